@@ -1,0 +1,80 @@
+// Package datasets loads samples from LIBSVM text, CSV and similar tables, NumPy .npy and Matrix
+// Market files, plain or compressed with gzip, bzip2, xz or zstd. Format, compression and text
+// encoding are recognised by content, never by file name.
+package datasets
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/sparselp/sparselp/internal/number"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// Dataset is a matrix of samples with their labels and names.
+type Dataset struct {
+	// X has a row per sample and a column per feature.
+	X *sparse.Matrix
+	// Y has a label per row, or is nil when there are none. A text label is given as its
+	// position in LabelNames.
+	Y []float64
+	// LabelNames holds the distinct text labels, sorted. It is nil when all labels are numbers.
+	LabelNames []string
+	// LabelColumn is the header of a table's label column, if it has one.
+	LabelColumn string
+	// Features numbers the columns of X: with the file's own indices for LIBSVM, and otherwise
+	// from 1, after the label and row-name columns are taken out.
+	Features []int64
+	// FeatureNames names the columns of X. It is nil without a header.
+	FeatureNames []string
+	// RowNames is nil unless a table has a first column of names or dates.
+	RowNames []string
+	// Format is the format that the data was read from.
+	Format Format
+}
+
+// New returns the data set with the samples in the rows of x and the labels y, which may be nil.
+// Its Format is [Table].
+func New(x mat.Matrix, y []float64) (*Dataset, error) {
+	if x == nil {
+		return nil, errors.New("datasets: the matrix is nil; give one with a row per sample")
+	}
+	rows, cols := x.Dims()
+	if rows == 0 {
+		return nil, errors.New("datasets: the matrix is empty; give one with a row per sample")
+	}
+	if y != nil && len(y) != rows {
+		return nil, fmt.Errorf("datasets: %d labels for %d rows; give one for each row, or nil", len(y), rows)
+	}
+	for i, label := range y {
+		if !number.IsFinite(label) {
+			return nil, fmt.Errorf("datasets: label %d is %v; every label must be finite", i, label)
+		}
+	}
+	matrix, err := sparse.From(x)
+	if err != nil {
+		return nil, err
+	}
+	return &Dataset{X: matrix, Y: withoutNegativeZeros(slices.Clone(y)), Features: countFromOne(cols), Format: Table}, nil
+}
+
+func countFromOne(count int) []int64 {
+	numbers := make([]int64, count)
+	for j := range numbers {
+		numbers[j] = int64(j) + 1
+	}
+	return numbers
+}
+
+// withoutNegativeZeros changes labels in place, so that -0 and 0 print as one class.
+func withoutNegativeZeros(labels []float64) []float64 {
+	for i, label := range labels {
+		if label == 0 {
+			labels[i] = 0
+		}
+	}
+	return labels
+}
