@@ -5,13 +5,7 @@
 // Indices are kept as the file writes them, so it does not matter whether they count from 0 or 1.
 package libsvm
 
-import (
-	"context"
-	"errors"
-	"io"
-
-	"github.com/sparselp/sparselp/sparse"
-)
+import "github.com/sparselp/sparselp/sparse"
 
 // Data is the content of a LIBSVM file.
 type Data struct {
@@ -31,11 +25,3 @@ type Options struct {
 	// Threads is the most goroutines that parse at once; 0 means one per core.
 	Threads int
 }
-
-// Read parses LIBSVM text.
-func Read(ctx context.Context, r io.Reader, options Options) (*Data, error) {
-	return nil, errors.ErrUnsupported
-}
-
-// Write writes d as LIBSVM text.
-func Write(w io.Writer, d *Data) error { return errors.ErrUnsupported }
