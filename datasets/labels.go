@@ -32,15 +32,13 @@ func (c columns) label(options Options) (int, error) {
 		return table.NoLabel, nil
 	}
 	label, err := c.named(options.LabelColumn)
-	switch {
-	case err != nil:
-	case label != table.NoLabel:
-	case options.Labels == Labelled:
+	if err == nil && label == table.NoLabel {
+		if options.Labels == MaybeLabelled {
+			return c.spare(options)
+		}
 		label, err = c.numbered(options.LabelColumn)
-	default:
-		label, err = c.spare(options)
 	}
-	if err == nil && label != table.NoLabel && c.featuresBeside(label) == 0 && options.Labels == Labelled {
+	if err == nil && c.featuresBeside(label) == 0 {
 		err = errNoFeatures
 	}
 	return label, err
@@ -92,17 +90,14 @@ func (c columns) numbered(choice string) (int, error) {
 
 // spare returns the label column if there is exactly one more column than the model has features.
 func (c columns) spare(options Options) (int, error) {
-	label, err := c.count-1, error(nil)
-	if _, notNumber := strconv.Atoi(options.LabelColumn); notNumber == nil {
-		label, err = c.numbered(options.LabelColumn)
-		if err != nil {
-			label = c.count - 1
-		}
+	choice, label := "", c.count-1
+	if number, err := strconv.Atoi(options.LabelColumn); err == nil {
+		choice, label = options.LabelColumn, number-1
 	}
 	if c.featuresBeside(label) != options.Width {
 		return table.NoLabel, nil
 	}
-	return label, err
+	return c.numbered(choice)
 }
 
 func (c columns) listNames() string {

@@ -73,7 +73,8 @@ func hasPairs(line []byte) bool {
 	if len(tokens) == 1 {
 		return isPair(tokens[0]) && !bytes.ContainsRune(line, ',')
 	}
-	if _, labelled := number.Parse(tokens[0]); labelled && bytes.ContainsRune(tokens[1], ':') && !bytes.ContainsAny(tokens[1], ",;|") {
+	_, labelled := number.Parse(tokens[0])
+	if labelled && bytes.ContainsRune(tokens[1], ':') && !bytes.ContainsAny(tokens[1], ",;|") {
 		return true
 	}
 	pairs := 0
@@ -82,7 +83,6 @@ func hasPairs(line []byte) bool {
 			pairs++
 		}
 	}
-	_, labelled := number.Parse(tokens[0])
 	return 2*pairs > len(tokens)-1 && (labelled || pairs > 1 || !bytes.ContainsRune(tokens[len(tokens)-1], ','))
 }
 

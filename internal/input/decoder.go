@@ -3,13 +3,14 @@ package input
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/sparselp/sparselp/internal/bunzip"
 )
 
 // maxWindow bounds the history that an xz or zstd header may ask for. The presets of both tools
@@ -44,7 +45,7 @@ func newDecoder(from *source, threads int) (*decoder, error) {
 		d.format = "gzip"
 		d.reader, err = gzip.NewReader(raw)
 	case isBzip2(head):
-		d.format, d.reader = "bzip2", bzip2.NewReader(raw)
+		d.format, d.reader = "bzip2", bunzip.NewReader(raw, threads)
 	case string(head) == xzMagic:
 		d.format = "xz"
 		d.reader, err = newXZReader(raw)

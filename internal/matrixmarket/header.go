@@ -11,7 +11,7 @@ import (
 	"github.com/sparselp/sparselp/internal/input"
 )
 
-const banner = "%%matrixmarket"
+const banner = "%matrixmarket"
 
 // Empty rows and columns cost memory but no text, so a side may be at most freeSide long, and
 // sidePerEntry longer for each entry.
@@ -40,17 +40,15 @@ type header struct {
 	entries        int64
 }
 
-// HasBanner reports whether text that begins with head is a Matrix Market file.
-func HasBanner(head []byte) bool {
-	head = bytes.TrimSpace(head)
-	return len(head) >= len(banner) && bytes.EqualFold(head[:len(banner)], []byte(banner))
-}
+// HasBanner reports whether text that begins with head is meant as a Matrix Market file.
+// A misplaced banner counts too, because the entries below it would pass for a table.
+func HasBanner(head []byte) bool { return bytes.Contains(bytes.ToLower(head), []byte(banner)) }
 
 // parseBanner reads a line such as "%%MatrixMarket matrix coordinate real general".
 func (h *header) parseBanner(line string) error {
 	words := strings.Fields(strings.ToLower(line))
-	if len(words) != 5 || words[1] != "matrix" {
-		return errors.New("the banner is incomplete; write one such as %%MatrixMarket matrix coordinate real general")
+	if len(words) != 5 || !strings.HasSuffix(words[0], banner) || words[1] != "matrix" {
+		return errors.New("this is not a whole banner; begin the file with one such as %%MatrixMarket matrix coordinate real general")
 	}
 	layout, field := words[2], words[3]
 	h.dense, h.pattern = layout == "array", field == "pattern"

@@ -15,7 +15,7 @@ const (
 // isHeader reports whether cells name the columns of the data row below.
 func isHeader(cells, below []string) bool {
 	cells = filled(cells)
-	if count(below, numeric)+count(below, dressed) == 0 {
+	if count(filled(below), word) == len(filled(below)) {
 		return false
 	}
 	if len(cells) == 1 && len(filled(below)) == 1 {
@@ -27,7 +27,7 @@ func isHeader(cells, below []string) bool {
 	}
 	hasWords := false
 	for j, cell := range cells[:min(len(cells), len(below))] {
-		if under := kindOf(below[j]); kindOf(cell) == word && (under == numeric || under == dressed) {
+		if kindOf(cell) == word && kindOf(below[j]) != word {
 			hasWords = true
 		}
 	}

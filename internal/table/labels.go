@@ -1,9 +1,20 @@
 package table
 
 import (
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/sparselp/sparselp/internal/input"
 )
+
+// maxSymbol is the length up to which labels are symbols whose case matters, like the letters
+// a and A or the genotypes Aa and AA.
+const maxSymbol = 2
 
 // labelColumn collects labels, of which it is known only at the end whether all are numbers.
 type labelColumn struct {
@@ -47,13 +58,29 @@ func (l *labelColumn) resolve(numbers *numberParser) (labels []float64, names []
 	return labels, names
 }
 
-// dressedNumber returns the first label like 1,234.5 or 12% in a column of nothing but numbers,
-// which would otherwise turn them all into class names.
-func (l *labelColumn) dressedNumber() (at place, found bool) {
-	first := slices.IndexFunc(l.distinct, func(at place) bool { return kindOf(at.cell) == dressed })
-	if first < 0 || slices.ContainsFunc(l.distinct, func(at place) bool { return kindOf(at.cell) == word }) ||
-		!slices.ContainsFunc(l.distinct, func(at place) bool { return isNumber(at.cell) }) {
-		return place{}, false
+// check finds the first label that would split a class or turn numbers into class names.
+func (l *labelColumn) check() (at place, err error) {
+	first := func(k kind) int {
+		return slices.IndexFunc(l.distinct, func(at place) bool { return kindOf(at.cell) == k })
 	}
-	return l.distinct[first], true
+	if first(word) >= 0 {
+		return l.checkSpelling()
+	}
+	if odd := first(dressed); odd >= 0 && first(numeric) >= 0 {
+		return l.distinct[odd], notANumber(l.distinct[odd].cell)
+	}
+	return place{}, nil
+}
+
+func (l *labelColumn) checkSpelling() (at place, err error) {
+	seen := map[string]place{}
+	for _, at := range l.distinct {
+		plain := strings.ToLower(strings.TrimSuffix(norm.NFKC.String(at.cell), "."))
+		if other, found := seen[plain]; found && utf8.RuneCountInString(plain) > maxSymbol {
+			return at, fmt.Errorf("the label %s is nearly %s of line %d; spell them alike if they are one class, or rename one",
+				input.Quote(at.cell), input.Quote(other.cell), other.line)
+		}
+		seen[plain] = at
+	}
+	return place{}, nil
 }

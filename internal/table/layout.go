@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sparselp/sparselp/internal/input"
 )
@@ -13,6 +14,8 @@ import (
 type row struct {
 	cells []string
 	line  int
+	// prose says that its commas are followed by spaces, as in a sentence, and the data's are not.
+	prose bool
 }
 
 func (r row) width() int { return len(filled(r.cells)) }
@@ -27,7 +30,9 @@ func (t *Table) findLayout(head []row) (skipped int, err error) {
 	if at := t.findHeader(head); at >= 0 {
 		skipped, err = at+1, t.adoptHeader(head[:at], head[at], head[at+1:])
 	} else {
-		skipped = max(0, slices.IndexFunc(head, func(r row) bool { return !t.isTitle(r) }))
+		named := beginWithWords(head)
+		skipped = max(0, slices.IndexFunc(head, func(r row) bool { return !t.isTitle(r, named) }))
+		err = t.adoptComment(head[skipped].line - 1)
 	}
 	t.HasRowNames = t.Width > 1 && (t.Header != nil && isRowNamesHeader(t.Header[0]) || beginWithWords(head[skipped:]))
 	return skipped, err
@@ -57,35 +62,39 @@ func usualWidth(head []row) (usual int) {
 // findHeader returns the position of the header, or -1. It looks no further than the first row
 // that could be data, so that no sample is ever taken for a note above the table.
 func (t *Table) findHeader(head []row) int {
-	found := -1
+	afterHeader := false
 	for at, r := range head {
 		switch {
-		case at+1 < len(head) && head[at+1].width() > 0 && isHeader(r.cells, head[at+1].cells):
-			found = at
-		case t.couldBeData(r), found == at-1 && found >= 0 && t.hasHeaderWidth(head[found]):
-			if found != at-1 {
-				return -1
-			}
-			return found
+		case at+1 < len(head) && isHeader(r.cells, head[at+1].cells):
+			afterHeader = true
+		case afterHeader && (t.couldBeData(r) || head[at-1].width() == t.Width && !head[at-1].prose):
+			return at - 1
+		case t.couldBeData(r):
+			return -1
+		default:
+			afterHeader = false
 		}
 	}
 	return -1
 }
 
-func (t *Table) hasHeaderWidth(r row) bool { return r.width() >= t.Width && t.Width > 2 }
-
 // couldBeData allows words at both ends of a row, for its name and its label.
 func (t *Table) couldBeData(r row) bool {
 	cells := filled(r.cells)
 	words := count(cells, word)
-	return words == 0 || len(cells) == t.Width && words < len(cells) && (words <= 2 || t.separator != blanks)
+	return words == 0 || !r.prose && len(cells) == t.Width && words < len(cells) && (words <= 2 || t.separator != blanks)
 }
 
 // isTitle is for tables without a header, where anything doubtful is left to fail as data.
-func (t *Table) isTitle(r row) bool {
+// If the rows are named, a word and some numbers may be a short row.
+func (t *Table) isTitle(r row, named bool) bool {
 	cells := filled(r.cells)
 	words := count(cells, word)
-	return len(cells) != t.Width && (words == len(cells) || t.separator == blanks && 2*words >= len(cells) && words > 0)
+	if r.prose && !named {
+		return true
+	}
+	return len(cells) != t.Width &&
+		(words == len(cells) || t.separator == blanks && (2*words > len(cells) || !named && kindOf(r.cells[0]) == word))
 }
 
 // adoptHeader fits the candidate to the data below it. It may turn out to be a title.
@@ -95,7 +104,7 @@ func (t *Table) adoptHeader(above []row, candidate row, data []row) error {
 	case len(names) == t.Width:
 	case len(names) == t.Width-1 && beginWithWords(data) && len(candidate.cells) < len(data[0].cells):
 		names = append([]string{""}, names...) // R writes no header for the row names.
-	case len(names) == 1 || t.separator == blanks && t.isTitle(candidate):
+	case len(names) == 1 || candidate.prose || t.separator == blanks:
 		return nil
 	case len(names) > t.Width && len(data[0].cells) >= len(names):
 		t.Width = len(names) // The rows end in empty cells, which will be reported.
@@ -107,13 +116,24 @@ func (t *Table) adoptHeader(above []row, candidate row, data []row) error {
 	}
 	if len(above) > 0 && t.isFullHeader(above[len(above)-1], candidate) {
 		return input.AtLine(t.name, candidate.line, errors.New("both this line and the one above could be the header; "+
-			"remove the one that holds units or groups"))
+			"remove a row of units or groups, or put \"# \" before a title"))
 	}
 	return t.setHeader(names, candidate.line)
 }
 
 func (t *Table) isFullHeader(r, below row) bool {
-	return t.separator != blanks && t.Width > 1 && r.line == below.line-1 && r.width() == t.Width && count(r.cells, word) == t.Width
+	return !r.prose && r.line == below.line-1 && r.width() == t.Width && count(r.cells, word) == t.Width
+}
+
+// adoptComment takes the comment on the given line for the header if it has a name for each column,
+// as NumPy writes one. Between blanks, any sentence could pass for that.
+func (t *Table) adoptComment(line int) error {
+	comment := t.records.openingComment
+	names := split(nil, strings.TrimLeft(comment.text, "# "), t.separator)
+	if comment.line != line || t.separator == blanks || len(names) != t.Width || count(names, word) != t.Width {
+		return nil
+	}
+	return t.setHeader(names, line)
 }
 
 func (t *Table) setHeader(names []string, line int) error {

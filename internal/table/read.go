@@ -116,8 +116,8 @@ func (b *body) finish() (*Content, error) {
 	if len(b.rowNames) > 1 && isTotal(b.rowNames[len(b.rowNames)-1]) {
 		return nil, input.AtLine(b.name, b.lastLine, errTotals)
 	}
-	if at, found := b.labels.dressedNumber(); found {
-		return nil, b.faultAt(at, notANumber(at.cell))
+	if at, err := b.labels.check(); err != nil {
+		return nil, b.faultAt(at, err)
 	}
 	content := new(Content)
 	content.Labels, content.LabelNames = b.labels.resolve(&b.numbers)

@@ -26,23 +26,30 @@ type record struct {
 type recordReader struct {
 	name  string
 	lines *input.Lines
+	// openingComment is the last comment before the first record.
+	openingComment record
+	started        bool
 }
 
-func (r recordReader) next() (record, error) {
+func (r *recordReader) next() (record, error) {
 	for {
 		text, err := r.lines.Next()
 		if err != nil {
 			return record{}, err
 		}
-		if isEmptyRow(text) || isComment(text) {
-			continue
+		switch {
+		case isEmptyRow(text):
+		case !isComment(text):
+			r.started = true
+			return r.complete(record{text, r.lines.Number()})
+		case !r.started:
+			r.openingComment = record{text, r.lines.Number()}
 		}
-		return r.complete(record{text, r.lines.Number()})
 	}
 }
 
 // complete adds the lines that an open quote continues on.
-func (r recordReader) complete(first record) (record, error) {
+func (r *recordReader) complete(first record) (record, error) {
 	if !endsInQuotes(first.text, false) {
 		return first, nil
 	}

@@ -5,6 +5,7 @@ package table
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/sparselp/sparselp/internal/input"
 )
@@ -35,7 +36,7 @@ type Table struct {
 
 // Open finds the layout of the table in text.
 func Open(text *input.Text) (*Table, error) {
-	t := &Table{name: text.Name(), records: recordReader{text.Name(), text.Lines()}}
+	t := &Table{name: text.Name(), records: recordReader{name: text.Name(), lines: text.Lines()}}
 	if t.readHead(); t.stopped != nil && t.stopped != io.EOF {
 		return nil, t.stopped
 	}
@@ -45,11 +46,7 @@ func Open(text *input.Text) (*Table, error) {
 	if t.separator == 0 {
 		t.separator = findSeparator(t.pending)
 	}
-	head := make([]row, len(t.pending))
-	for i, r := range t.pending {
-		head[i] = row{split(nil, r.text, t.separator), r.line}
-	}
-	skipped, err := t.findLayout(head)
+	skipped, err := t.findLayout(t.splitHead())
 	if err != nil {
 		return nil, err
 	}
@@ -69,6 +66,17 @@ func (t *Table) readHead() {
 		}
 		t.pending, size = append(t.pending, r), size+len(r.text)
 	}
+}
+
+func (t *Table) splitHead() []row {
+	tight := t.separator == ',' && !strings.Contains(t.pending[len(t.pending)-1].text, ", ")
+	head := make([]row, len(t.pending))
+	for i, r := range t.pending {
+		cells := split(nil, r.text, t.separator)
+		spaced := len(cells) > 1 && strings.Count(r.text, ", ") == len(cells)-1 && !strings.Contains(r.text, `"`)
+		head[i] = row{cells, r.line, tight && spaced && kindOf(cells[0]) == word}
+	}
+	return head
 }
 
 func (t *Table) next() (record, error) {
