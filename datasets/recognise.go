@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"bytes"
+	"regexp"
 
 	"github.com/sparselp/sparselp/internal/input"
 	"github.com/sparselp/sparselp/internal/matrixmarket"
@@ -14,6 +15,8 @@ const (
 	firstLook = 16 << 10
 	lastLook  = 64 << 20
 )
+
+var timeOfDay = regexp.MustCompile(`^[012]?\d:[0-5]\d(,|$)`)
 
 // recognise tells the text formats apart. It takes a majority of lines, because a title can look
 // like LIBSVM text ("Exported 12:30") and a faulty LIBSVM line like anything.
@@ -78,12 +81,15 @@ func hasPairs(line []byte) bool {
 		return true
 	}
 	pairs := 0
-	for _, token := range tokens[1:] {
+	for _, token := range tokens {
 		if isPair(token) {
 			pairs++
 		}
 	}
-	return 2*pairs > len(tokens)-1 && (labelled || pairs > 1 || !bytes.ContainsRune(tokens[len(tokens)-1], ','))
+	if isPair(tokens[0]) {
+		return 2*pairs > len(tokens)
+	}
+	return 2*pairs >= len(tokens) && (labelled || pairs > 1 || !timeOfDay.Match(tokens[len(tokens)-1]))
 }
 
 func isPair(token []byte) bool {

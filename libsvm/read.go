@@ -32,7 +32,7 @@ func Read(ctx context.Context, r io.Reader, options Options) (*Data, error) {
 	if err := firstFault(text.Name(), blocks); err != nil {
 		return nil, err
 	}
-	if readErr != io.EOF {
+	if !input.IsEnd(readErr) {
 		return nil, readErr
 	}
 	if !slices.ContainsFunc(blocks, func(b *block) bool { return len(b.rowEnd) > 0 }) {
@@ -96,7 +96,7 @@ func (c *chunker) next(buffer []byte) ([]byte, error) {
 		buffer = slices.Grow(buffer, more)
 		n, err := input.Fill(c.text, buffer[have:have+more])
 		buffer = buffer[:have+n]
-		if err == io.EOF {
+		if input.IsEnd(err) {
 			return append(buffer, '\n'), err
 		}
 		if last := bytes.LastIndexByte(buffer[have:], '\n'); last >= 0 {

@@ -2,6 +2,7 @@ package bunzip
 
 import (
 	"encoding/binary"
+	"errors"
 	"io"
 )
 
@@ -76,7 +77,7 @@ func (b *bitReader) atEnd() bool {
 func (b *bitReader) overrun() bool { return b.count < b.padding }
 
 func (b *bitReader) cutShort() error {
-	if b.err == io.EOF {
+	if errors.Is(b.err, io.EOF) {
 		return io.ErrUnexpectedEOF
 	}
 	return b.err

@@ -92,7 +92,7 @@ func (d *decoder) Read(p []byte) (int, error) {
 	switch {
 	case d.produced > expansionAllowance && d.produced > maxExpansion*d.source.count:
 		d.err = errExpansion
-	case err == io.EOF && d.source.failure() == nil:
+	case IsEnd(err) && d.source.failure() == nil:
 		d.err = io.EOF
 	case err != nil:
 		d.err = d.explain(err)

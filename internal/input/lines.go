@@ -2,7 +2,6 @@ package input
 
 import (
 	"bufio"
-	"io"
 	"strings"
 )
 
@@ -15,11 +14,11 @@ type Lines struct {
 // Lines returns the lines of t. Use only them afterwards.
 func (t *Text) Lines() *Lines { return &Lines{reader: bufio.NewReaderSize(t, bufferSize)} }
 
-// Next returns the next line without its end, or [io.EOF]. A line that a failure cut short is
+// Next returns the next line without its end, or io.EOF. A line that a failure cut short is
 // never returned.
 func (l *Lines) Next() (string, error) {
 	line, err := l.reader.ReadString('\n')
-	if err != nil && (err != io.EOF || line == "") {
+	if err != nil && (!IsEnd(err) || line == "") {
 		return "", err
 	}
 	l.number++

@@ -61,7 +61,7 @@ func (s *source) readOnce(p []byte) (int, error) {
 
 // failure returns the reader's own error, if it had one.
 func (s *source) failure() error {
-	if s.err == io.EOF {
+	if IsEnd(s.err) {
 		return nil
 	}
 	return s.err

@@ -15,7 +15,7 @@ const (
 	bufferSize = 64 << 10
 	// Past expansionAllowance bytes, a stream may be at most maxExpansion times its compressed
 	// size. Real data compresses 3 to 100 times.
-	expansionAllowance = 128 << 20
+	expansionAllowance = 32 << 20
 	maxExpansion       = 1000
 )
 
@@ -53,7 +53,7 @@ func (s *Stream) Name() string { return s.name }
 // Read implements [io.Reader].
 func (s *Stream) Read(p []byte) (int, error) {
 	n, err := s.content.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !IsEnd(err) {
 		err = fmt.Errorf("%s: %w", s.name, err)
 	}
 	return n, err
@@ -67,6 +67,11 @@ func (s *Stream) Peek(n int) []byte {
 
 // Close releases the decompressor. It does not close the reader given to [Open].
 func (s *Stream) Close() { s.decoder.close() }
+
+// IsEnd reports whether err is the clean end of an input.
+func IsEnd(err error) bool {
+	return err == io.EOF //nolint:errorlint // An error that wraps io.EOF is a cut, and must not shorten the data.
+}
 
 // Fill reads until p is full or r fails. Unlike [io.ReadFull], it reports a clean end as [io.EOF]
 // however much was read, so that it cannot be confused with a cut in the layers below.

@@ -81,7 +81,7 @@ func (t *Text) readFresh(p []byte) (int, error) {
 	if excess := t.guard.check(p[:n]); excess != nil {
 		err = excess
 	}
-	if t.err = err; err != nil && err != io.EOF {
+	if t.err = err; err != nil && !IsEnd(err) {
 		t.err = AtLine(t.Name(), t.guard.ended+1, err)
 	}
 	return n, t.err

@@ -34,7 +34,7 @@ func newXZReader(raw *bufio.Reader) (io.Reader, error) {
 
 func (r xzReader) Read(p []byte) (int, error) {
 	n, err := r.decoded.Read(p)
-	if err == io.EOF && r.raw.last != xzFooterMagic {
+	if IsEnd(err) && r.raw.last != xzFooterMagic {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

@@ -3,7 +3,6 @@ package matrixmarket
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,7 +69,7 @@ func (r *reader) readEntries() error {
 	if err == nil {
 		return r.here(fmt.Errorf("there are more entries than the %d announced; correct the size line", r.entries))
 	}
-	if err != io.EOF {
+	if !input.IsEnd(err) {
 		return err
 	}
 	return nil
@@ -163,7 +162,7 @@ func parseIndex(axis, text string, length int) (int, error) {
 func (r *reader) here(cause error) error { return input.AtLine(r.name, r.lines.Number(), cause) }
 
 func (r *reader) endsEarly(err error, where string) error {
-	if err != io.EOF {
+	if !input.IsEnd(err) {
 		return err
 	}
 	return r.here(fmt.Errorf("the file is cut short %s; copy or write it again", where))

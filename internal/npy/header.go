@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"regexp"
 	"strconv"
@@ -57,7 +56,7 @@ func readHeader(s *input.Stream) (header, error) {
 	}
 	text := make([]byte, start+int(length))
 	n, err := input.Fill(s, text)
-	if err != nil && err != io.EOF {
+	if err != nil && !input.IsEnd(err) {
 		return header{}, err
 	}
 	if n < len(text) {

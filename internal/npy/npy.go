@@ -3,7 +3,6 @@ package npy
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/sparselp/sparselp/internal/input"
 	"github.com/sparselp/sparselp/internal/number"
@@ -53,7 +52,7 @@ func (a *array) readValues() error {
 	for done := int64(0); done < total; done += batchSize {
 		batch := buffer[:min(batchSize, total-done)*size]
 		n, err := input.Fill(a.stream, batch)
-		if err != nil && err != io.EOF {
+		if err != nil && !input.IsEnd(err) {
 			return err
 		}
 		if n < len(batch) {
@@ -97,7 +96,7 @@ func expectEnd(s *input.Stream) error {
 	switch {
 	case n > 0:
 		return fmt.Errorf("%s: more data follows the array; save exactly one array in the file", s.Name())
-	case err != io.EOF:
+	case !input.IsEnd(err):
 		return err
 	}
 	return nil

@@ -16,6 +16,8 @@ type row struct {
 	line  int
 	// prose says that its commas are followed by spaces, as in a sentence, and the data's are not.
 	prose bool
+	// quoted says that its first cell is in quotes.
+	quoted bool
 }
 
 func (r row) width() int { return len(filled(r.cells)) }
@@ -82,7 +84,7 @@ func (t *Table) findHeader(head []row) int {
 func (t *Table) couldBeData(r row) bool {
 	cells := filled(r.cells)
 	words := count(cells, word)
-	return words == 0 || !r.prose && len(cells) == t.Width && words < len(cells) && (words <= 2 || t.separator != blanks)
+	return words == 0 || !r.prose && len(cells) == t.Width && words+count(cells, missing) < len(cells) && (words <= 2 || t.separator != blanks)
 }
 
 // isTitle is for tables without a header, where anything doubtful is left to fail as data.
@@ -90,7 +92,7 @@ func (t *Table) couldBeData(r row) bool {
 func (t *Table) isTitle(r row, named bool) bool {
 	cells := filled(r.cells)
 	words := count(cells, word)
-	if r.prose && !named {
+	if r.prose && (!named || len(cells) != t.Width) {
 		return true
 	}
 	return len(cells) != t.Width &&
@@ -102,7 +104,7 @@ func (t *Table) adoptHeader(above []row, candidate row, data []row) error {
 	names := filled(candidate.cells)
 	switch {
 	case len(names) == t.Width:
-	case len(names) == t.Width-1 && beginWithWords(data) && len(candidate.cells) < len(data[0].cells):
+	case len(names) == t.Width-1 && len(candidate.cells) < len(data[0].cells) && beginWithNames(data):
 		names = append([]string{""}, names...) // R writes no header for the row names.
 	case len(names) == 1 || candidate.prose || t.separator == blanks:
 		return nil
@@ -149,6 +151,15 @@ func (t *Table) setHeader(names []string, line int) error {
 	}
 	t.Header = header
 	return nil
+}
+
+// beginWithNames also knows R's default row names, which are quoted or count from 1.
+func beginWithNames(data []row) bool {
+	counting := len(data) > 1
+	for i, r := range data {
+		counting = counting && r.cells[0] == strconv.Itoa(i+1)
+	}
+	return counting || data[0].quoted || beginWithWords(data)
 }
 
 // beginWithWords reports whether most rows do. Fewer words are slips in a column of numbers.

@@ -3,7 +3,6 @@ package table
 import (
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -49,7 +48,7 @@ func (t *Table) Read(label int) (*Content, error) {
 	b.numbers.commaIsDecimal = t.separator == ';'
 	for {
 		r, err := t.next()
-		if err == io.EOF {
+		if input.IsEnd(err) {
 			return b.finish()
 		}
 		if err == nil {

@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"io"
 	"strings"
 
 	"github.com/sparselp/sparselp/internal/input"
@@ -56,7 +55,7 @@ func (r *recordReader) complete(first record) (record, error) {
 	parts := []string{first.text}
 	for len(parts) < maxQuotedLines {
 		text, err := r.lines.Next()
-		if err == io.EOF {
+		if input.IsEnd(err) {
 			break
 		}
 		if err != nil {

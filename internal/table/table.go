@@ -4,7 +4,6 @@ package table
 
 import (
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/sparselp/sparselp/internal/input"
@@ -37,7 +36,7 @@ type Table struct {
 // Open finds the layout of the table in text.
 func Open(text *input.Text) (*Table, error) {
 	t := &Table{name: text.Name(), records: recordReader{name: text.Name(), lines: text.Lines()}}
-	if t.readHead(); t.stopped != nil && t.stopped != io.EOF {
+	if t.readHead(); t.stopped != nil && !input.IsEnd(t.stopped) {
 		return nil, t.stopped
 	}
 	if len(t.pending) == 0 {
@@ -74,7 +73,10 @@ func (t *Table) splitHead() []row {
 	for i, r := range t.pending {
 		cells := split(nil, r.text, t.separator)
 		spaced := len(cells) > 1 && strings.Count(r.text, ", ") == len(cells)-1 && !strings.Contains(r.text, `"`)
-		head[i] = row{cells, r.line, tight && spaced && kindOf(cells[0]) == word}
+		head[i] = row{
+			cells: cells, line: r.line,
+			prose: tight && spaced && kindOf(cells[0]) == word, quoted: strings.HasPrefix(r.text, `"`),
+		}
 	}
 	return head
 }
