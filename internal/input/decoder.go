@@ -27,6 +27,7 @@ var (
 // decoder decompresses a source, and puts the decompressor's errors into plain words.
 type decoder struct {
 	source *source
+	raw    *bufio.Reader
 	// format names the compression, and is empty when there is none.
 	format   string
 	reader   io.Reader
@@ -37,7 +38,7 @@ type decoder struct {
 
 func newDecoder(from *source, threads int) (*decoder, error) {
 	raw := bufio.NewReaderSize(from, bufferSize)
-	d := &decoder{source: from, reader: raw, close: func() {}}
+	d := &decoder{source: from, raw: raw, reader: raw, close: func() {}}
 	head, _ := raw.Peek(len(xzMagic))
 	var err error
 	switch {
@@ -90,7 +91,7 @@ func (d *decoder) Read(p []byte) (int, error) {
 	n, err := d.reader.Read(p)
 	d.produced += int64(n)
 	switch {
-	case d.produced > expansionAllowance && d.produced > maxExpansion*d.source.count:
+	case d.produced > expansionAllowance && d.produced > maxExpansion*d.consumed():
 		d.err = errExpansion
 	case IsEnd(err) && d.source.failure() == nil:
 		d.err = io.EOF
@@ -99,6 +100,8 @@ func (d *decoder) Read(p []byte) (int, error) {
 	}
 	return n, d.err
 }
+
+func (d *decoder) consumed() int64 { return d.source.count - int64(d.raw.Buffered()) }
 
 func (d *decoder) explain(err error) error {
 	switch {
