@@ -118,7 +118,8 @@ func TestCancellation(t *testing.T) {
 
 func TestLoadVector(t *testing.T) {
 	for _, text := range []string{
-		"1 / 0 / 3", "weight / 1 / 0 / 3", "sample weight / 1 / 0 / 3", "1,0,3", "1 0 3", "id,w / a,1 / b,0 / c,3", vectorFile,
+		"1 / 0 / 3", "weight / 1 / 0 / 3", "sample weight / 1 / 0 / 3", `A title / "" / w / 1 / 0 / 3`,
+		"1,0,3", "1 0 3", "id,w / a,1 / b,0 / c,3", vectorFile,
 	} {
 		vector, err := datasets.LoadVector(t.Context(), "-", datasets.Options{Stdin: lines(text)})
 		require.NoError(t, err, text)
@@ -126,7 +127,8 @@ func TestLoadVector(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"1,5 / 2,5": "there are 2 rows of 2 columns", "1 1:1": "this is LIBSVM text", "1 / NA": "line 2, column 1", `1 / ""`: "line 2, column 1",
-		"1.5x / 2": "line 1, column 1", "w / oops / 2": "line 2: both", "": "the file is empty",
+		"1.5x / 2": "line 1, column 1", `w / "" / 2`: "line 2, column 1", `"" / 2`: "line 1, column 1", "w / - / 2": "line 2, column 1",
+		"w / oops / 2": "line 2: both", "": "the file is empty",
 	} {
 		_, err := datasets.LoadVector(t.Context(), "-", datasets.Options{Stdin: lines(text)})
 		assert.ErrorContains(t, err, "standard input: "+want, text)

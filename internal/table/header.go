@@ -15,12 +15,11 @@ const (
 // isHeader reports whether cells name the columns of the data row below.
 func isHeader(cells, below []string) bool {
 	cells = filled(cells)
-	if count(filled(below), word) == len(filled(below)) {
-		return false
+	if len(cells) == 1 && len(filled(below)) <= 1 {
+		return isLoneName(cells[0]) && !isLoneName(below[0])
 	}
-	if len(cells) == 1 && len(filled(below)) == 1 {
-		// Alone in its row, 1.5x is a slip of the finger and not a name.
-		return kindOf(cells[0]) == word && !strings.ContainsAny(cells[0][:1], "+-.0123456789")
+	if len(cells) == 0 || count(filled(below), word) == len(filled(below)) {
+		return false
 	}
 	if len(cells) == len(filled(below))-1 && count(cells, word) == len(cells) {
 		return true // R writes no header for the row names.
@@ -35,6 +34,11 @@ func isHeader(cells, below []string) bool {
 		return numbersAreNames(names, cells[0], below, hasWords)
 	}
 	return hasWords
+}
+
+// isLoneName is for a cell that is alone in its row, where 1.5x is a slip of the finger and not a name.
+func isLoneName(cell string) bool {
+	return kindOf(cell) == word && !strings.ContainsAny(cell[:1], "+-.0123456789")
 }
 
 // numbersAreNames recognises years, wavelengths and the 0, 1, 2, … of pandas, in a row that begins

@@ -84,7 +84,7 @@ func (t *Table) findHeader(head []row) int {
 func (t *Table) couldBeData(r row) bool {
 	cells := filled(r.cells)
 	words := count(cells, word)
-	return words == 0 || !r.prose && len(cells) == t.Width && words+count(cells, missing) < len(cells) && (words <= 2 || t.separator != blanks)
+	return words == 0 && len(cells) > 0 || !r.prose && len(cells) == t.Width && words+count(cells, missing) < len(cells) && (words <= 2 || t.separator != blanks)
 }
 
 // isTitle is for tables without a header, where anything doubtful is left to fail as data.
@@ -95,7 +95,7 @@ func (t *Table) isTitle(r row, named bool) bool {
 	if r.prose && (!named || len(cells) != t.Width) {
 		return true
 	}
-	return len(cells) != t.Width &&
+	return max(len(cells), 1) != t.Width &&
 		(words == len(cells) || t.separator == blanks && (2*words > len(cells) || !named && kindOf(r.cells[0]) == word))
 }
 

@@ -88,10 +88,10 @@ func (b *body) addRow(r record) error {
 	return nil
 }
 
-// misfit reports a row of the wrong width, unless it is a comment.
+// misfit reports a row of the wrong width, unless it is empty or a comment.
 func (b *body) misfit(r record) error {
 	cells := filled(b.cells)
-	if strings.HasPrefix(r.text, "#") && len(cells) == 1 && !isMissing(cells[0]) {
+	if len(cells) == 0 || strings.HasPrefix(r.text, "#") && len(cells) == 1 && !isMissing(cells[0]) {
 		return nil
 	}
 	return b.faultAt(place{line: r.line, column: min(len(cells), b.Width)},
