@@ -87,6 +87,14 @@ func (m *Matrix) Row(i int) (index []int32, value []float64) {
 	return m.index[from:to:to], m.value[from:to:to]
 }
 
+// Raw returns the slices that [New] takes. They belong to the matrix: do not change them.
+func (m *Matrix) Raw() (start []int, index []int32, value []float64) {
+	if m.start == nil {
+		return []int{0}, nil, nil
+	}
+	return m.start, m.index, m.value
+}
+
 // At returns the entry in row i and column j.
 func (m *Matrix) At(i, j int) float64 {
 	index, value := m.Row(i)

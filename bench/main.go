@@ -1,0 +1,99 @@
+// Command bench runs the benchmark cases beside the peers found on PATH, checks every result
+// against its reference, and prints the tables of docs/benchmarks.md.
+//
+//	SPARSELP_DATA=path/to/data go run ./bench [flags] [SUITE...]
+//
+// A wrong result makes it fail. A missed speed target is reported and does not.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+)
+
+type suite struct {
+	name, title string
+	run         func(*bench) error
+}
+
+var suites = []suite{
+	{"exact", "L1-SVM to a gap of 1e-6", (*bench).exact},
+	{"cholesky", "Dense Cholesky", (*bench).cholesky},
+	{"reader", "Reading LIBSVM text", (*bench).reader},
+}
+
+// bench is one run of the benchmark.
+type bench struct {
+	data, scratch string
+	cases         cases
+	only          *regexp.Regexp
+	runs          int
+	peerLimit     time.Duration
+	// wrong collects the results that disagree with their references.
+	wrong []error
+}
+
+func main() {
+	b := &bench{only: regexp.MustCompile("")}
+	flag.StringVar(&b.data, "data", os.Getenv("SPARSELP_DATA"), "the `folder` with cases.json (default $SPARSELP_DATA)")
+	flag.Func("only", "run only the cases whose name matches this `pattern`", func(s string) (err error) {
+		b.only, err = regexp.Compile(s)
+		return err
+	})
+	flag.IntVar(&b.runs, "runs", 5, "runs of each quick case, of which the median counts")
+	flag.DurationVar(&b.peerLimit, "peer-limit", time.Minute, "when to stop each method of a peer; 0 leaves the peers out")
+	flag.Usage = func() {
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [SUITE...]\n\nsuites:")
+		for _, s := range suites {
+			fmt.Fprintf(os.Stderr, "  %-10s %s\n", s.name, s.title)
+		}
+		flag.PrintDefaults()
+	}
+	flag.Parse()
+	if err := b.run(flag.Args()); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func (b *bench) run(names []string) (err error) {
+	for _, name := range names {
+		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
+			return fmt.Errorf("no suite is called %q; -help lists them", name)
+		}
+	}
+	if b.cases, err = readCases(b.data); err != nil {
+		return err
+	}
+	if b.scratch, err = os.MkdirTemp("", "sparselp-bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.scratch)
+	build := exec.Command("go", "build", "-o", b.scratch+string(filepath.Separator), "github.com/sparselp/sparselp/cmd/...")
+	if out, err := build.CombinedOutput(); err != nil {
+		return fmt.Errorf("building the commands: %w\n%s", err, out)
+	}
+	fmt.Printf("%s, %d threads, %s kernels\n", runtime.Version(), runtime.GOMAXPROCS(0), kernel.Name())
+	for _, s := range suites {
+		if len(names) == 0 || slices.Contains(names, s.name) {
+			fmt.Printf("\n## %s\n\n", s.title)
+			if err := s.run(b); err != nil {
+				return fmt.Errorf("%s: %w", s.name, err)
+			}
+		}
+	}
+	return errors.Join(b.wrong...)
+}
+
+func (b *bench) path(file string) string { return filepath.Join(b.data, file) }
+func (b *bench) temp(file string) string { return filepath.Join(b.scratch, file) }

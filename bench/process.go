@@ -1,0 +1,108 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// usage is what a process took.
+type usage struct {
+	wall      float64
+	megabytes float64
+}
+
+// result is a command's JSON summary, with what its process took.
+type result struct {
+	usage
+	Status, Solver        string
+	Objective, Bound, Gap float64
+	Iterations, NonZeros  int
+	Seconds               struct{ Read, Solve float64 }
+}
+
+// execute runs a program to its end and returns its standard output.
+func execute(program string, args ...string) ([]byte, usage, error) {
+	cmd := exec.Command(program, args...)
+	var stdout, stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	forgetPeak()
+	began := time.Now()
+	err := cmd.Run()
+	if cmd.ProcessState == nil {
+		return nil, usage{}, err
+	}
+	if err != nil {
+		err = fmt.Errorf("%s %s: %w: %s", program, strings.Join(args, " "), err, &stderr)
+	}
+	return stdout.Bytes(), usage{time.Since(began).Seconds(), peakMegabytes(cmd.ProcessState)}, err
+}
+
+// once runs one of the project's commands in a fresh process. Any status is a result.
+func (b *bench) once(command string, args ...string) (r result, err error) {
+	out, used, err := execute(b.temp(command), append(args, "--json", "--quiet")...)
+	if len(out) == 0 {
+		return r, err
+	}
+	r.usage = used
+	return r, json.Unmarshal(out, &r)
+}
+
+// slowRun is the time from which a run is not repeated.
+const slowRun = 3.0
+
+// measure returns the run with the median solve time.
+func (b *bench) measure(command string, args ...string) (result, error) {
+	var results []result
+	for len(results) == 0 || len(results) < b.runs && results[0].wall < slowRun {
+		r, err := b.once(command, args...)
+		if err != nil {
+			return r, err
+		}
+		results = append(results, r)
+	}
+	slices.SortFunc(results, func(a, b result) int { return cmp.Compare(a.Seconds.Solve, b.Seconds.Solve) })
+	return results[len(results)/2], nil
+}
+
+// median returns the median of the times that run reports.
+func (b *bench) median(run func() (seconds float64, err error)) (float64, error) {
+	var times []float64
+	for len(times) == 0 || len(times) < b.runs && times[0] < slowRun {
+		seconds, err := run()
+		if err != nil {
+			return 0, err
+		}
+		times = append(times, seconds)
+	}
+	slices.Sort(times)
+	return times[len(times)/2], nil
+}
+
+// clocked adapts a function for median.
+func clocked(run func() error) func() (float64, error) {
+	return func() (float64, error) {
+		began := time.Now()
+		err := run()
+		return time.Since(began).Seconds(), err
+	}
+}
+
+// python runs a script that prints one number, with the first Python that has its modules.
+func python(script string, args ...string) (value float64, ok bool) {
+	for _, program := range []string{"python3", "/usr/bin/python3"} {
+		if out, _, err := execute(program, append([]string{"-c", script}, args...)...); err == nil {
+			value, err = strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
+			return value, err == nil
+		}
+	}
+	return 0, false
+}
+
+func number(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }

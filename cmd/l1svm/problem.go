@@ -1,0 +1,73 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/models/svm"
+	"github.com/sparselp/sparselp/solve"
+)
+
+// problem is the flags that state an SVM, apart from λ.
+type problem struct {
+	cli.Fit
+	options     svm.Options
+	weightsPath string
+}
+
+func (p *problem) addFlags(cmd *cobra.Command, output string) {
+	p.AddFlags(cmd, output, solve.DefaultTolerance)
+	p.AddLPFlags(cmd)
+	flags := cmd.Flags()
+	flags.BoolVar(&p.options.Intercept, "intercept", false, "fit an intercept, which is not penalised")
+	cli.Choice(cmd, &p.options.Scale, "scale", []string{"none", "maxabs"}, "how to scale each feature")
+	cli.Func(cmd, "class-weight", "", "weights", "", "balanced, or a list such as spam=5,ham=1", p.setClassWeights)
+	flags.StringVar(&p.weightsPath, "sample-weights", "", "`file` with a weight per sample")
+	flags.StringVar(&p.options.LabelColumn, "label", "", "name or number of a table's label `column` (default the last)")
+}
+
+func (p *problem) setClassWeights(text string) error {
+	if text == "balanced" {
+		p.options.Balanced = true
+		return nil
+	}
+	if p.options.ClassWeights == nil {
+		p.options.ClassWeights = map[string]float64{}
+	}
+	for item := range strings.SplitSeq(text, ",") {
+		at := strings.LastIndex(item, "=")
+		if at <= 0 {
+			return errors.New("it must be balanced, or LABEL=WEIGHT with commas between")
+		}
+		label := strings.TrimSpace(item[:at])
+		weight, err := cli.NotNegative.Parse(strings.TrimSpace(item[at+1:]))
+		if err != nil {
+			return fmt.Errorf("the weight of %s: %w", label, err)
+		}
+		p.options.ClassWeights[label] = weight
+	}
+	return nil
+}
+
+// load reads the training data and the sample weights.
+func (p *problem) load(source string) (*datasets.Dataset, error) {
+	data, err := p.Load(source, datasets.Options{LabelColumn: p.options.LabelColumn})
+	if err != nil {
+		return nil, err
+	}
+	p.options.SampleWeights, err = p.LoadVector(p.weightsPath)
+	return data, err
+}
+
+// blame names the files that an error in the problem comes from.
+func (p *problem) blame(source string, err error) error {
+	if p.weightsPath != "" {
+		source += " with " + p.weightsPath
+	}
+	return fmt.Errorf("%s: %w", source, err)
+}

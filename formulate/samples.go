@@ -1,0 +1,84 @@
+package formulate
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// distinctSamples returns the first of each set of equal rows of one class, with the set's total
+// weight. It skips rows of weight zero.
+func distinctSamples(x *sparse.Matrix, class []int, weights []float64) (rows []int32, total []float64) {
+	n := len(class)
+	rows, total = make([]int32, 0, n), make([]float64, 0, n)
+	// An open-addressed table of positions in rows, plus one, which is at most half full.
+	shift := bits.LeadingZeros64(uint64(2 * n))
+	table := make([]int32, 1<<(64-shift))
+	hashes := make([]uint32, 0, n)
+	for i := range n {
+		weight := 1.0
+		if weights != nil {
+			weight = weights[i]
+		}
+		if weight == 0 {
+			continue
+		}
+		hash := hashRow(x, i, class[i])
+		slot := int(hash >> shift)
+		for ; table[slot] != 0; slot = (slot + 1) & (len(table) - 1) {
+			if seen := table[slot] - 1; hashes[seen] == uint32(hash) && class[rows[seen]] == class[i] && equalRows(x, int(rows[seen]), i) {
+				break
+			}
+		}
+		if table[slot] == 0 {
+			rows, total, hashes = append(rows, int32(i)), append(total, 0), append(hashes, uint32(hash))
+			table[slot] = int32(len(rows))
+		}
+		total[table[slot]-1] += weight
+	}
+	return rows, total
+}
+
+// hashRow reads at most about 128 entries, spread over the row.
+func hashRow(x *sparse.Matrix, i, class int) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	index, value := x.Row(i)
+	hash := uint64(class) + uint64(len(index))<<32
+	for p, step := 0, 1+len(index)/128; p < len(index); p += step {
+		high, low := bits.Mul64(math.Float64bits(value[p])^uint64(index[p]+1)*odd, odd)
+		hash += high ^ low
+	}
+	return hash * odd
+}
+
+func equalRows(x *sparse.Matrix, a, b int) bool {
+	indexA, valueA := x.Row(a)
+	indexB, valueB := x.Row(b)
+	return slices.Equal(indexA, indexB) && slices.Equal(valueA, valueB)
+}
+
+// copySamples returns the listed rows of x, with a last column of ones if asked. It returns x
+// itself if that is the same.
+func copySamples(x *sparse.Matrix, rows []int32, ones bool) (*sparse.Matrix, error) {
+	n, cols := x.Dims()
+	if len(rows) == n && !ones {
+		return x, nil
+	}
+	start := make([]int, 1, len(rows)+1)
+	index := make([]int32, 0, x.NonZeros()+len(rows))
+	value := make([]float64, 0, cap(index))
+	for _, i := range rows {
+		rowIndex, rowValue := x.Row(int(i))
+		index, value = append(index, rowIndex...), append(value, rowValue...)
+		if ones {
+			index, value = append(index, int32(cols)), append(value, 1)
+		}
+		start = append(start, len(index))
+	}
+	if ones {
+		cols++
+	}
+	return sparse.New(cols, start, index, value)
+}

@@ -1,0 +1,233 @@
+package formulate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/lp"
+)
+
+// roundingAllowance is the share by which a bound is lowered to cover the rounding in its sums.
+const roundingAllowance = 1e-12
+
+// svmProof certifies points of the SVM's program. Any weights are feasible once the slacks are
+// set to the losses, and any dual point is feasible once it is shrunk far enough towards zero.
+type svmProof struct {
+	program   *block.Program
+	intercept bool
+
+	// A bound copy keeps these from call to call.
+	products              *block.Products
+	margins, correlations []float64
+}
+
+// Bind implements parallel.Binder.
+func (s *svmProof) Bind(team *parallel.Team) lp.Certifier { return s.on(team) }
+
+func (s *svmProof) on(team *parallel.Team) *svmProof {
+	if s.products != nil {
+		return s
+	}
+	rows, _ := s.program.Dims()
+	return &svmProof{
+		program: s.program, intercept: s.intercept, products: s.program.NewProducts(team),
+		margins: make([]float64, rows), correlations: make([]float64, s.program.Weights()),
+	}
+}
+
+// Primal implements lp.Certifier.
+func (s *svmProof) Primal(x []float64) float64 {
+	s = s.on(nil)
+	p, objective := s.program, 0.0
+	width := p.Width()
+	for j, penalty := range p.Penalty {
+		weights := x[j*width:][:width]
+		if width > 1 {
+			centre(weights)
+		}
+		for _, w := range weights {
+			objective += penalty * math.Abs(w)
+		}
+	}
+	s.products.Margins(s.margins, x[:p.Weights()])
+	slacks := x[p.Weights():]
+	for i := range slacks {
+		slacks[i] = slices.Min(s.margins[i*(p.Levels-1):][:p.Levels-1])
+	}
+	stretch := bestStretch(slacks, p.Price, objective)
+	kernel.Scale(x[:p.Weights()], stretch, x)
+	objective *= stretch
+	for i, price := range p.Price {
+		slacks[i] = max(0, 1-stretch*slacks[i])
+		objective += price * slacks[i]
+	}
+	if math.IsNaN(objective) {
+		return math.Inf(1)
+	}
+	return objective
+}
+
+// bestStretch returns the t, from 1 to a little more, that minimises t·norm + Σ price·max(0, 1 − t·margin).
+// When the classes separate, a margin that is short by a hair costs far more than mending it does.
+func bestStretch(margins, prices []float64, norm float64) float64 {
+	type kink struct{ margin, slope float64 }
+	var kinks []kink
+	slope := norm
+	for i, margin := range margins {
+		if margin < 1 {
+			slope -= prices[i] * margin
+			if margin > 0.99 {
+				kinks = append(kinks, kink{margin, prices[i] * margin})
+			}
+		}
+	}
+	if !(slope < 0) {
+		return 1
+	}
+	slices.SortFunc(kinks, func(a, b kink) int { return cmp.Compare(b.margin, a.margin) })
+	stretch := 1.0
+	for _, k := range kinks {
+		if stretch, slope = 1/k.margin, slope+k.slope; slope >= 0 {
+			break
+		}
+	}
+	return stretch
+}
+
+// centre subtracts a median from one feature's weights. That changes no margin, minimises their
+// ℓ₁ norm, and makes one of them zero even where any value between two medians would do.
+func centre(weights []float64) {
+	above, below := 0, 0
+	for _, w := range weights {
+		if w > 0 {
+			above++
+		} else if w < 0 {
+			below++
+		}
+	}
+	if 2*max(above, below) <= len(weights) && above+below < len(weights) {
+		return
+	}
+	median := slices.Sorted(slices.Values(weights))[(len(weights)-1)/2]
+	for m := range weights {
+		weights[m] -= median
+	}
+}
+
+// Dual implements lp.Certifier.
+func (s *svmProof) Dual(y []float64) float64 {
+	s = s.on(nil)
+	p := s.program
+	for i, price := range p.Price {
+		limitSum(y[i*(p.Levels-1):][:p.Levels-1], price)
+	}
+	if s.intercept {
+		s.balance(y)
+	}
+	s.products.Correlations(s.correlations, y)
+	excess, width := 1.0, p.Width()
+	for j, penalty := range p.Penalty {
+		for _, g := range s.correlations[j*width:][:width] {
+			if penalty > 0 && !(math.Abs(g) <= excess*penalty) {
+				excess = max(excess, math.Abs(g)/penalty)
+			}
+		}
+	}
+	if !positive(excess) {
+		clear(y)
+		return 0
+	}
+	bound := 0.0
+	for r := range y {
+		y[r] /= excess
+		bound += y[r]
+	}
+	return bound * (1 - roundingAllowance)
+}
+
+// limitSum makes y non-negative with a sum of at most limit.
+func limitSum(y []float64, limit float64) {
+	sum := 0.0
+	for r, v := range y {
+		if !positive(v) {
+			y[r] = 0
+		}
+		sum += y[r]
+	}
+	if sum > limit {
+		for r := range y {
+			y[r] *= limit / sum
+		}
+	}
+}
+
+// balance meets the intercepts' dual constraints. Read y as a flow from each sample's class to the
+// other classes: the constraints say that as much flows into each class as out of it.
+func (s *svmProof) balance(y []float64) {
+	p, k := s.program, s.program.Levels
+	flow := make([]float64, k*k)
+	for i, own := range p.Own {
+		for r, v := range y[i*(k-1):][:k-1] {
+			flow[int(own)*k+int(p.Level(i, r))] += v
+		}
+	}
+	kept := circulation(flow, k)
+	for i, own := range p.Own {
+		for r := range k - 1 {
+			if edge := int(own)*k + int(p.Level(i, r)); flow[edge] > 0 {
+				y[i*(k-1)+r] *= kept[edge] / flow[edge]
+			}
+		}
+	}
+}
+
+// circulation returns a balanced part of a flow between k nodes. It peels off cycles until none is
+// left, so the result is balanced by construction, and what it leaves out is at most k times the
+// imbalance.
+func circulation(flow []float64, k int) []float64 {
+	left, kept := slices.Clone(flow), make([]float64, k*k)
+	dead := make([]bool, k)
+	for first := range k {
+		for path := []int{first}; len(path) > 0 && !dead[first]; {
+			from := path[len(path)-1]
+			to := widestEdge(left[from*k:][:k], dead)
+			switch at := slices.Index(path, to); {
+			case to < 0:
+				dead[from], path = true, path[:len(path)-1]
+			case at < 0:
+				path = append(path, to)
+			default:
+				moveCycle(kept, left, k, path[at:])
+				path = path[:at+1]
+			}
+		}
+	}
+	return kept
+}
+
+func widestEdge(edges []float64, dead []bool) int {
+	widest := -1
+	for to, f := range edges {
+		if f > 0 && !dead[to] && (widest < 0 || f > edges[widest]) {
+			widest = to
+		}
+	}
+	return widest
+}
+
+// moveCycle moves as much as the cycle can carry from one flow to another.
+func moveCycle(dst, src []float64, k int, cycle []int) {
+	edge := func(i int) int { return cycle[i]*k + cycle[(i+1)%len(cycle)] }
+	amount := math.Inf(1)
+	for i := range cycle {
+		amount = min(amount, src[edge(i)])
+	}
+	for i := range cycle {
+		src[edge(i)] -= amount
+		dst[edge(i)] += amount
+	}
+}

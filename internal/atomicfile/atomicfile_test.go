@@ -1,0 +1,58 @@
+package atomicfile
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func writing(text string, ending error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return errors.Join(err, ending)
+	}
+}
+
+func TestAFailedWriteLeavesTheEarlierFileAndNothingElse(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "model")
+	require.NoError(t, Check(path))
+	require.NoError(t, Write(path, writing("first", nil)))
+	require.ErrorIs(t, Write(path, writing(string(make([]byte, 1<<20)), io.ErrShortWrite)), io.ErrShortWrite)
+
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.Equal(t, "first", string(text))
+	entries, err := os.ReadDir(dir)
+	require.NoError(t, err)
+	require.Len(t, entries, 1)
+}
+
+func TestALinkKeepsPointingAtTheNewContents(t *testing.T) {
+	target, link := filepath.Join(t.TempDir(), "target"), filepath.Join(t.TempDir(), "link")
+	require.NoError(t, Write(target, writing("old", nil)))
+	if err := os.Symlink(target, link); err != nil {
+		t.Skip("no symbolic links here:", err)
+	}
+	require.NoError(t, Write(link, writing("new", nil)))
+	text, err := os.ReadFile(target)
+	require.NoError(t, err)
+	require.Equal(t, "new", string(text))
+}
+
+func TestUnwritablePlacesAreNamed(t *testing.T) {
+	dir := t.TempDir()
+	require.ErrorContains(t, Check(dir), "it is a directory")
+	require.ErrorContains(t, Check(filepath.Join(dir, "absent", "model")), "check that its directory exists")
+}
+
+func TestAFullDeviceIsAnError(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("no /dev/full here")
+	}
+	require.ErrorContains(t, Write("/dev/full", writing("text", nil)), "no space left")
+}

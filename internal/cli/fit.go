@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/lp/mps"
+	"github.com/sparselp/sparselp/solve"
+)
+
+// Fit is the flags of every fitting command, and the clock that its summary is read from.
+type Fit struct {
+	Output
+	// LPPath is where --write-lp wants the linear program.
+	LPPath string
+
+	settings solve.Settings
+	progress *progress
+	seconds  Seconds
+	began    time.Time
+}
+
+// AddFlags adds the flags that do not depend on solving a linear program.
+func (f *Fit) AddFlags(cmd *cobra.Command, what string, tolerance float64) {
+	f.Output.AddFlags(cmd, what)
+	f.settings.Tolerance = tolerance
+	Number(cmd, &f.settings.Tolerance, "tol", "", Fraction, "relative gap to prove")
+	Func(cmd, "time-limit", "", "duration", "", "stop with the best result so far after this long, such as 30s", func(text string) (err error) {
+		if f.settings.TimeLimit, err = time.ParseDuration(text); err != nil || f.settings.TimeLimit <= 0 {
+			return errors.New("it must be a positive duration with a unit, such as 30s, 5m or 200ms")
+		}
+		return nil
+	})
+	Count(cmd, &f.settings.Threads, "threads", 0, 4096, "number of threads (default all cores)")
+	cmd.Flags().Uint64Var(&f.settings.Seed, "seed", 1, "random seed")
+	cmd.Flags().BoolVarP(&f.settings.Verbose, "verbose", "v", false, "show a line per iteration, and why the solver was chosen")
+	cmd.MarkFlagsMutuallyExclusive("quiet", "verbose")
+}
+
+// AddLPFlags adds --solver and --write-lp.
+func (f *Fit) AddLPFlags(cmd *cobra.Command) {
+	var names []string
+	for _, method := range solve.Methods() {
+		names = append(names, method.String())
+	}
+	Func(cmd, "solver", "", "name", "auto", "one of "+strings.Join(names, ", "), func(text string) (err error) {
+		f.settings.Method, err = solve.ParseMethod(text)
+		return err
+	})
+	complete(cmd, "solver", names)
+	cmd.Flags().StringVar(&f.LPPath, "write-lp", "", "write the linear program to this MPS `file` and stop")
+}
+
+// Check makes sure, before any work, that the outputs can be written and are not among the inputs.
+func (f *Fit) Check(inputs ...string) error {
+	return f.CheckFiles([]string{f.Path, f.LPPath}, inputs...)
+}
+
+// ReadOptions completes options with the command's threads and standard input.
+func (f *Fit) ReadOptions(options datasets.Options) datasets.Options {
+	options.Threads, options.Stdin = f.settings.Threads, f.cmd.InOrStdin()
+	return options
+}
+
+// Reading times a step as reading.
+func (f *Fit) Reading(read func() error) error {
+	began := time.Now()
+	err := read()
+	f.seconds.Read += time.Since(began).Seconds()
+	return err
+}
+
+// Load reads a data set.
+func (f *Fit) Load(source string, options datasets.Options) (data *datasets.Dataset, err error) {
+	err = f.Reading(func() error {
+		data, err = datasets.Load(f.cmd.Context(), source, f.ReadOptions(options))
+		return err
+	})
+	return data, err
+}
+
+// LoadVector reads a list of numbers. It returns nil if there is no source.
+func (f *Fit) LoadVector(source string) (values []float64, err error) {
+	if source == "" {
+		return nil, nil
+	}
+	err = f.Reading(func() error {
+		values, err = datasets.LoadVector(f.cmd.Context(), source, f.ReadOptions(datasets.Options{}))
+		return err
+	})
+	return values, err
+}
+
+// Start starts the clock of the solve, and returns its settings.
+func (f *Fit) Start() solve.Settings {
+	f.began = time.Now()
+	settings := f.settings
+	if !f.Quiet {
+		f.progress = newProgress(f.cmd.ErrOrStderr(), f.began, settings.Verbose)
+		settings.Progress = f.progress.show
+		if settings.Verbose {
+			settings.Log = func(message string) { f.cmd.PrintErrln(message) }
+		}
+	}
+	return settings
+}
+
+// Stop stops the clock and clears the progress line.
+func (f *Fit) Stop() {
+	f.seconds.Solve = time.Since(f.began).Seconds()
+	f.progress.clear()
+}
+
+// WriteLP does what --write-lp asks.
+func (f *Fit) WriteLP(name string, problem *lp.Problem) error {
+	err := f.WriteFile(f.LPPath, func(w io.Writer) error {
+		return mps.Write(cancellable{f.cmd.Context(), w}, &mps.Model{Name: name, Problem: problem})
+	})
+	if err != nil || f.LPPath == "-" {
+		return err
+	}
+	rows, cols := problem.A.Dims()
+	return f.Print(writtenLP{File: f.LPPath, Rows: rows, Variables: cols})
+}
+
+type writtenLP struct {
+	File      string `json:"file"`
+	Rows      int    `json:"rows"`
+	Variables int    `json:"variables"`
+}
+
+func (w writtenLP) Lines() []Line {
+	return []Line{{"wrote", fmt.Sprintf("%s: %d rows, %d variables", w.File, w.Rows, w.Variables)}}
+}
+
+// cancellable lets Ctrl-C end a long write.
+type cancellable struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (c cancellable) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
+}

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/datasets"
+)
+
+// Predict is the flags of a command that applies a model to data.
+type Predict struct {
+	Output
+	label string
+}
+
+// AddFlags adds the output flags and --label.
+func (p *Predict) AddFlags(cmd *cobra.Command) {
+	p.Output.AddFlags(cmd, "the predictions")
+	cmd.Flags().StringVar(&p.label, "label", "", "name or number of a table's label `column` (default as in training)")
+}
+
+// Load reads the data with the options that the model asks for.
+func (p *Predict) Load(source string, options datasets.Options) (*datasets.Dataset, error) {
+	options.Stdin = p.cmd.InOrStdin()
+	if p.label != "" {
+		options.Labels, options.LabelColumn = datasets.Labelled, p.label
+	}
+	return datasets.Load(p.cmd.Context(), source, options)
+}
+
+// NoteUnseen says once that some features were ignored.
+func (o *Output) NoteUnseen(source string, unseen int) {
+	if unseen > 0 {
+		o.Note(fmt.Sprintf("%s has features that the training data did not have (%d); they are ignored", source, unseen))
+	}
+}
+
+// Finish writes a line per sample, its label and then any numbers, and prints the summary. Without
+// -o and --json the lines go to standard output and the summary to standard error.
+func (p *Predict) Finish(labels []string, numbers [][]float64, summary Printable) error {
+	if p.Path == "" && !p.JSON {
+		p.Path = "-"
+	}
+	err := p.WriteFile(p.Path, func(w io.Writer) error {
+		out := bufio.NewWriter(w)
+		for i, label := range labels {
+			line := append(out.AvailableBuffer(), label...)
+			if numbers != nil {
+				for _, v := range numbers[i] {
+					line = strconv.AppendFloat(append(line, '\t'), v, 'g', -1, 64)
+				}
+			}
+			_, _ = out.Write(append(line, '\n'))
+		}
+		return out.Flush()
+	})
+	if err != nil || p.Quiet && p.Path == "-" {
+		return err
+	}
+	return p.Print(summary)
+}

@@ -1,0 +1,63 @@
+package kernel
+
+// Combine sets dst to Σ value[p]·(row index[p] of table). The table's rows are as long as dst,
+// a multiple of Lanes. The indices ascend, so only the two ends are checked.
+func Combine(dst []float64, index []int32, value, table []float64) {
+	checkRows(index, value, table, len(dst))
+	active.combine(dst, index, value, table)
+}
+
+func combineGo(dst []float64, index []int32, value, table []float64) {
+	for first := 0; first < len(dst); first += 4 {
+		var s0, s1, s2, s3 float64
+		for p, j := range index {
+			v, row := value[p], table[int(j)*len(dst)+first:][:4]
+			s0, s1, s2, s3 = s0+v*row[0], s1+v*row[1], s2+v*row[2], s3+v*row[3]
+		}
+		dst[first], dst[first+1], dst[first+2], dst[first+3] = s0, s1, s2, s3
+	}
+}
+
+// Spread adds value[p]·src to row index[p] of table. It is the transpose of Combine.
+func Spread(table []float64, index []int32, value, src []float64) {
+	checkRows(index, value, table, len(src))
+	active.spread(table, index, value, src)
+}
+
+func spreadGo(table []float64, index []int32, value, src []float64) {
+	for p, j := range index {
+		axpyGo(table[int(j)*len(src):][:len(src)], value[p], src)
+	}
+}
+
+func checkRows(index []int32, value, table []float64, width int) {
+	if last := len(index) - 1; last >= 0 {
+		_, _, _ = value[last], table[index[0]], table[(int(index[last])+1)*width-1]
+	}
+}
+
+// SparseDot returns Σ value[p]·x[index[p]].
+func SparseDot(index []int32, value, x []float64) float64 {
+	value = value[:len(index)]
+	sum := 0.0
+	for p, j := range index {
+		sum += value[p] * x[j]
+	}
+	return sum
+}
+
+// SparseAxpy adds a·value[p] to dst[index[p]].
+func SparseAxpy(dst []float64, a float64, index []int32, value []float64) {
+	value = value[:len(index)]
+	for p, j := range index {
+		dst[j] += a * value[p]
+	}
+}
+
+// SparseOuter adds weight·vvᵀ to the upper triangle of the row-major g, in the rows of the first
+// rows entries of the sparse vector v.
+func SparseOuter(g []float64, stride int, weight float64, index []int32, value []float64, rows int) {
+	for p, i := range index[:rows] {
+		SparseAxpy(g[int(i)*stride:], weight*value[p], index[p:], value[p:])
+	}
+}

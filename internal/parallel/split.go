@@ -1,0 +1,54 @@
+package parallel
+
+import "sort"
+
+// grain is the least number of simple operations worth handing to another thread.
+const grain = 16384
+
+// Parts returns how many threads a loop of about work simple operations can keep busy.
+func (t *Team) Parts(work int) int { return max(1, min(t.Size(), work/grain)) }
+
+// Split cuts [0, n) into parts even ranges and runs them in parallel.
+func (t *Team) Split(n, parts int, run func(part, from, to int)) {
+	if parts == 1 {
+		run(0, 0, n)
+		return
+	}
+	t.Run(parts, func(part, _ int) { run(part, n*part/parts, n*(part+1)/parts) })
+}
+
+// For runs a loop over [0, n) whose turns cost about cost simple operations each.
+func (t *Team) For(n, cost int, run func(from, to int)) {
+	t.Split(n, t.Parts(n*cost), func(_, from, to int) { run(from, to) })
+}
+
+// Sum is For with results, which it adds in a fixed order.
+func (t *Team) Sum(n, cost int, run func(from, to int) float64) float64 {
+	parts := t.Parts(n * cost)
+	if parts == 1 {
+		return run(0, n)
+	}
+	sums := make([]float64, parts)
+	t.Split(n, parts, func(part, from, to int) { sums[part] = run(from, to) })
+	total := 0.0
+	for _, sum := range sums {
+		total += sum
+	}
+	return total
+}
+
+// SplitBy is Split for items of uneven cost, where before(i) is the total cost of those before i.
+func (t *Team) SplitBy(n, parts int, before func(i int) int, run func(part, from, to int)) {
+	if parts == 1 {
+		run(0, 0, n)
+		return
+	}
+	total := before(n)
+	cut := func(part int) int {
+		if part == parts {
+			return n
+		}
+		return sort.Search(n, func(i int) bool { return before(i) >= total*part/parts })
+	}
+	t.Run(parts, func(part, _ int) { run(part, cut(part), cut(part+1)) })
+}

@@ -1,0 +1,212 @@
+// Package linear is what the linear models share: labels, scoring and the model file.
+package linear
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/sparselp/sparselp/datasets"
+)
+
+// Predictor holds all that prediction needs. Its JSON form is part of the model files.
+type Predictor struct {
+	// Classes are sorted. A regression has none.
+	Classes []string `json:"classes"`
+	// IndexBase and LastIndex span the feature indices of the training data.
+	IndexBase int64 `json:"index_base"`
+	LastIndex int64 `json:"last_index"`
+	// LabelColumn is the name or number of a training table's label column, unless that was just the last.
+	LabelColumn string `json:"label_column,omitempty"`
+	// Columns are the feature names of a training table, if they are distinct.
+	Columns []string `json:"columns,omitempty"`
+	// Intercepts has an entry per score: one per class, or a single one with fewer than three classes.
+	Intercepts []float64 `json:"intercepts"`
+	// Features lists those with a weight that is not zero, by ascending index.
+	Features []Feature `json:"features"`
+}
+
+// Feature is a feature with a weight per score. The weights apply to the data as it is.
+type Feature struct {
+	Index int64  `json:"index"`
+	Name  string `json:"name,omitempty"`
+	// Scale is what the feature was divided by for the penalty, if anything.
+	Scale   float64   `json:"scale,omitempty"`
+	Weights []float64 `json:"weights"`
+}
+
+// New gathers a predictor from weights that are listed feature by feature. Scales may be nil.
+func New(data *datasets.Dataset, classes []string, weights, intercepts, scales []float64) Predictor {
+	p := Predictor{Classes: classes, IndexBase: 1, LabelColumn: data.LabelColumn, Intercepts: intercepts, Features: []Feature{}}
+	if n := len(data.Features); n > 0 {
+		p.IndexBase, p.LastIndex = min(1, data.Features[0]), data.Features[n-1]
+	}
+	if names := data.FeatureNames; len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) {
+		p.Columns = slices.Clone(names)
+	}
+	width := len(intercepts)
+	for j, index := range data.Features {
+		own := weights[j*width:][:width]
+		if !slices.ContainsFunc(own, func(w float64) bool { return w != 0 }) {
+			continue
+		}
+		f := Feature{Index: index, Weights: slices.Clone(own)}
+		if data.FeatureNames != nil {
+			f.Name = data.FeatureNames[j]
+		}
+		if scales != nil {
+			f.Scale = scales[j]
+		}
+		p.Features = append(p.Features, f)
+	}
+	return p
+}
+
+// NonZeros counts the weights that are not zero, leaving out the intercepts.
+func (p *Predictor) NonZeros() int {
+	n := 0
+	for _, f := range p.Features {
+		for _, w := range f.Weights {
+			if w != 0 {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+// ReadOptions returns the options that find the label column of data to predict, if it has one.
+func (p *Predictor) ReadOptions() datasets.Options {
+	return datasets.Options{Labels: datasets.MaybeLabelled, LabelColumn: p.LabelColumn, Width: int(p.LastIndex - p.IndexBase + 1)}
+}
+
+// Scores returns len(Intercepts) scores per sample, and how many features of the data the model
+// has never seen.
+func (p *Predictor) Scores(data *datasets.Dataset) (scores []float64, unseen int, err error) {
+	if err := Check(data); err != nil {
+		return nil, 0, err
+	}
+	weights, unseen, err := p.match(data)
+	if err != nil {
+		return nil, 0, err
+	}
+	rows, _ := data.X.Dims()
+	width := len(p.Intercepts)
+	scores = make([]float64, rows*width)
+	// Optimal weights often tie exactly. Adding in LIBLINEAR's order, with each product rounded,
+	// breaks such ties as it does for an exported model.
+	for i := range rows {
+		own := scores[i*width:][:width]
+		index, value := data.X.Row(i)
+		for e, j := range index {
+			for m, w := range weights[j] {
+				own[m] += float64(w * value[e])
+			}
+		}
+		for m, intercept := range p.Intercepts {
+			own[m] += intercept
+		}
+	}
+	return scores, unseen, nil
+}
+
+// Classify returns each sample's label, and its scores as a row.
+func (p *Predictor) Classify(scores []float64) (labels []string, rows [][]float64) {
+	rows = slices.Collect(slices.Chunk(scores, len(p.Intercepts)))
+	labels = make([]string, len(rows))
+	for i, row := range rows {
+		labels[i] = p.Classes[winner(row)]
+	}
+	return labels, rows
+}
+
+// winner returns the class that one sample's scores choose. Ties go to the first class.
+func winner(scores []float64) int {
+	if len(scores) == 1 {
+		if scores[0] > 0 {
+			return 1
+		}
+		return 0
+	}
+	best := 0
+	for m, score := range scores {
+		if score > scores[best] {
+			best = m
+		}
+	}
+	return best
+}
+
+// match finds the weights of each column of the data: by name if both sides have names, by index
+// for LIBSVM text, and otherwise by position.
+func (p *Predictor) match(data *datasets.Dataset) (weights [][]float64, unseen int, err error) {
+	if data.FeatureNames != nil && p.Columns != nil {
+		return p.matchNames(data.FeatureNames)
+	}
+	shift := int64(0)
+	if data.Format != datasets.LIBSVM {
+		width, cols := p.LastIndex-p.IndexBase+1, int64(len(data.Features))
+		if cols != width {
+			return nil, 0, fmt.Errorf("the data has %d feature columns, but the model was trained on %d; give the same columns in the same order, with or without the label", cols, width)
+		}
+		shift = p.IndexBase - 1
+	}
+	weights = make([][]float64, len(data.Features))
+	for j, index := range data.Features {
+		if index += shift; index < p.IndexBase || index > p.LastIndex {
+			unseen++
+		} else if at, found := slices.BinarySearchFunc(p.Features, index, func(f Feature, index int64) int { return cmp.Compare(f.Index, index) }); found {
+			weights[j] = p.Features[at].Weights
+		}
+	}
+	return weights, unseen, nil
+}
+
+func (p *Predictor) matchNames(names []string) (weights [][]float64, unseen int, err error) {
+	column := make(map[string]int, len(names))
+	for j, name := range names {
+		if _, repeated := column[name]; repeated {
+			return nil, 0, fmt.Errorf("the data has two columns named %q; rename one", name)
+		}
+		column[name] = j
+	}
+	weights, unseen = make([][]float64, len(names)), len(names)
+	for _, name := range p.Columns {
+		if _, found := column[name]; found {
+			unseen--
+		}
+	}
+	for _, f := range p.Features {
+		j, found := column[f.Name]
+		if !found {
+			return nil, 0, fmt.Errorf("the data has no column named %q, which the model uses; name the columns as they were in training", f.Name)
+		}
+		weights[j] = f.Weights
+	}
+	return weights, unseen, nil
+}
+
+// Validate reports what makes a predictor from a file unusable.
+func (p *Predictor) Validate() error {
+	width := len(p.Classes)
+	if width < 3 {
+		width = 1
+	}
+	switch {
+	case len(p.Classes) == 1 || len(slices.Compact(slices.Sorted(slices.Values(p.Classes)))) != len(p.Classes):
+		return errors.New("its classes are not at least two distinct labels")
+	case len(p.Intercepts) != width:
+		return fmt.Errorf("it has %d intercepts where its classes call for %d", len(p.Intercepts), width)
+	case p.IndexBase != 0 && p.IndexBase != 1 || p.LastIndex < 0 || p.Features == nil:
+		return errors.New("its index base, last index or list of features is missing or out of range")
+	}
+	previous := p.IndexBase - 1
+	for _, f := range p.Features {
+		if f.Index <= previous || f.Index > p.LastIndex || len(f.Weights) != width {
+			return fmt.Errorf("feature %d is out of order or range, or does not have %d weights", f.Index, width)
+		}
+		previous = f.Index
+	}
+	return nil
+}

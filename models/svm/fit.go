@@ -1,0 +1,193 @@
+// Package svm trains the multiclass L1-regularised support vector machine
+//
+//	minimise λ·Σₘ‖wₘ‖₁ + Σᵢ cᵢ·maxₘ(1[m ≠ yᵢ] + wₘ·xᵢ − w_yᵢ·xᵢ)
+//
+// as a linear program, and proves how near to the optimum the result is. With two classes this is
+// the usual hinge loss with one weight vector.
+package svm
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/formulate"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/internal/linear"
+	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// Scaling says in which units the weights are penalised.
+type Scaling int
+
+const (
+	// ScaleNone leaves the features as they are.
+	ScaleNone Scaling = iota
+	// ScaleMaxAbs divides each feature by its largest magnitude in the training data.
+	ScaleMaxAbs
+)
+
+// Options state the problem and how to solve it. The zero value is ready to use.
+type Options struct {
+	// Lambda is the weight of the ℓ₁ penalty, the inverse of LIBLINEAR's C. Zero means 1.
+	Lambda float64
+	// Intercept adds a constant to each score, with no penalty.
+	Intercept bool
+	Scale     Scaling
+
+	// Each sample's cᵢ is the product of what the next three give it.
+
+	// SampleWeights has a number per sample, none negative. Nil means all ones.
+	SampleWeights []float64
+	// Balanced gives every class the same total weight, and keeps the sum.
+	Balanced bool
+	// ClassWeights has a factor for some labels.
+	ClassWeights map[string]float64
+
+	// LabelColumn is recorded in the model for tables without a header: the datasets.Options
+	// field of this name with which the data was read.
+	LabelColumn string
+
+	Settings solve.Settings
+}
+
+// Fit trains a model. If the solve stops early, the model is the best one found, and its
+// [Model.Summary] has the status and the true gap.
+func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, error) {
+	t, err := newTraining(data, options)
+	if err != nil {
+		return nil, err
+	}
+	problem, err := t.svm.Problem()
+	if err != nil {
+		return nil, err
+	}
+	solution, err := solve.Solve(ctx, problem, options.Settings)
+	if err != nil {
+		return nil, err
+	}
+	return t.model(solution), nil
+}
+
+// Formulate returns the problem that Fit solves, from which its linear program and the dual of
+// that can be had.
+func Formulate(data *datasets.Dataset, options Options) (formulate.SVM, error) {
+	t, err := newTraining(data, options)
+	return t.svm, err
+}
+
+// training is a data set stated as an SVM.
+type training struct {
+	data        *datasets.Dataset
+	classes     []string
+	labelColumn string
+	svm         formulate.SVM
+}
+
+func newTraining(data *datasets.Dataset, options Options) (training, error) {
+	if err := linear.Check(data); err != nil {
+		return training{}, err
+	}
+	classes, class, err := linear.Classes(data)
+	if err != nil {
+		return training{}, err
+	}
+	if len(classes) > 1000 && 2*len(classes) > len(class) {
+		return training{}, fmt.Errorf("the %d samples have %d distinct labels; check that the label column holds classes and not measurements or names", len(class), len(classes))
+	}
+	weights, err := sampleWeights(options, classes, class)
+	if err != nil {
+		return training{}, err
+	}
+	t := training{data: data, classes: classes, labelColumn: options.LabelColumn, svm: formulate.SVM{
+		X: data.X, Class: class, Classes: len(classes), SampleWeights: weights,
+		Lambda: cmp.Or(options.Lambda, 1), Intercept: options.Intercept,
+	}}
+	switch options.Scale {
+	case ScaleNone:
+	case ScaleMaxAbs:
+		t.svm.Scales = largestMagnitudes(data.X)
+	default:
+		return training{}, errors.New("unknown scaling; use ScaleNone or ScaleMaxAbs")
+	}
+	return t, nil
+}
+
+func (t training) model(solution *lp.Solution) *Model {
+	weights, intercepts := t.svm.Parameters(solution.X)
+	predictor := linear.New(t.data, t.classes, weights, intercepts, t.svm.Scales)
+	predictor.LabelColumn = cmp.Or(predictor.LabelColumn, t.labelColumn)
+	return &Model{summary: solution.Summary, file: file{
+		Header: fileHeader, Lambda: t.svm.Lambda, Intercept: t.svm.Intercept,
+		Proof:     proof{Status: solution.Status, Solver: solution.Solver, Objective: solution.Objective, Bound: solution.Bound},
+		Predictor: predictor,
+	}}
+}
+
+func sampleWeights(options Options, classes []string, class []int) ([]float64, error) {
+	if options.SampleWeights == nil && !options.Balanced && options.ClassWeights == nil {
+		return nil, nil
+	}
+	weights := slices.Clone(options.SampleWeights)
+	if weights == nil {
+		weights = slices.Repeat([]float64{1}, len(class))
+	}
+	if len(weights) != len(class) {
+		return nil, fmt.Errorf("there are %d sample weights for %d samples; give one for each", len(weights), len(class))
+	}
+	totals, total := make([]float64, len(classes)), 0.0
+	for i, w := range weights {
+		if !usableWeight(w) {
+			return nil, fmt.Errorf("sample %d has weight %v; weights must be finite and not negative", i+1, w)
+		}
+		totals[class[i]] += w
+		total += w
+	}
+	factors, err := classFactors(options.ClassWeights, classes)
+	if err != nil {
+		return nil, err
+	}
+	for i, m := range class {
+		if weights[i] *= factors[m]; options.Balanced && totals[m] > 0 {
+			weights[i] *= total / (float64(len(classes)) * totals[m])
+		}
+	}
+	return weights, nil
+}
+
+func classFactors(byLabel map[string]float64, classes []string) ([]float64, error) {
+	factors := slices.Repeat([]float64{1}, len(classes))
+	for _, label := range slices.Sorted(maps.Keys(byLabel)) {
+		m := linear.FindClass(classes, label)
+		if m < 0 {
+			return nil, fmt.Errorf("a class weight is given for %q, which is no label in the data; the labels are %s", label, strings.Join(classes, ", "))
+		}
+		if factors[m] = byLabel[label]; !usableWeight(factors[m]) {
+			return nil, fmt.Errorf("class %s has weight %v; weights must be finite and not negative", label, factors[m])
+		}
+	}
+	return factors, nil
+}
+
+func usableWeight(w float64) bool { return w >= 0 && !math.IsInf(w, 0) }
+
+// largestMagnitudes returns one for a column of zeros.
+func largestMagnitudes(x *sparse.Matrix) []float64 {
+	_, cols := x.Dims()
+	_, index, value := x.Raw()
+	largest := make([]float64, cols)
+	for p, j := range index {
+		largest[j] = max(largest[j], math.Abs(value[p]))
+	}
+	for j := range largest {
+		largest[j] = cmp.Or(largest[j], 1)
+	}
+	return largest
+}

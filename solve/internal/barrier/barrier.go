@@ -1,0 +1,94 @@
+// Package barrier is the interior-point method for block programs.
+//
+// Such a program minimises a sum of maxima, so any weights w are feasible once every slack is put
+// at its centre for the barrier parameter μ. The method takes primal-dual Newton steps, but no
+// single inequality limits their length: w moves as far as the barrier function allows, and each
+// dual estimate is clipped on its own. On tall problems that halves the iterations of Mehrotra's
+// method, whose step the worst of many thousand rows decides, with one solve in each.
+//
+// An option is a level that a block may spend its price on. Its score is 1[m ≠ own] + x·wₘ, and its
+// slack is how far that lies below the block's centre. Options and weights that are far from
+// mattering leave the working set during the run, and return if they come near again.
+package barrier
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/factor"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// maxIterations is far beyond what a solve that is still converging needs.
+const maxIterations = 500
+
+type solver struct {
+	*block.Program
+	monitor *monitor.Monitor
+	system  system
+	set     *workingSet
+	// standing is each block's: the level that it has settled on, or that it is working.
+	standing []int32
+	// own is the option of each working block's own level, or −1.
+	own []int32
+	// settledGradient and settledLoss give the part of the objective that is linear on the working set.
+	settledGradient []float64
+	settledLoss     float64
+
+	// mu is the barrier parameter of the options. That of the weights is columnShare times it.
+	mu, columnShare float64
+	score           []float64
+	// objective is the value of the weights on the working set.
+	objective     float64
+	centre, trial centre
+	rightSide     rightSide
+	newton        direction
+	// decrement is the decrease that the last Newton direction promised, and step its length.
+	decrement, step float64
+
+	// Price is priceShare times fullPrice. See raisePrices.
+	fullPrice  []float64
+	priceShare float64
+	pricing
+	reviewing
+	reviewers  []*reviewer
+	x, y       []float64
+	lateRounds int
+}
+
+// Solve runs the method, from the given point if there is one.
+func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, start *lp.Solution) error {
+	s := newSolver(m, program, start)
+	err := s.run(ctx)
+	if err != nil {
+		m.Offer(s.point())
+	}
+	if errors.Is(err, factor.ErrNotFinite) {
+		return monitor.ErrStalled
+	}
+	return err
+}
+
+func (s *solver) run(ctx context.Context) error {
+	for range maxIterations {
+		if err := s.monitor.Next(ctx); err != nil {
+			return err
+		}
+		if err := s.linearise(ctx); err != nil {
+			return err
+		}
+		if done, err := s.conclude(); done || err != nil {
+			return err
+		}
+		s.lowerMu()
+		s.aim(s.mu)
+		s.searchLine()
+		s.moveDuals()
+		s.raisePrices()
+		s.review()
+		s.monitor.Glimpse(s.point)
+	}
+	return monitor.ErrStalled
+}

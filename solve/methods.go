@@ -1,0 +1,25 @@
+package solve
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sparselp/sparselp/solve/ipm"
+)
+
+// Methods returns every named method with its default settings, beginning with the automatic choice.
+func Methods() []Method {
+	return []Method{auto{}, ipm.Method{}}
+}
+
+// ParseMethod returns the method of the given name.
+func ParseMethod(name string) (Method, error) {
+	var names []string
+	for _, method := range Methods() {
+		if method.String() == name {
+			return method, nil
+		}
+		names = append(names, method.String())
+	}
+	return nil, fmt.Errorf("no solver is called %q; use one of %s", name, strings.Join(names, ", "))
+}
