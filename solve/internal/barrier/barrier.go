@@ -55,7 +55,8 @@ type solver struct {
 	reviewing
 	reviewers  []*reviewer
 	x, y       []float64
-	lateRounds int
+	// failures counts the points that were offered in vain, and lateRounds the iterations past any use.
+	failures, lateRounds int
 }
 
 // Solve runs the method, from the given point if there is one.
@@ -81,6 +82,10 @@ func (s *solver) run(ctx context.Context) error {
 		}
 		if done, err := s.conclude(); done || err != nil {
 			return err
+		}
+		if s.misled() {
+			s.turnAround()
+			continue
 		}
 		s.lowerMu()
 		s.aim(s.mu)

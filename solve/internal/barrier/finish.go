@@ -30,6 +30,7 @@ func (s *solver) conclude() (done bool, err error) {
 		}
 		// Either the working set has missed something, or rounding has spoilt the point.
 		s.unsettled, s.system.careful = true, gap <= tolerance
+		s.failures++
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
 		if s.aim(s.mu); gap <= tolerance {
 			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) {
@@ -44,6 +45,19 @@ func (s *solver) conclude() (done bool, err error) {
 		return false, monitor.ErrStalled
 	}
 	return false, nil
+}
+
+// misled reports that rounding keeps spoiling points that should be good enough.
+func (s *solver) misled() bool {
+	return !s.system.contrary && s.failures >= 4 && s.relativeGap() <= s.monitor.Tolerance/10
+}
+
+// turnAround goes back up the path to come down again with the system solved on its other side.
+func (s *solver) turnAround() {
+	objective, bound := s.monitor.Best()
+	s.mu = max(s.mu, min(objective-bound, 1e-3*objective)/s.pairs())
+	s.system.contrary, s.lateRounds = true, 0
+	s.adopt(s.set)
 }
 
 // overshoot estimates the relative gap of the affine point from how far it breaks the bounds.

@@ -25,8 +25,9 @@ type system struct {
 	onWeights bool
 	// careful asks for a step of iterative refinement in each solve.
 	careful bool
-	// cost estimates one factorisation in simple operations.
-	cost      int
+	// contrary asks for the dearer side if it can be afforded. Each side loses its accuracy where
+	// the other keeps it: when its unknowns are not determined by the data alone.
+	contrary bool
 	cholesky  factor.Cholesky
 	assembler factor.Assembler
 	terms     []factor.Term
@@ -56,7 +57,10 @@ func (s *system) prepare(set *workingSet) {
 		s.lists[m] = s.lists[m][:0]
 	}
 	weightCost, blockCost := s.weightSideCost(), s.blockSideCost()
-	s.onWeights, s.cost = weightCost <= blockCost, min(weightCost, blockCost)
+	s.onWeights = weightCost <= blockCost
+	if s.contrary && max(weightCost, blockCost) < 20*min(weightCost, blockCost)+1e8 {
+		s.onWeights = !s.onWeights
+	}
 	if s.onWeights {
 		s.planWeightSide()
 	} else {
@@ -191,7 +195,7 @@ func narrowTerm(t *factor.Term, cols int) {
 			t.Order++
 		}
 	}
-	if 10*t.Order > 7*cols || cols <= 64 {
+	if t.Order > 0 && (10*t.Order > 7*cols || cols <= 64) {
 		t.Local, t.Order = nil, cols
 		return
 	}
