@@ -71,9 +71,10 @@ type Summary struct {
 // Solution is a primal and a dual point with their summary.
 type Solution struct {
 	Summary
-	// X has a value per variable.
+	// X has a value per variable. With the status Unbounded it is a ray along which the objective falls.
 	X []float64
-	// Y has a dual value per row.
+	// Y has a dual value per row. With the status Infeasible it is Farkas's certificate: multipliers
+	// with which the rows add up to a contradiction. It is zero if two bounds simply cross.
 	Y []float64
 }
 

@@ -2,18 +2,64 @@ package solve
 
 import (
 	"context"
+	"errors"
 
+	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/solve/alcd"
+	"github.com/sparselp/sparselp/solve/internal/barrier"
+	"github.com/sparselp/sparselp/solve/internal/blockcd"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/ipm"
 )
 
-// auto chooses a method from the size and structure of the problem.
+// auto chooses a method from the size and structure of the problem. Costs are counted in simple
+// operations, of about a nanosecond, and never timed, so that the choice repeats.
 type auto struct{}
 
 func (auto) String() string { return "auto" }
 
 func (auto) Run(ctx context.Context, m *monitor.Monitor) error {
-	method := ipm.Method{}
+	if program := block.Recognise(m.Problem); program != nil && m.Problem.Certifier != nil {
+		return autoBlocks(ctx, m, program)
+	}
+	return runAs(ctx, m, ipm.Method{}, "it is the most reliable on a general problem")
+}
+
+func runAs(ctx context.Context, m *monitor.Monitor, method Method, reason string) error {
 	m.Solver = method.String()
+	m.Logf("auto: running %v, since %s", method, reason)
 	return method.Run(ctx, m)
+}
+
+const (
+	// sweepsPerStep is about how many passes over X it takes coordinate descent to do what one
+	// interior-point iteration does.
+	sweepsPerStep = 100
+	// warmIterations is about how many iterations an interior-point method needs from a good point.
+	warmIterations = 15
+	// largestFinish is the most weights for which it may take over, with a factor of 1 GB or so.
+	largestFinish = 8000
+)
+
+// autoBlocks starts with AL-CD unless an interior-point iteration is cheap. AL-CD hands over once it
+// has spent what finishing from its working set would cost, so the whole is never far from the better.
+func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error {
+	blocks := len(p.Own)
+	// The support is unknown. It is seldom much above the number of blocks.
+	iteration := barrier.Cost(p, min(p.Weights(), 2*blocks), blocks, p.Levels)
+	if iteration < sweepsPerStep*(p.X.NonZeros()+blocks*p.Levels)*max(1, p.Levels/8) {
+		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
+	}
+	m.Solver = alcd.Method{Side: alcd.Dual}.String()
+	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
+	err := blockcd.Solve(ctx, m, p, func(now blockcd.Progress) bool {
+		finish := warmIterations * barrier.Cost(p, min(p.Weights(), now.Support*3/2), min(blocks, 3*now.Support), min(p.Levels, 3))
+		return now.Support <= largestFinish && now.Sweeps > 0 && (now.Gap < 0.05 && now.Work > finish || now.Work > 10*finish+iteration)
+	})
+	if !errors.Is(err, blockcd.ErrSlow) {
+		return err
+	}
+	m.Solver = ipm.Method{}.String()
+	m.Logf("auto: finishing with ipm from iteration %d, since its active set is small enough", m.Iterations())
+	return barrier.Solve(ctx, m, p, m.Start)
 }

@@ -75,7 +75,14 @@ func Solve(ctx context.Context, problem *lp.Problem, settings Settings) (*lp.Sol
 		Report: settings.Progress, Verbose: settings.Verbose && settings.Progress != nil, Log: settings.Log,
 	})
 	m.Solver = settings.Method.String()
-	return m.Finish(settings.Method.Run(ctx, m))
+	if monitor.BoundsCross(problem) {
+		return m.Finish(nil)
+	}
+	ending := settings.Method.Run(ctx, m)
+	if m.NeedsFeasiblePoint() {
+		ending = m.FindFeasiblePoint(func(aside *monitor.Monitor) error { return settings.Method.Run(ctx, aside) })
+	}
+	return m.Finish(ending)
 }
 
 // bind gives this solve its own copy of the parts of a problem that use threads and scratch memory.

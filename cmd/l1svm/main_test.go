@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/cli"
 	"github.com/sparselp/sparselp/internal/testkit"
 	"github.com/sparselp/sparselp/libsvm"
 	"github.com/sparselp/sparselp/models/svm"
@@ -40,7 +41,7 @@ func TestTrainPredictInspect(t *testing.T) {
 	require.Equal(t, "ipm", got.Solver)
 	require.InDelta(t, (got.Objective-got.Bound)/got.Objective, got.Gap, 1e-12)
 
-	predicted := testkit.Decode[predictSummary](sh.Run(0, "predict wine.json example:wine --json -o labels"))
+	predicted := testkit.Decode[cli.Predictions](sh.Run(0, "predict wine.json example:wine --json -o labels"))
 	require.Greater(t, *predicted.Accuracy, 0.97)
 	require.Equal(t, sh.Read("labels"), sh.Run(0, "predict wine.json example:wine").Stdout)
 	require.Len(t, strings.Fields(sh.Run(0, "predict wine.json example:wine --scores").Stdout), 178*4)

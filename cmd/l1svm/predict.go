@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -47,32 +46,12 @@ func (p *predict) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("%s: %w", args[1], err)
 	}
 	p.NoteUnseen(args[1], prediction.UnseenFeatures)
-	summary := predictSummary{Samples: len(prediction.Labels), Classes: model.Classes()}
+	summary := cli.Predictions{Classes: model.Classes(), Labels: prediction.Labels}
 	if prediction.Labelled {
 		summary.Accuracy = &prediction.Accuracy
 	}
-	if !p.scores {
-		prediction.Scores = nil
+	if p.scores {
+		summary.Scores = prediction.Scores
 	}
-	if p.Path == "" {
-		summary.Labels, summary.Scores = prediction.Labels, prediction.Scores
-	}
-	return p.Finish(prediction.Labels, prediction.Scores, summary)
-}
-
-type predictSummary struct {
-	Samples  int      `json:"samples"`
-	Accuracy *float64 `json:"accuracy,omitempty"`
-	Classes  []string `json:"classes"`
-	// Labels and Scores are here when no file takes them.
-	Labels []string    `json:"labels,omitempty"`
-	Scores [][]float64 `json:"scores,omitempty"`
-}
-
-func (s predictSummary) Lines() []cli.Line {
-	lines := []cli.Line{{Label: "samples", Text: strconv.Itoa(s.Samples)}}
-	if s.Accuracy != nil {
-		lines = append(lines, cli.Line{Label: "accuracy", Text: fmt.Sprintf("%.2f%%", 100**s.Accuracy)})
-	}
-	return lines
+	return p.Finish(summary)
 }

@@ -114,10 +114,7 @@ func (t *train) report(cmd *cobra.Command, data *datasets.Dataset, model *svm.Mo
 		t.NoteUnseen(t.testPath, prediction.UnseenFeatures)
 		summary.TestAccuracy = &prediction.Accuracy
 	}
-	if err := t.Print(summary); err != nil {
-		return err
-	}
-	return cli.Exit(status, nil)
+	return t.Conclude(summary, status)
 }
 
 type trainSummary struct {

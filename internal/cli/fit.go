@@ -119,6 +119,14 @@ func (f *Fit) Stop() {
 	f.progress.clear()
 }
 
+// Conclude prints the summary, and returns the error that gives the command its exit code.
+func (f *Fit) Conclude(summary Printable, status lp.Status) error {
+	if err := f.Print(summary); err != nil {
+		return err
+	}
+	return Exit(status, nil)
+}
+
 // WriteLP does what --write-lp asks.
 func (f *Fit) WriteLP(name string, problem *lp.Problem) error {
 	err := f.WriteFile(f.LPPath, func(w io.Writer) error {

@@ -86,7 +86,7 @@ func Arguments(names ...string) cobra.PositionalArgs {
 
 // Main runs a command with the arguments of the process, and returns its exit code.
 func Main(root *cobra.Command) int {
-	preferHugePages()
+	prepareHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// The first Ctrl-C asks for the best result so far, and a second one ends the process.

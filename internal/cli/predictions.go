@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -39,9 +40,36 @@ func (o *Output) NoteUnseen(source string, unseen int) {
 	}
 }
 
+// Predictions is the summary of a prediction. It lists the predictions unless a file took them.
+type Predictions struct {
+	Samples          int         `json:"samples"`
+	Accuracy         *float64    `json:"accuracy,omitempty"`
+	MeanSquaredError *Float      `json:"mean_squared_error,omitempty"`
+	Classes          []string    `json:"classes,omitempty"`
+	Labels           []string    `json:"labels,omitempty"`
+	Scores           [][]float64 `json:"scores,omitempty"`
+	Probabilities    [][]float64 `json:"probabilities,omitempty"`
+}
+
+// Lines implements Printable.
+func (s Predictions) Lines() []Line {
+	lines := []Line{{"samples", strconv.Itoa(s.Samples)}}
+	if s.Accuracy != nil {
+		lines = append(lines, Line{"accuracy", fmt.Sprintf("%.2f%%", 100**s.Accuracy)})
+	}
+	if s.MeanSquaredError != nil {
+		lines = append(lines, Line{"error", fmt.Sprintf("%.6g (mean squared)", *s.MeanSquaredError)})
+	}
+	return lines
+}
+
 // Finish writes a line per sample, its label and then any numbers, and prints the summary. Without
 // -o and --json the lines go to standard output and the summary to standard error.
-func (p *Predict) Finish(labels []string, numbers [][]float64, summary Printable) error {
+func (p *Predict) Finish(summary Predictions) error {
+	labels, numbers := summary.Labels, slices.Concat(summary.Scores, summary.Probabilities)
+	if summary.Samples = len(labels); p.Path != "" {
+		summary.Labels, summary.Scores, summary.Probabilities = nil, nil, nil
+	}
 	if p.Path == "" && !p.JSON {
 		p.Path = "-"
 	}
@@ -49,7 +77,7 @@ func (p *Predict) Finish(labels []string, numbers [][]float64, summary Printable
 		out := bufio.NewWriter(w)
 		for i, label := range labels {
 			line := append(out.AvailableBuffer(), label...)
-			if numbers != nil {
+			if len(numbers) > 0 {
 				for _, v := range numbers[i] {
 					line = strconv.AppendFloat(append(line, '\t'), v, 'g', -1, 64)
 				}

@@ -102,7 +102,8 @@ func (c *Columns) merge(cols int) {
 	for _, p := range c.pieces {
 		room += len(p.index)
 	}
-	start := append(c.spare.start[:0], 0)
+	start := c.spare.start[:0]
+	start = append(start, 0)
 	index, value, n := Resize(c.spare.index, room), Resize(c.spare.value, room), 0
 	for _, p := range c.pieces {
 		f := 0

@@ -64,7 +64,22 @@ func (r *Rows) AddRows(team *parallel.Team, dst []float64, rows []int32, y []flo
 		return
 	}
 	r.accumulate(team, dst, rows, stride, func(dst []float64, i int, index []int32, value []float64) {
-		kernel.Spread(dst, index, value, y[i*stride:][:stride])
+		if row := y[i*stride:][:stride]; slices.ContainsFunc(row, func(v float64) bool { return v != 0 }) {
+			kernel.Spread(dst, index, value, row)
+		}
+	})
+}
+
+// Gram sets dst to rᵀ·diag(weights)·r·x, using each row twice while it is in the cache.
+func (r *Rows) Gram(team *parallel.Team, dst, weights, x []float64) {
+	clear(dst)
+	r.accumulate(team, dst, nil, 1, func(dst []float64, i int, index []int32, value []float64) {
+		if len(index) == r.Cols {
+			kernel.Axpy(dst, weights[i]*kernel.Dot(value, x), value)
+			return
+		}
+		wholeIndex, whole := r.Row(i)
+		kernel.SparseAxpy(dst, weights[i]*kernel.SparseDot(wholeIndex, whole, x), index, value)
 	})
 }
 

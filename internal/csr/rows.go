@@ -70,7 +70,7 @@ func (r *Rows) SelectRows(team *parallel.Team, src *Rows, rows []int32, denseAbo
 		r.start = append(r.start, stored)
 	}
 	if float64(stored) > denseAbove*float64(len(rows))*float64(r.Cols) {
-		r.makeDense(len(rows))
+		r.MakeDense(len(rows))
 	} else {
 		r.index, r.value = Resize(r.index, stored), Resize(r.value, stored)
 	}
@@ -91,8 +91,8 @@ func (r *Rows) SelectRows(team *parallel.Team, src *Rows, rows []int32, denseAbo
 	})
 }
 
-// makeDense lays out zero rows of r.Cols entries, each starting on a cache line.
-func (r *Rows) makeDense(rows int) {
+// MakeDense lays out zero rows of r.Cols entries, each starting on a cache line.
+func (r *Rows) MakeDense(rows int) {
 	r.dense = true
 	r.start, r.index = Resize(r.start, rows+1), Resize(r.index, r.Cols)
 	for i := range r.start {
@@ -104,11 +104,25 @@ func (r *Rows) makeDense(rows int) {
 	r.value = kernel.Zeros(r.value, r.start[rows])
 }
 
+// Clear makes r a matrix of no rows, to be filled by Append.
+func (r *Rows) Clear(cols int) {
+	r.Cols, r.dense, r.start, r.index, r.value = cols, false, append(r.start[:0], 0), r.index[:0], r.value[:0]
+}
+
+// Append adds a row, with shift added to its indices.
+func (r *Rows) Append(index []int32, shift int, value []float64) {
+	for _, j := range index {
+		r.index = append(r.index, j+int32(shift))
+	}
+	r.value = append(r.value, value...)
+	r.start = append(r.start, len(r.index))
+}
+
 // Transpose refills r with the transpose of src.
 func (r *Rows) Transpose(src *Rows) {
 	r.Cols, r.dense = src.Len(), false
 	if src.dense {
-		r.makeDense(src.Cols)
+		r.MakeDense(src.Cols)
 		for i := range src.Len() {
 			_, value := src.Row(i)
 			for j, v := range value {

@@ -17,6 +17,9 @@ const (
 	sharedCholesky = 480
 	// lostPivot is the share of its diagonal entry below which a pivot is rounding noise.
 	lostPivot = 1e-15
+	// Ridge is the share by which callers raise the diagonal. It keeps rounding noise out of the
+	// directions that a system does not determine.
+	Ridge = 1e-14
 )
 
 // ErrNotFinite reports a matrix with an entry that is infinite or not a number.
@@ -26,6 +29,8 @@ var ErrNotFinite = errors.New("the linear system has overflowed")
 // to cancellation depends on the earlier ones; it is left out, and Solve sets it to zero.
 type Cholesky struct {
 	Symmetric
+	// Scales, if set, is what the diagonal was before an earlier elimination took from it.
+	Scales           []float64
 	diagonal, packed []float64
 	triangles        [][lanes * lanes]float64
 }
@@ -78,6 +83,7 @@ func (c *Cholesky) saveDiagonal(n int) error {
 		}
 		c.diagonal[i] = d
 	}
+	copy(c.diagonal, c.Scales)
 	return nil
 }
 
@@ -129,10 +135,7 @@ func (c *Cholesky) factorTriangle(first int) {
 	}
 	for r := range lanes {
 		row := (*[lanes]float64)(t[r*lanes:])
-		inverse := 0.0
-		if row[r] > lostPivot*c.diagonal[first+r] && row[r] > 0 {
-			inverse = 1 / math.Sqrt(row[r])
-		}
+		inverse := inverseRoot(row[r], c.diagonal[first+r])
 		row[r] = inverse
 		for j := r + 1; j < lanes; j++ {
 			row[j] *= inverse
@@ -144,6 +147,14 @@ func (c *Cholesky) factorTriangle(first int) {
 			}
 		}
 	}
+}
+
+// inverseRoot returns zero for a pivot that is lost beside the entry that it started as.
+func inverseRoot(pivot, whole float64) float64 {
+	if pivot > lostPivot*whole && pivot > 0 {
+		return 1 / math.Sqrt(pivot)
+	}
+	return 0
 }
 
 // Solve replaces b, which is padded like a row, by the solution of RᵀR·x = b.

@@ -23,12 +23,14 @@ type set struct {
 	rankUpdate   func(c []float64, cStride int, a, b []float64, stride, depth, width int, sign float64)
 	forwardSolve func(b []float64, stride, width int, triangle *[64]float64)
 	combine      func(dst []float64, index []int32, value, table []float64)
+	shrinkDot    func(index []int32, value, cells []float64) float64
 	spread       func(table []float64, index []int32, value, src []float64)
 }
 
 var plain = set{
 	name: "go", dot: dotGo, axpy: axpyGo, scale: scaleGo, minRatio: minRatioGo,
 	rankUpdate: rankUpdateGo, forwardSolve: forwardSolveGo, combine: combineGo, spread: spreadGo,
+	shrinkDot: shrinkDotGo,
 }
 
 var active = choose(os.Getenv("SPARSELP_KERNELS"))

@@ -2688,3 +2688,71 @@ done162:
 done158:
 	VZEROUPPER
 	RET
+
+// func shrinkDotAVX2(index []int32, value []float64, cells []float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·shrinkDotAVX2(SB), NOSPLIT, $0-80
+	MOVQ   index_base+0(FP), AX
+	MOVQ   value_base+24(FP), CX
+	MOVQ   cells_base+48(FP), DX
+	MOVQ   index_len+8(FP), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	CMPQ   BX, $0x00000004
+	JL     done164
+
+loop163:
+	MOVLQSX     (AX), SI
+	VMOVUPD     (DX)(SI*8), X3
+	MOVLQSX     4(AX), SI
+	VMOVUPD     (DX)(SI*8), X4
+	VUNPCKLPD   X4, X3, X5
+	VUNPCKHPD   X4, X3, X3
+	VMINPD      X3, X5, X4
+	VSUBPD      X3, X0, X3
+	VMAXPD      X3, X4, X4
+	VSUBPD      X4, X5, X5
+	VFMADD231PD (CX), X5, X1
+	MOVLQSX     8(AX), SI
+	VMOVUPD     (DX)(SI*8), X3
+	MOVLQSX     12(AX), SI
+	VMOVUPD     (DX)(SI*8), X4
+	VUNPCKLPD   X4, X3, X5
+	VUNPCKHPD   X4, X3, X3
+	VMINPD      X3, X5, X4
+	VSUBPD      X3, X0, X3
+	VMAXPD      X3, X4, X4
+	VSUBPD      X4, X5, X5
+	VFMADD231PD 16(CX), X5, X2
+	ADDQ        $0x00000010, AX
+	ADDQ        $0x00000020, CX
+	SUBQ        $0x00000004, BX
+	CMPQ        BX, $0x00000004
+	JGE         loop163
+
+done164:
+	CMPQ BX, $0x00000001
+	JL   done166
+
+loop165:
+	MOVLQSX     (AX), SI
+	VMOVUPD     (DX)(SI*8), X3
+	VUNPCKLPD   X0, X3, X4
+	VUNPCKHPD   X0, X3, X3
+	VMINPD      X3, X4, X5
+	VSUBPD      X3, X0, X3
+	VMAXPD      X3, X5, X5
+	VSUBPD      X5, X4, X4
+	VFMADD231SD (CX), X4, X1
+	ADDQ        $0x00000004, AX
+	ADDQ        $0x00000008, CX
+	SUBQ        $0x00000001, BX
+	CMPQ        BX, $0x00000001
+	JGE         loop165
+
+done166:
+	VADDPD  X2, X1, X1
+	VHADDPD X1, X1, X1
+	MOVSD   X1, ret+72(FP)
+	RET

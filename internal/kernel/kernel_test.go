@@ -83,6 +83,14 @@ func TestAssemblyMatchesPlainGo(t *testing.T) {
 			Combine(b.get(Pad(n+1)), index, b.get(len(index)), b.get(23*Pad(n+1)))
 			return 0
 		},
+		"ShrinkDot": func(b *buffers, n int) float64 {
+			index, cells := b.indices(n), b.positive(2*n)
+			for p := range index {
+				index[p] *= 2
+				cells[index[p]] = 2 * b.NormFloat64()
+			}
+			return ShrinkDot(index, b.get(len(index)), cells)
+		},
 		"Spread": func(b *buffers, n int) float64 {
 			index := b.indices(n % 23)
 			Spread(b.get(23*Pad(n+1)), index, b.get(len(index)), b.get(Pad(n+1)))

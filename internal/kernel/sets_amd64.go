@@ -10,12 +10,14 @@ func accelerated() []set {
 		sets = append(sets, set{
 			name: "avx512", dot: dotAVX512, axpy: axpyAVX512, scale: scaleAVX512, minRatio: minRatioAVX512,
 			rankUpdate: rankUpdateAVX512, forwardSolve: forwardSolveAVX512, combine: combineAVX512, spread: spreadAVX512,
+			shrinkDot: shrinkDotAVX2,
 		})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
 		sets = append(sets, set{
 			name: "avx2", dot: dotAVX2, axpy: axpyAVX2, scale: scaleAVX2, minRatio: minRatioAVX2,
 			rankUpdate: rankUpdateAVX2, forwardSolve: forwardSolveAVX2, combine: combineAVX2, spread: spreadAVX2,
+			shrinkDot: shrinkDotAVX2,
 		})
 	}
 	return sets

@@ -61,3 +61,30 @@ func SparseOuter(g []float64, stride int, weight float64, index []int32, value [
 		SparseAxpy(g[int(i)*stride:], weight*value[p], index[p:], value[p:])
 	}
 }
+
+// Shrink moves v towards zero by limit, and no further than to zero.
+func Shrink(v, limit float64) float64 {
+	if v > limit {
+		return v - limit
+	}
+	if v < -limit {
+		return v + limit
+	}
+	return 0
+}
+
+// ShrinkDot returns Σ value[p]·Shrink(cells[index[p]], cells[index[p]+1]). The indices ascend.
+func ShrinkDot(index []int32, value, cells []float64) float64 {
+	if last := len(index) - 1; last >= 0 {
+		_, _, _ = value[last], cells[index[0]], cells[index[last]+1]
+	}
+	return active.shrinkDot(index, value, cells)
+}
+
+func shrinkDotGo(index []int32, value, cells []float64) float64 {
+	sum := 0.0
+	for p, at := range index {
+		sum += value[p] * Shrink(cells[at], cells[at+1])
+	}
+	return sum
+}

@@ -51,3 +51,6 @@ func combineAVX512(dst []float64, index []int32, value []float64, table []float6
 
 //go:noescape
 func spreadAVX512(table []float64, index []int32, value []float64, src []float64)
+
+//go:noescape
+func shrinkDotAVX2(index []int32, value []float64, cells []float64) float64

@@ -46,7 +46,10 @@ const maxEntries = 250_000_000
 
 // Transposed returns the first cols columns of a, as the rows of a matrix.
 func Transposed(a lp.Operator, cols int) (*sparse.Matrix, error) {
-	rows, _ := a.Dims()
+	rows, all := a.Dims()
+	if m, explicit := a.(*sparse.Matrix); explicit && cols == all {
+		return m.Transpose(), nil
+	}
 	column := Columns(a)
 	start := make([]int, 1, cols+1)
 	var index []int32

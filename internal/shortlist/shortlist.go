@@ -62,12 +62,17 @@ func (l *List) sink(i int) {
 	}
 }
 
+// AppendTo appends the items, in no particular order.
+func (l *List) AppendTo(items []int) []int {
+	for _, e := range l.entries {
+		items = append(items, e.item)
+	}
+	return items
+}
+
 // Items returns the items in ascending order.
 func (l *List) Items() []int {
-	items := make([]int, len(l.entries))
-	for i, e := range l.entries {
-		items[i] = e.item
-	}
+	items := l.AppendTo(make([]int, 0, len(l.entries)))
 	slices.Sort(items)
 	return items
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
+	"github.com/sparselp/sparselp/models/internal/modelfile"
 	"github.com/sparselp/sparselp/solve"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -126,7 +127,7 @@ func (t training) model(solution *lp.Solution) *Model {
 	predictor.LabelColumn = cmp.Or(predictor.LabelColumn, t.labelColumn)
 	return &Model{summary: solution.Summary, file: file{
 		Header: fileHeader, Lambda: t.svm.Lambda, Intercept: t.svm.Intercept,
-		Proof:     proof{Status: solution.Status, Solver: solution.Solver, Objective: solution.Objective, Bound: solution.Bound},
+		Proof:     modelfile.ProofOf(solution.Summary),
 		Predictor: predictor,
 	}}
 }

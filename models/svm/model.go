@@ -23,17 +23,10 @@ var fileHeader = modelfile.Header{Format: "sparselp-l1svm", Version: 1}
 // file is the model as it is saved.
 type file struct {
 	modelfile.Header
-	Lambda    float64 `json:"lambda"`
-	Intercept bool    `json:"intercept"`
-	Proof     proof   `json:"training"`
+	Lambda    float64         `json:"lambda"`
+	Intercept bool            `json:"intercept"`
+	Proof     modelfile.Proof `json:"training"`
 	linear.Predictor
-}
-
-type proof struct {
-	Status    lp.Status `json:"status"`
-	Solver    string    `json:"solver"`
-	Objective float64   `json:"objective"`
-	Bound     float64   `json:"bound"`
 }
 
 func (f *file) Validate() error {
@@ -93,21 +86,8 @@ func Read(r io.Reader) (*Model, error) {
 	if err := modelfile.Read(r, fileHeader, &f); err != nil {
 		return nil, err
 	}
-	return f.model(), nil
+	return &Model{file: f, summary: f.Proof.Summary()}, nil
 }
 
 // Load is Read from a file.
-func Load(path string) (*Model, error) {
-	var f file
-	if err := modelfile.Load(path, fileHeader, &f); err != nil {
-		return nil, err
-	}
-	return f.model(), nil
-}
-
-func (f *file) model() *Model {
-	p := f.Proof
-	return &Model{file: *f, summary: lp.Summary{
-		Status: p.Status, Solver: p.Solver, Objective: p.Objective, Bound: p.Bound, Gap: lp.RelativeGap(p.Objective, p.Bound),
-	}}
-}
+func Load(path string) (*Model, error) { return modelfile.Load(path, Read) }

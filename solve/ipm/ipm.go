@@ -1,4 +1,10 @@
 // Package ipm is the primal-dual interior-point method.
+//
+// Every bound has a slack s and a multiplier z, and the method follows the path on which all
+// products s·z equal one number μ, down to zero. Each step solves one system in A·Θ·Aᵀ, or in
+// Aᵀ·Θ·A if that is smaller. The sketched variant follows Chowdhury, London, Avron and Drineas,
+// "Faster Randomized Infeasible Interior Point Methods for Tall/Wide Linear Programs" (2020),
+// whose D² is Θ here.
 package ipm
 
 import (
@@ -10,18 +16,55 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// Method is the interior-point method. It takes few iterations and reaches high accuracy, at the
-// price of one Cholesky factorisation in each.
-type Method struct{}
+// Linear says how each step's system is solved.
+type Linear int
+
+const (
+	// Cholesky factors it, densely or sparsely.
+	Cholesky Linear = iota
+	// SparseSketch uses conjugate gradients, preconditioned by a sparse random embedding of the
+	// matrix. It pays when the matrix is dense and very much wider than tall, or the reverse.
+	SparseSketch
+	// GaussianSketch is the same with a dense embedding, which costs far more to apply.
+	GaussianSketch
+	// PlainCG uses conjugate gradients with no preconditioner. It is a baseline.
+	PlainCG
+)
+
+// Method is the interior-point method. It takes few iterations and reaches high accuracy.
+type Method struct {
+	Linear Linear
+	// LongStep takes the paper's long steps, which aim at half of μ and stay in a wide neighbourhood
+	// of the path, in place of the predictor and corrector. They need several times the iterations.
+	LongStep bool
+	// CGTolerance is the factor by which conjugate gradients reduce the residual. Zero means 1e-3
+	// with a sketch, which corrects for the rest, and 1e-9 without.
+	CGTolerance float64
+}
 
 // String returns the method's name.
-func (Method) String() string { return "ipm" }
+func (i Method) String() string {
+	switch i.Linear {
+	case SparseSketch, GaussianSketch:
+		return "ipm-sketch"
+	case PlainCG:
+		return "ipm-cg"
+	default:
+		return "ipm"
+	}
+}
 
 // Run is called by solve.Solve.
-func (Method) Run(ctx context.Context, m *monitor.Monitor) error {
-	program := block.Recognise(m.Problem)
-	if program == nil {
-		return errors.New("ipm: the problem is not a block program")
+func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
+	if i.Linear < Cholesky || i.Linear > PlainCG || !(i.CGTolerance >= 0 && i.CGTolerance < 1) {
+		return errors.New("ipm: Linear must be one of this package's constants, and CGTolerance from 0 up to 1")
 	}
-	return barrier.Solve(ctx, m, program, m.Start)
+	if program := block.Recognise(m.Problem); program != nil && m.Problem.Certifier != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
+		return barrier.Solve(ctx, m, program, m.Start)
+	}
+	err := i.runGeneral(ctx, m)
+	if errors.Is(err, monitor.ErrStalled) {
+		return i.diagnose(ctx, m)
+	}
+	return err
 }

@@ -29,6 +29,7 @@ func main() {
 		s.combine()
 		s.spread()
 	}
+	shrinkDot()
 	build.Generate()
 }
 

@@ -73,3 +73,43 @@ func (s isa) spread() {
 		})
 	})
 }
+
+// shrinkDot packs pairs of entries into short vectors by hand, since gathers are slower than that
+// on many processors. Both instruction sets share it.
+func shrinkDot() {
+	isa{name: "AVX2"}.text("shrinkDot", "func(index []int32, value, cells []float64) float64")
+	index, value, cells, count := pointer("index"), pointer("value"), pointer("cells"), length("index")
+	short := isa{lanes: 2, vec: build.XMM}
+	zero, sums := short.zeros(1)[0], short.zeros(2)
+	cell := func(entry int) reg.VecVirtual {
+		at := build.GP64()
+		build.MOVLQSX(operand.Mem{Base: index, Disp: 4 * entry}, at)
+		return short.load(operand.Mem{Base: cells, Index: at, Scale: 8})
+	}
+	shrunk := func(first, second reg.VecVirtual) reg.VecVirtual {
+		v, limit, held := build.XMM(), build.XMM(), build.XMM()
+		build.VUNPCKLPD(second, first, v)
+		build.VUNPCKHPD(second, first, limit)
+		build.VMINPD(limit, v, held)
+		build.VSUBPD(limit, zero, limit)
+		build.VMAXPD(limit, held, held)
+		build.VSUBPD(held, v, v)
+		return v
+	}
+	while(count, 4, func() {
+		for half, sum := range sums {
+			build.VFMADD231PD(short.at(value, half), shrunk(cell(2*half), cell(2*half+1)), sum)
+		}
+		advance(16, index)
+		advance(32, value)
+	})
+	while(count, 1, func() {
+		build.VFMADD231SD(short.at(value, 0), shrunk(cell(0), zero), sums[0])
+		advance(4, index)
+		advance(8, value)
+	})
+	build.VADDPD(sums[1], sums[0], sums[0])
+	build.VHADDPD(sums[0], sums[0], sums[0])
+	build.Store(sums[0], build.ReturnIndex(0))
+	build.RET()
+}

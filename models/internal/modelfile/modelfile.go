@@ -2,14 +2,16 @@
 package modelfile
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
-	"regexp"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/sparselp/sparselp/lp"
 )
 
 // maxBytes is many times the size of the largest real model.
@@ -27,17 +29,36 @@ type Contents interface {
 	Validate() error
 }
 
-// numberList matches an indented array of numbers. No string holds a raw line break.
-var numberList, space = regexp.MustCompile(`\[\n[-+.,e0-9\s]*\]`), regexp.MustCompile(`\s+`)
-
-// Write writes the contents, with each list of numbers on one line.
+// Write writes the contents with a line for each field, and for each object of a list.
 func Write(w io.Writer, contents Contents) error {
-	text, err := json.MarshalIndent(contents, "", " ")
+	compact, err := json.Marshal(contents)
 	if err != nil {
 		return err
 	}
-	text = numberList.ReplaceAllFunc(text, func(list []byte) []byte { return space.ReplaceAll(list, nil) })
-	_, err = w.Write(append(text, '\n'))
+	var out bytes.Buffer
+	depth, quoted, escaped := 0, false, false
+	for i, c := range compact {
+		if !quoted && depth == 1 && c == '}' {
+			out.WriteByte('\n')
+		}
+		out.WriteByte(c)
+		switch {
+		case quoted:
+			quoted, escaped = escaped || c != '"', !escaped && c == '\\'
+			continue
+		case c == '"':
+			quoted = true
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			depth--
+		}
+		if opens := c == ',' || c == '{' || c == '['; opens && (depth == 1 || depth == 2 && bytes.IndexByte([]byte("{["), compact[i+1]) >= 0) {
+			out.WriteString("\n  "[:depth+1])
+		}
+	}
+	out.WriteByte('\n')
+	_, err = out.WriteTo(w)
 	return err
 }
 
@@ -69,15 +90,31 @@ func Read(r io.Reader, want Header, contents Contents) error {
 	return nil
 }
 
-// Load is Read from a path, which its errors name.
-func Load(path string, want Header, contents Contents) error {
+// Load calls read on the file at path, which its errors name.
+func Load[T comparable](path string, read func(io.Reader) (T, error)) (model T, err error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return fmt.Errorf("%w; check the path", err)
+		return model, fmt.Errorf("%w; check the path", err)
 	}
 	defer f.Close()
-	if err := Read(f, want, contents); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	if model, err = read(f); err != nil {
+		return model, fmt.Errorf("%s: %w", path, err)
 	}
-	return nil
+	return model, nil
+}
+
+// Proof is what a file keeps of the solve that made it. It has no times, so that runs repeat to the byte.
+type Proof struct {
+	Status    lp.Status `json:"status"`
+	Solver    string    `json:"solver"`
+	Objective float64   `json:"objective"`
+	Bound     float64   `json:"bound"`
+}
+
+// ProofOf keeps the lasting part of a summary.
+func ProofOf(s lp.Summary) Proof { return Proof{s.Status, s.Solver, s.Objective, s.Bound} }
+
+// Summary is the inverse of ProofOf.
+func (p Proof) Summary() lp.Summary {
+	return lp.Summary{Status: p.Status, Solver: p.Solver, Objective: p.Objective, Bound: p.Bound, Gap: lp.RelativeGap(p.Objective, p.Bound)}
 }

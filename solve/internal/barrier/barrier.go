@@ -14,6 +14,7 @@ package barrier
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/sparselp/sparselp/internal/block"
 	"github.com/sparselp/sparselp/internal/factor"
@@ -53,8 +54,8 @@ type solver struct {
 	priceShare float64
 	pricing
 	reviewing
-	reviewers  []*reviewer
-	x, y       []float64
+	reviewers []*reviewer
+	x, y      []float64
 	// failures counts the points that were offered in vain, and lateRounds the iterations past any use.
 	failures, lateRounds int
 }
@@ -70,6 +71,18 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, star
 		return monitor.ErrStalled
 	}
 	return err
+}
+
+// Cost estimates an iteration, in simple operations, on a working set of so many columns and
+// blocks, with so many options each.
+func Cost(p *block.Program, columns, blocks, options int) int {
+	features := max(1, min(p.Features(), 2*columns/p.Width()))
+	// The features that matter are the more frequent ones.
+	share := math.Sqrt(float64(features) / float64(max(1, p.Features())))
+	perBlock := int(share * float64(p.X.NonZeros()) / float64(len(p.Own)))
+	onWeights := factor.Cost(columns) + blocks*options*(options-1)/2*factor.RowCost(perBlock, features)
+	onBlocks := factor.Cost(blocks*(options-1)) + columns*factor.RowCost(perBlock*blocks/features, blocks)
+	return min(onWeights, onBlocks)
 }
 
 func (s *solver) run(ctx context.Context) error {

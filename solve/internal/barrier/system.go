@@ -27,7 +27,7 @@ type system struct {
 	careful bool
 	// contrary asks for the dearer side if it can be afforded. Each side loses its accuracy where
 	// the other keeps it: when its unknowns are not determined by the data alone.
-	contrary bool
+	contrary  bool
 	cholesky  factor.Cholesky
 	assembler factor.Assembler
 	terms     []factor.Term
@@ -39,10 +39,6 @@ type system struct {
 	shifts
 	rhs, work, change []float64
 }
-
-// ridge is the share by which the diagonal is raised. It keeps rounding noise out of directions
-// that the system does not determine, such as the difference of two equal features.
-const ridge = 1e-14
 
 // prepare sets the system up for a new working set.
 func (s *system) prepare(set *workingSet) {
@@ -88,7 +84,7 @@ func (s *system) factor(ctx context.Context) error {
 		return err
 	}
 	for i := range s.order() {
-		s.cholesky.Row(i)[i] *= 1 + ridge
+		s.cholesky.Row(i)[i] *= 1 + factor.Ridge
 	}
 	s.rhs = kernel.Zeros(s.rhs, kernel.Pad(s.order()))
 	return s.cholesky.Factor(ctx, s.team)

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/sparselp/sparselp/internal/parallel"
@@ -18,10 +17,18 @@ var (
 	ErrStalled = errors.New("no more progress")
 	// ErrIterationLimit ends a method that has used its iterations.
 	ErrIterationLimit = errors.New("iteration limit")
+	// ErrRefuted ends a method whose ray has shown that there is no optimum.
+	ErrRefuted = errors.New("no optimum")
 )
 
 // glimpseInterval is the time between two looks at a method that has nothing to offer yet.
 const glimpseInterval = 200 * time.Millisecond
+
+// Finisher is a certifier that can also turn a nearly optimal pair into an exact one on its
+// support. It leaves its arguments alone, and either result may be nil.
+type Finisher interface {
+	Finish(x, y []float64) (exactX, exactY []float64)
+}
 
 // Config is what a method needs to know about one solve.
 type Config struct {
@@ -53,6 +60,11 @@ type Monitor struct {
 	offered, glimpsed record
 	nextGlimpse       time.Time
 	nextReport        time.Time
+
+	conditions *conditions
+	// feasible says that a feasible point was offered. Farkas and descent are checked rays.
+	feasible        bool
+	farkas, descent []float64
 }
 
 // New starts to follow a solve.
@@ -81,13 +93,22 @@ func (m *Monitor) Iterations() int { return m.iterations }
 // Either half may be nil if the problem has a certifier.
 func (m *Monitor) Offer(x, y []float64) bool {
 	began := time.Now()
-	m.offered.consider(m.Problem, x, y)
+	if f, ok := m.Problem.Certifier.(Finisher); ok && x != nil && y != nil {
+		x, y := f.Finish(x, y)
+		m.consider(&m.offered, x, y)
+	}
+	if !m.Solved() {
+		m.consider(&m.offered, x, y)
+	}
 	m.checked(began)
 	return m.Solved()
 }
 
 // Solved reports whether the points offered so far solve the problem.
-func (m *Monitor) Solved() bool { return m.offered.error() <= m.Tolerance }
+func (m *Monitor) Solved() bool { return m.offered.worst() <= m.Tolerance }
+
+// Error returns the least that the tolerance would have to be for the offers so far to do.
+func (m *Monitor) Error() float64 { return m.offered.worst() }
 
 // Best returns the best objective and bound that have been offered.
 func (m *Monitor) Best() (objective, bound float64) { return m.offered.objective, m.offered.bound }
@@ -97,7 +118,7 @@ func (m *Monitor) Best() (objective, bound float64) { return m.offered.objective
 func (m *Monitor) Glimpse(current func() (x, y []float64)) {
 	if began := time.Now(); m.Verbose || began.After(m.nextGlimpse) {
 		x, y := current()
-		m.glimpsed.consider(m.Problem, x, y)
+		m.consider(&m.glimpsed, x, y)
 		m.checked(began)
 	}
 }
@@ -108,7 +129,7 @@ func (m *Monitor) checked(began time.Time) {
 	m.nextGlimpse = now.Add(max(glimpseInterval, 20*now.Sub(began)))
 	if m.Report != nil && (m.Verbose || now.After(m.nextReport)) {
 		m.nextReport = now.Add(glimpseInterval)
-		m.Report(m.summary(merge(m.offered, m.glimpsed)))
+		m.Report(m.summary(m.merged()))
 	}
 }
 
@@ -116,41 +137,5 @@ func (m *Monitor) checked(began time.Time) {
 func (m *Monitor) Logf(format string, args ...any) {
 	if m.Log != nil {
 		m.Log(fmt.Sprintf(format, args...))
-	}
-}
-
-// Finish turns the way in which a method ended into a solution. An error other than a reason to
-// stop is passed on.
-func (m *Monitor) Finish(ending error) (*lp.Solution, error) {
-	status, best := lp.Stalled, m.offered
-	switch {
-	case errors.Is(ending, context.Canceled):
-		status, best = lp.Interrupted, merge(best, m.glimpsed)
-	case errors.Is(ending, context.DeadlineExceeded):
-		status, best = lp.Limit, merge(best, m.glimpsed)
-	case errors.Is(ending, ErrIterationLimit):
-		status = lp.Limit
-	case ending != nil && !errors.Is(ending, ErrStalled):
-		return nil, ending
-	}
-	if best.error() > m.Tolerance {
-		// The origin, once repaired, can beat a point from the first few iterations.
-		rows, cols := m.Problem.A.Dims()
-		best.consider(m.Problem, make([]float64, cols), make([]float64, rows))
-	}
-	if best.error() <= m.Tolerance {
-		status = lp.Optimal
-	}
-	solution := &lp.Solution{Summary: m.summary(best), X: best.x, Y: best.y}
-	solution.Status = status
-	return solution, nil
-}
-
-func (m *Monitor) summary(r record) lp.Summary {
-	// Rounding can put a tight bound a hair above the objective, and lowering a bound is safe.
-	bound := math.Min(r.bound, r.objective)
-	return lp.Summary{
-		Solver: m.Solver, Objective: r.objective, Bound: bound, Gap: lp.RelativeGap(r.objective, bound),
-		Iterations: m.iterations, InnerIterations: m.InnerIterations,
 	}
 }

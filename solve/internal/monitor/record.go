@@ -6,35 +6,70 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
-// record holds the best primal and the best dual point seen.
+// record holds the best points seen. With a certifier the primal and the dual are kept each on its
+// own merit; without one they are judged as a pair.
 type record struct {
-	x, y             []float64
-	objective, bound float64
+	x, y []float64
+	measure
 }
 
-func emptyRecord() record { return record{objective: math.Inf(1), bound: math.Inf(-1)} }
+func emptyRecord() record {
+	inf := math.Inf(1)
+	return record{measure: measure{objective: inf, bound: -inf, primal: inf, gap: 1}}
+}
 
-func (r *record) consider(p *lp.Problem, x, y []float64) {
+func (m *Monitor) consider(r *record, x, y []float64) {
+	certifier := m.Problem.Certifier
+	if certifier == nil {
+		if m.conditions == nil {
+			m.conditions = newConditions(m.Problem)
+		}
+		got := m.conditions.measure(x, y)
+		if r == &m.offered && got.primal <= min(m.Tolerance, feasibleEnough) {
+			m.feasible = true
+		}
+		if got.worst() <= r.worst() {
+			*r = record{append(r.x[:0], x...), append(r.y[:0], y...), got}
+		}
+		return
+	}
 	if x != nil {
-		if objective := p.Certifier.Primal(x); objective <= r.objective {
+		if objective := certifier.Primal(x); objective <= r.objective {
 			r.x, r.objective = append(r.x[:0], x...), objective
 		}
 	}
 	if y != nil {
-		if bound := p.Certifier.Dual(y); bound >= r.bound {
+		if bound := certifier.Dual(y); bound >= r.bound {
 			r.y, r.bound = append(r.y[:0], y...), bound
 		}
 	}
+	r.certified()
 }
 
-func (r *record) error() float64 { return lp.RelativeGap(r.objective, r.bound) }
+// feasibleEnough is the error below which a point shows that a problem is not infeasible.
+const feasibleEnough = 1e-8
 
-func merge(a, b record) record {
+func (r *record) certified() {
+	// Rounding can put a tight bound a hair above the objective, and lowering a bound is safe.
+	r.bound = min(r.bound, r.objective)
+	r.primal, r.gap = 0, lp.RelativeGap(r.objective, r.bound)
+}
+
+// merged returns the best of the offers and the glimpses.
+func (m *Monitor) merged() record {
+	a, b := m.offered, m.glimpsed
+	if m.Problem.Certifier == nil {
+		if b.worst() < a.worst() {
+			return b
+		}
+		return a
+	}
 	if b.objective < a.objective {
 		a.x, a.objective = b.x, b.objective
 	}
 	if b.bound > a.bound {
 		a.y, a.bound = b.y, b.bound
 	}
+	a.certified()
 	return a
 }

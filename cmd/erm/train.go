@@ -1,0 +1,65 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/models/erm"
+	"github.com/sparselp/sparselp/solve"
+)
+
+type train struct {
+	cli.Fit
+	options erm.Options
+}
+
+func trainCommand() *cobra.Command {
+	t := &train{}
+	cmd := &cobra.Command{
+		Use:   "train DATA",
+		Short: "Train a model",
+		Example: `  erm train example:wine --loss squared -o wine.json
+  erm train spam.svm --lambda 1e-5 --side dual --tol 1e-8 -o spam.json`,
+		Args: cli.Arguments("DATA"),
+		RunE: cli.Action(t.run),
+	}
+	t.AddFlags(cmd, "the model", solve.DefaultTolerance)
+	addProblemFlags(cmd, &t.options)
+	cli.Choice(cmd, &t.options.Side, "side", sideNames, "descend over the features (primal) or the samples (dual)")
+	cli.Choice(cmd, &t.options.Sampling, "sampling", []string{"importance", "uniform"}, "how coordinates are drawn")
+	return cmd
+}
+
+type trainSummary struct {
+	cli.Summary
+	Side   string  `json:"side"`
+	Lambda float64 `json:"lambda"`
+}
+
+func (t *train) run(cmd *cobra.Command, args []string) error {
+	if err := t.Check(args...); err != nil {
+		return err
+	}
+	data, err := t.Load(args[0], datasets.Options{LabelColumn: t.options.LabelColumn})
+	if err != nil {
+		return err
+	}
+	t.options.Settings = t.Start()
+	model, err := erm.Fit(cmd.Context(), data, t.options)
+	t.Stop()
+	if err != nil {
+		return fmt.Errorf("%s: %w", args[0], err)
+	}
+	if err := t.WriteFile(t.Path, model.Write); err != nil {
+		return err
+	}
+	_, weights := model.Weights()
+	summary := trainSummary{Summary: t.Summarise(model.Summary(), len(weights)), Side: sideNames[erm.Primal], Lambda: model.Lambda()}
+	if summary.Solver == "quartz" {
+		summary.Side = sideNames[erm.Dual]
+	}
+	return t.Conclude(summary, summary.Status)
+}

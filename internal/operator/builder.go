@@ -1,0 +1,39 @@
+package operator
+
+import "github.com/sparselp/sparselp/sparse"
+
+// Builder makes a matrix row by row, each row in order of column. The zero value is ready.
+type Builder struct {
+	ends  []int
+	index []int32
+	value []float64
+}
+
+// Reserve makes room for so many entries in all.
+func (b *Builder) Reserve(entries int) {
+	b.index, b.value = make([]int32, 0, entries), make([]float64, 0, entries)
+}
+
+// Add appends an entry to the current row, unless it is zero.
+func (b *Builder) Add(col int, v float64) {
+	if v != 0 {
+		b.index, b.value = append(b.index, int32(col)), append(b.value, v)
+	}
+}
+
+// AddAll returns a function that appends a sparse vector, shifted and scaled.
+func (b *Builder) AddAll(shift int, scale float64) func(index []int32, value []float64) {
+	return func(index []int32, value []float64) {
+		for p, j := range index {
+			b.Add(shift+int(j), scale*value[p])
+		}
+	}
+}
+
+// EndRow begins the next row.
+func (b *Builder) EndRow() { b.ends = append(b.ends, len(b.index)) }
+
+// Matrix returns the rows that have been ended.
+func (b *Builder) Matrix(cols int) (*sparse.Matrix, error) {
+	return sparse.New(cols, append([]int{0}, b.ends...), b.index, b.value)
+}

@@ -1,0 +1,61 @@
+package rcd
+
+import "math"
+
+// Loss is a function φ of a sample's score z and its label y.
+type Loss int
+
+const (
+	// Logistic is log(1 + exp(−yz)).
+	Logistic Loss = iota
+	// Squared is (z − y)²/2.
+	Squared
+	// SmoothHinge is 0 for yz ≥ 1, 1/2 − yz for yz ≤ 0, and (1 − yz)²/2 between.
+	SmoothHinge
+)
+
+// smoothness returns β, the largest second derivative.
+func (l Loss) smoothness() float64 {
+	if l == Logistic {
+		return 0.25
+	}
+	return 1
+}
+
+func (l Loss) value(z, y float64) float64 {
+	margin := y * z
+	switch {
+	case l == Logistic:
+		return max(0, -margin) + math.Log1p(math.Exp(-math.Abs(margin)))
+	case l == Squared:
+		return (z - y) * (z - y) / 2
+	case margin <= 0:
+		return 0.5 - margin
+	}
+	short := max(0, 1-margin)
+	return short * short / 2
+}
+
+// dual returns the α that matches a score: minus the derivative.
+func (l Loss) dual(z, y float64) float64 {
+	switch l {
+	case Logistic:
+		return y / (1 + math.Exp(y*z))
+	case Squared:
+		return y - z
+	default:
+		return y * max(0, min(1, 1-y*z))
+	}
+}
+
+// conjugate returns φ*(−α), for an α that is allowed.
+func (l Loss) conjugate(alpha, y float64) float64 {
+	if l != Logistic {
+		return alpha*alpha/2 - alpha*y
+	}
+	share := alpha * y
+	if share <= 0 || share >= 1 {
+		return 0
+	}
+	return share*math.Log(share) + (1-share)*math.Log1p(-share)
+}

@@ -1,0 +1,75 @@
+package rcd
+
+import (
+	"math"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// nsync is the primal method. It moves one weight by its gradient over the bound on its curvature.
+type nsync struct {
+	state
+	byFeature *sparse.Matrix
+	// steps holds n/(β‖column‖² + λn).
+	steps, w, image []float64
+	// scores is X·w and alpha the matching dual. For the logistic loss the steps keep odds, which
+	// is exp(y·score), in place of the scores.
+	scores, alpha, odds []float64
+}
+
+func newNSync(base state) *nsync {
+	n, d := base.X.Dims()
+	s := &nsync{
+		state: base, byFeature: base.X.Transpose(), steps: base.x.ColumnSquares(base.team),
+		w: make([]float64, d), image: make([]float64, d), scores: make([]float64, n), alpha: make([]float64, n), odds: make([]float64, n),
+	}
+	for j, squares := range s.steps {
+		s.steps[j] = 1 / (s.Loss.smoothness()*squares/float64(n) + s.Lambda)
+	}
+	return s
+}
+
+func (s *nsync) coordinates() *sparse.Matrix { return s.byFeature }
+
+func (s *nsync) update(coordinates []int32) {
+	n := float64(len(s.Y))
+	for _, j := range coordinates {
+		index, value := s.byFeature.Row(int(j))
+		move := s.steps[j] * (kernel.SparseDot(index, value, s.alpha)/n - s.Lambda*s.w[j])
+		s.w[j] += move
+		if s.Loss == Logistic {
+			s.moveOdds(move, index, value)
+			continue
+		}
+		for p, i := range index {
+			s.scores[i] += move * value[p]
+			s.alpha[i] = s.Loss.dual(s.scores[i], s.Y[i])
+		}
+	}
+}
+
+// moveOdds takes an exponential only when the entry changes, which in counts and indicators is seldom.
+func (s *nsync) moveOdds(move float64, index []int32, value []float64) {
+	entry, factors := 0.0, [2]float64{1, 1}
+	for p, i := range index {
+		if value[p] != entry {
+			entry, factors[0] = value[p], math.Exp(move*value[p])
+			factors[1] = 1 / factors[0]
+		}
+		y := s.Y[i]
+		s.odds[i] *= factors[math.Float64bits(y)>>63]
+		s.alpha[i] = y / (1 + s.odds[i])
+	}
+}
+
+func (s *nsync) point() (w, scores, alpha, image []float64) {
+	s.x.Mul(s.team, s.scores, s.w, 1)
+	for i, y := range s.Y {
+		// The limit keeps the odds finite, far past where the loss has any curvature.
+		s.alpha[i], s.odds[i] = s.Loss.dual(s.scores[i], y), math.Exp(max(-500, min(500, y*s.scores[i])))
+	}
+	s.x.MulT(s.team, s.image, s.alpha, 1)
+	kernel.Scale(s.image, 1/(s.Lambda*float64(len(s.Y))), s.image)
+	return s.w, s.scores, s.alpha, s.image
+}

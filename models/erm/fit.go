@@ -1,0 +1,178 @@
+// Package erm trains linear models by regularised empirical risk minimisation,
+//
+//	minimise (1/n)·Σ φ(xᵢ·w) + (λ/2)·‖w‖²,
+//
+// with randomised coordinate descent on the primal or on the dual, whichever one pass over the data
+// predicts to be cheaper. The duality gap proves how near to the optimum the result is.
+package erm
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/faceoff"
+	"github.com/sparselp/sparselp/internal/rcd"
+	"github.com/sparselp/sparselp/models/internal/linear"
+	"github.com/sparselp/sparselp/models/internal/modelfile"
+	"github.com/sparselp/sparselp/solve"
+)
+
+// Loss is the function φ of a sample's score z. For two classes, y is −1 for the first and +1 for the second.
+type Loss int
+
+const (
+	// Logistic is log(1 + exp(−yz)).
+	Logistic = Loss(rcd.Logistic)
+	// Squared is (z − y)²/2. It is a regression on the labels as they are, unless they are ±1 or text.
+	Squared = Loss(rcd.Squared)
+	// SmoothHinge is 0 for yz ≥ 1, 1/2 − yz for yz ≤ 0, and (1 − yz)²/2 between.
+	SmoothHinge = Loss(rcd.SmoothHinge)
+)
+
+var lossNames = []string{"logistic", "squared", "smooth-hinge"}
+
+// Side says whose coordinates the descent runs over.
+type Side int
+
+const (
+	// EitherSide takes the winner of the face-off.
+	EitherSide Side = iota
+	// Primal descends over the features, by NSync.
+	Primal
+	// Dual descends over the samples, by Quartz.
+	Dual
+)
+
+// Sampling says how coordinates are drawn.
+type Sampling int
+
+const (
+	// Importance draws each in proportion to its curvature, which minimises the bound on the cost.
+	Importance Sampling = iota
+	// Uniform draws all alike.
+	Uniform
+)
+
+// Options state the problem and how to solve it. The zero value is ready to use.
+type Options struct {
+	Loss Loss
+	// Lambda is the weight of the penalty. Zero means 1/n, which is LIBLINEAR's C = 1.
+	Lambda   float64
+	Side     Side
+	Sampling Sampling
+	// LabelColumn is recorded in the model for tables without a header: the datasets.Options
+	// field of this name with which the data was read.
+	LabelColumn string
+	// Settings apply as they do to a linear program, but for Method and Start, which are not used.
+	Settings solve.Settings
+}
+
+// Fit trains a model. If it stops early, the model is the best one found, and its [Model.Summary]
+// has the status and the true gap.
+func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, error) {
+	problem, classes, err := state(data, options)
+	if err != nil {
+		return nil, err
+	}
+	s := options.Settings
+	if s.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
+		defer cancel()
+	}
+	if options.Side == EitherSide {
+		costs := predict(problem)
+		if options.Side = costs.Side; s.Log != nil {
+			s.Log(fmt.Sprintf("the face-off predicts a cost of %.2g on the primal side and %.2g on the dual", costs.TPrimal, costs.TDual))
+		}
+	}
+	w, summary := rcd.Solve(ctx, problem, rcd.Settings{
+		Dual: options.Side == Dual, Uniform: options.Sampling == Uniform, Tolerance: cmp.Or(s.Tolerance, solve.DefaultTolerance),
+		MaxPasses: s.MaxIterations, Threads: s.Threads, Seed: s.Seed, Progress: s.Progress, Verbose: s.Verbose,
+	})
+	if math.IsInf(summary.Objective, 0) || math.IsNaN(summary.Objective) {
+		return nil, errors.New("the loss overflows; scale the labels and features down")
+	}
+	predictor := linear.New(data, classes, w, []float64{0}, nil)
+	predictor.LabelColumn = cmp.Or(predictor.LabelColumn, options.LabelColumn)
+	return &Model{summary: summary, file: file{
+		Header: fileHeader, Loss: lossNames[options.Loss], Lambda: problem.Lambda, Proof: modelfile.ProofOf(summary), Predictor: predictor,
+	}}, nil
+}
+
+// Costs is the face-off: what coordinate descent with importance sampling is predicted to cost.
+type Costs struct {
+	// CPrimal is the sum over the features of their entries times their squared norm. CDual is the
+	// same over the samples.
+	CPrimal, CDual float64
+	// TPrimal and TDual are the entries read for each factor of e in accuracy: the entries of X,
+	// plus C times the loss's smoothness over λn.
+	TPrimal, TDual float64
+	// Side is the cheaper one.
+	Side Side
+}
+
+// FaceOff predicts the cost of each side in one pass over the data, which needs no labels. Of the
+// options it uses Loss and Lambda.
+func FaceOff(ctx context.Context, data *datasets.Dataset, options Options) (Costs, error) {
+	problem, err := unlabelled(data, options)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return Costs{}, err
+	}
+	return predict(problem), nil
+}
+
+func predict(problem *rcd.Problem) Costs {
+	measured := faceoff.Measure(problem.X)
+	c := Costs{CPrimal: measured.Columns, CDual: measured.Rows, Side: Dual}
+	if c.TPrimal, c.TDual = measured.Totals(problem.Condition()); c.TPrimal < c.TDual {
+		c.Side = Primal
+	}
+	return c
+}
+
+func unlabelled(data *datasets.Dataset, o Options) (*rcd.Problem, error) {
+	if err := linear.Check(data); err != nil {
+		return nil, err
+	}
+	n, _ := data.X.Dims()
+	switch {
+	case n == 0:
+		return nil, errors.New("the data has no samples")
+	case !(o.Lambda >= 0) || math.IsInf(o.Lambda, 0):
+		return nil, fmt.Errorf("lambda is %v; it must be positive and finite", o.Lambda)
+	case !(o.Settings.Tolerance >= 0 && o.Settings.Tolerance < 1):
+		return nil, fmt.Errorf("the tolerance is %v; it must be above 0 and below 1", o.Settings.Tolerance)
+	case o.Loss < Logistic || o.Loss > SmoothHinge || o.Side < EitherSide || o.Side > Dual || o.Sampling < Importance || o.Sampling > Uniform:
+		return nil, errors.New("the loss, side or sampling does not exist; use this package's constants")
+	}
+	return &rcd.Problem{X: data.X, Y: make([]float64, n), Loss: rcd.Loss(o.Loss), Lambda: cmp.Or(o.Lambda, 1/float64(n))}, nil
+}
+
+func state(data *datasets.Dataset, options Options) (problem *rcd.Problem, classes []string, err error) {
+	if problem, err = unlabelled(data, options); err != nil {
+		return nil, nil, err
+	}
+	numeric := data.Y != nil && data.LabelNames == nil
+	signs := slices.Contains(data.Y, 1) && slices.Contains(data.Y, -1) && !slices.ContainsFunc(data.Y, func(y float64) bool { return math.Abs(y) != 1 })
+	if options.Loss == Squared && numeric && !signs {
+		problem.Y = data.Y
+		return problem, nil, nil
+	}
+	classes, class, err := linear.Classes(data)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(classes) > 2 {
+		return nil, nil, fmt.Errorf("the data has %d classes, and this loss takes two; use l1svm for more, or the squared loss for numbers", len(classes))
+	}
+	for i, m := range class {
+		problem.Y[i] = float64(2*m - 1)
+	}
+	return problem, classes, nil
+}

@@ -1,0 +1,124 @@
+package erm
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/atomicfile"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/internal/linear"
+	"github.com/sparselp/sparselp/models/internal/modelfile"
+)
+
+// Model is a trained classifier or regression. It does not change, so it is safe for concurrent use.
+type Model struct {
+	file    file
+	summary lp.Summary
+}
+
+var fileHeader = modelfile.Header{Format: "sparselp-erm", Version: 1}
+
+// file is the model as it is saved.
+type file struct {
+	modelfile.Header
+	Loss   string          `json:"loss"`
+	Lambda float64         `json:"lambda"`
+	Proof  modelfile.Proof `json:"training"`
+	linear.Predictor
+}
+
+func (f *file) Validate() error {
+	if !slices.Contains(lossNames, f.Loss) || len(f.Classes) > 2 || len(f.Classes) == 0 && f.Loss != lossNames[Squared] {
+		return fmt.Errorf("the loss %q does not go with %d classes", f.Loss, len(f.Classes))
+	}
+	return f.Predictor.Validate()
+}
+
+// Summary says how the training ended. Its iterations are passes over the data.
+func (m *Model) Summary() lp.Summary { return m.summary }
+
+// Loss returns the loss that the model was trained with.
+func (m *Model) Loss() Loss { return Loss(slices.Index(lossNames, m.file.Loss)) }
+
+// Lambda returns the weight of the penalty that the model was trained with.
+func (m *Model) Lambda() float64 { return m.file.Lambda }
+
+// Classes returns the two labels, sorted, or none for a regression.
+func (m *Model) Classes() []string { return slices.Clone(m.file.Classes) }
+
+// Weights returns the weights that are not zero, with their features' indices in ascending order.
+func (m *Model) Weights() (features []int64, weights []float64) {
+	for _, f := range m.file.Features {
+		features, weights = append(features, f.Index), append(weights, f.Weights[0])
+	}
+	return features, weights
+}
+
+// ReadOptions returns the options with which to load data for Predict.
+func (m *Model) ReadOptions() datasets.Options { return m.file.ReadOptions() }
+
+// Prediction is what a model makes of a data set.
+type Prediction struct {
+	// Scores has x·w for each sample. For a regression it is the prediction.
+	Scores []float64
+	// Labels is nil for a regression.
+	Labels []string
+	// Probabilities has each sample's chance of the second class. Only the logistic loss gives any.
+	Probabilities []float64
+	// If the data is Labelled, a classifier has an Accuracy and a regression a MeanSquaredError.
+	Labelled                   bool
+	Accuracy, MeanSquaredError float64
+	// UnseenFeatures counts the features that were ignored since the training data had none such.
+	UnseenFeatures int
+}
+
+// Predict scores each sample. Features are matched by name if both the data and the model have
+// names, and otherwise by index.
+func (m *Model) Predict(ctx context.Context, data *datasets.Dataset) (*Prediction, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	scores, unseen, err := m.file.Scores(data)
+	if err != nil {
+		return nil, err
+	}
+	p := &Prediction{Scores: scores, UnseenFeatures: unseen}
+	if len(m.file.Classes) == 0 {
+		if p.Labelled = len(data.Y) > 0 && data.LabelNames == nil; p.Labelled {
+			for i, y := range data.Y {
+				p.MeanSquaredError += (scores[i] - y) * (scores[i] - y) / float64(len(scores))
+			}
+		}
+		return p, nil
+	}
+	p.Labels, _ = m.file.Classify(scores)
+	p.Accuracy, p.Labelled = linear.Accuracy(data, p.Labels)
+	if m.Loss() == Logistic {
+		for _, z := range scores {
+			p.Probabilities = append(p.Probabilities, 1/(1+math.Exp(-z)))
+		}
+	}
+	return p, nil
+}
+
+// Write writes the model as versioned JSON.
+func (m *Model) Write(w io.Writer) error { return modelfile.Write(w, &m.file) }
+
+// Save writes the model to a file, whole or not at all.
+func (m *Model) Save(path string) error { return atomicfile.Write(path, m.Write) }
+
+// Read reads a model that this or any earlier release wrote.
+func Read(r io.Reader) (*Model, error) {
+	var f file
+	if err := modelfile.Read(r, fileHeader, &f); err != nil {
+		return nil, err
+	}
+	return &Model{file: f, summary: f.Proof.Summary()}, nil
+}
+
+// Load is Read from a file.
+func Load(path string) (*Model, error) { return modelfile.Load(path, Read) }

@@ -1,0 +1,196 @@
+// Package blockcd is dual AL-CD on block programs.
+//
+// It is the proximal point method on the weights, w ← argmin P(w) + Σ (wⱼ − centreⱼ)²/(2ηⱼ), with
+// each subproblem given one sweep of exact block steps on its dual. A block step spreads one block's
+// price over its options, the levels that it may spend on. The weights follow from the duals by
+// shrinkage, so they have exact zeros.
+//
+// The iterates of a linear program circle the optimum, so the run goes in rounds, each of which
+// starts from the average of the last. Between rounds the whole program is priced, and the weights
+// and options that are far from mattering are left out of the next.
+package blockcd
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/csr"
+	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/internal/shortlist"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// ErrSlow ends a run whose patience has run out. The monitor's start is then its last point.
+var ErrSlow = errors.New("block steps have become slow")
+
+// Progress is how a run stands after a round.
+type Progress struct {
+	Sweeps int
+	// Work estimates the simple operations spent so far.
+	Work int
+	// Gap estimates the relative gap, and Support counts the weights that are not zero.
+	Gap     float64
+	Support int
+}
+
+// Impatient reports whether another method should take over.
+type Impatient func(Progress) bool
+
+type solver struct {
+	*block.Program
+	monitor  *monitor.Monitor
+	products *block.Products
+	random   *sampling.Source
+
+	// The proximal weight of a feature is eta·scale². The sweeps work on weights divided by scale.
+	eta   float64
+	scale []float64
+	// x and y are the point between rounds, with its margins and correlations.
+	x, y, margins, correlations []float64
+	objective                   float64
+	progress                    Progress
+
+	set       workingSet
+	shortlist shortlist.List
+	builders  []*builder
+	terms     []term
+	current   state
+	average   state
+	spare     state
+}
+
+// Solve runs the method, from the monitor's start if it has one.
+func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, impatient Impatient) error {
+	s := newSolver(m, program)
+	best, bestSweeps := math.Inf(1), 0
+	for {
+		s.review()
+		if s.conclude() {
+			return nil
+		}
+		if s.progress.Gap < 0.9*best {
+			best, bestSweeps = s.progress.Gap, s.progress.Sweeps
+		}
+		var err error
+		switch {
+		case impatient(s.progress):
+			err = ErrSlow
+		case s.progress.Sweeps > 3*bestSweeps+idleSweeps:
+			err = monitor.ErrStalled
+		default:
+			err = s.round(ctx)
+		}
+		if err != nil {
+			return s.giveUp(err)
+		}
+		m.Glimpse(s.point)
+	}
+}
+
+const (
+	// idleSweeps, with twice those before, may pass without a better gap.
+	idleSweeps = 20_000
+	// longestRound bounds the time in which something outside the working set can go wrong unseen.
+	longestRound = 300
+)
+
+func newSolver(m *monitor.Monitor, p *block.Program) *solver {
+	rows, cols := p.Dims()
+	s := &solver{
+		Program: p, monitor: m, products: p.NewProducts(m.Team), random: sampling.NewSource(m.Seed, 0),
+		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
+		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, terms: make([]term, p.Levels),
+	}
+	// Frequent features get smaller steps, though not as much smaller as their norms would have it.
+	mass := 0.0
+	for j, squares := range s.scale {
+		s.scale[j] = math.Pow(squares+1e-200, -0.2)
+		mass += squares * s.scale[j] * s.scale[j]
+	}
+	total := 0.0
+	for _, price := range p.Price {
+		total += price
+	}
+	// Spending a typical price then moves a typical score by some margins.
+	s.eta = 10 * float64(len(p.Own)) / max(mass, 1e-200) * float64(len(p.Own)) / total
+	if m.Start != nil {
+		copy(s.x, m.Start.X)
+		copy(s.y, m.Start.Y)
+		m.Problem.Certifier.Dual(s.y)
+		s.progress.Sweeps = 20
+	}
+	return s
+}
+
+// round sweeps for a share of all the sweeps so far, and leaves their average in x and y.
+func (s *solver) round(ctx context.Context) (err error) {
+	s.spare.copyFrom(&s.current)
+	s.average.clearLike(&s.current)
+	sweeps, total := min(longestRound, 2+s.progress.Sweeps/4), 0.0
+	for n := range sweeps {
+		if err = s.monitor.Next(ctx); err != nil {
+			break
+		}
+		s.sweep(&s.current, optimise)
+		// Later iterates count more, which forgets the start of the round sooner.
+		weight := float64(n + 1)
+		total += weight
+		s.current.step(&s.average, weight)
+		s.progress.Sweeps++
+	}
+	if total > 0 {
+		s.average.divide(total)
+		s.store(&s.average)
+		s.balance(&s.spare, &s.average)
+	}
+	return err
+}
+
+// balance moves η towards where the weights and the duals have moved equally far, each in the norm
+// of its own step.
+func (s *solver) balance(from, to *state) {
+	primal, dual := 0.0, 0.0
+	for c, w := range to.w {
+		primal += (w - from.w[c]) * (w - from.w[c]) / s.eta
+	}
+	for o, spent := range to.spent {
+		dual += (spent - from.spent[o]) * (spent - from.spent[o]) * s.set.options[o].squares * s.eta
+	}
+	if primal > 0 && dual > 0 {
+		s.eta *= math.Pow(max(0.1, min(10, primal/dual)), 0.25)
+	}
+}
+
+// store writes a state into x and y.
+func (s *solver) store(from *state) {
+	for c, at := range s.set.columns {
+		s.x[at] = from.w[c] * s.scale[int(at)/s.Width()]
+	}
+	s.storeDuals(s.y, from)
+}
+
+func (s *solver) storeDuals(y []float64, from *state) {
+	for b, i := range s.set.blocks {
+		for o := s.set.first[b]; o < s.set.first[b+1]; o++ {
+			if level := s.set.options[o].level; level != s.Own[i] {
+				y[s.Row(int(i), level)] = from.spent[o]
+			}
+		}
+	}
+}
+
+// giveUp offers the last point, and leaves it for another method to start from.
+func (s *solver) giveUp(reason error) error {
+	s.monitor.Offer(s.point())
+	s.monitor.Start = &lp.Solution{X: s.x, Y: s.y}
+	return reason
+}
+
+// point returns copies, since a certifier changes what it is given.
+func (s *solver) point() (x, y []float64) {
+	s.set.x, s.set.y = append(s.set.x[:0], s.x...), append(s.set.y[:0], s.y...)
+	return s.set.x, s.set.y
+}

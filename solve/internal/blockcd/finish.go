@@ -1,0 +1,55 @@
+package blockcd
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// conclude estimates the gap, and offers the point if it may be within the tolerance.
+func (s *solver) conclude() bool {
+	tolerance, spent := s.monitor.Tolerance, floats.Sum(s.y)
+	// Each violation costs the bound about its weight, once it is repaired where it occurs.
+	cost := 0.0
+	for _, at := range s.set.columns {
+		cost += max(0, math.Abs(s.correlations[at])-s.Penalty[int(at)/s.Width()]) * math.Abs(s.x[at])
+	}
+	s.progress.Gap = min(1, max(math.Abs(s.objective-spent), s.objective-spent+cost)/s.objective)
+	// A repair costs the bound somewhat more than the estimate has it.
+	if s.progress.Gap > 0.8*tolerance {
+		return false
+	}
+	x, y := s.point()
+	s.repair(y)
+	return s.monitor.Offer(x, y)
+}
+
+// repair moves y into the dual constraints. A certifier would scale all of y by its one worst
+// weight; sweeps with no objective move only what each violation involves, and converge far faster
+// than the run itself.
+func (s *solver) repair(y []float64) {
+	at := &s.spare
+	at.copyFrom(&s.current)
+	// Aiming a little inside ends the sweeps' slow approach to the boundary.
+	inside := 1 - s.monitor.Tolerance/10
+	for c, w := range at.w {
+		at.cells[2*c] -= w
+		at.cells[2*c+1] *= inside
+	}
+	for range 10 + s.progress.Sweeps/3 {
+		worst := 0.0
+		for cell := range slices.Chunk(at.cells, 2) {
+			if cell[1] > 0 {
+				worst = max(worst, math.Abs(cell[0])/cell[1]-1)
+			}
+		}
+		if worst <= 2*(1-inside) {
+			break
+		}
+		s.sweep(at, repair)
+	}
+	s.storeDuals(y, at)
+}
+
+func (s *solver) nearTolerance() bool { return s.progress.Gap < 5*s.monitor.Tolerance }

@@ -1,0 +1,92 @@
+package monitor
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/lp"
+)
+
+// conditions measures points against the optimality conditions of a problem without a certifier.
+// Each row and column is judged on its own scale, since one norm over all would let the large hide
+// the small.
+type conditions struct {
+	*lp.Problem
+	// rowFloor and columnFloor are the least scales: one, or less if all the entries are smaller.
+	rowFloor, columnFloor []float64
+}
+
+// measure is how far a point is from optimal.
+type measure struct {
+	objective, bound float64
+	// violation is the largest of any row, in the row's units.
+	violation float64
+	// These are relative: the worst row, the worst column, and the gap with what both could hide in it.
+	primal, dual, gap float64
+}
+
+func (m measure) worst() float64 {
+	if worst := max(m.primal, m.dual, m.gap); !math.IsNaN(worst) {
+		return worst
+	}
+	return math.Inf(1)
+}
+
+func newConditions(p *lp.Problem) *conditions {
+	rows, cols := p.A.Dims()
+	c := &conditions{
+		Problem:     p,
+		rowFloor:    operator.RowMagnitudes(p.A, slices.Repeat([]float64{1}, cols)),
+		columnFloor: operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, rows)),
+	}
+	costliest := 0.0
+	for j := range cols {
+		cost, l1 := p.Costs(j)
+		costliest = max(costliest, math.Abs(cost)+l1)
+	}
+	for i, size := range c.rowFloor {
+		c.rowFloor[i] = min(1, size)
+	}
+	for j, size := range c.columnFloor {
+		c.columnFloor[j] = min(1, size, cmp.Or(costliest, 1))
+	}
+	return c
+}
+
+// measure first moves x into its bounds, and y to the signs that the rows allow.
+func (c *conditions) measure(x, y []float64) measure {
+	for j := range x {
+		f := kinked.Column(c.Problem, j)
+		x[j] = f.Clamp(x[j])
+	}
+	m, hidden := measure{objective: c.Objective(x), bound: c.Offset}, 0.0
+	activity, sizes := make([]float64, len(y)), operator.RowMagnitudes(c.A, x)
+	c.A.Mul(activity, x)
+	for i, v := range activity {
+		lower, upper := c.RowBounds(i)
+		h := kinked.Row(lower, upper)
+		y[i] = h.Clamp(y[i])
+		m.bound -= h.Value(y[i])
+		if held := min(max(v, lower), upper); held != v {
+			excess := math.Abs(held - v)
+			m.violation, m.primal = max(m.violation, excess), max(m.primal, excess/max(math.Abs(held), sizes[i], c.rowFloor[i]))
+			hidden += excess * math.Abs(y[i])
+		}
+	}
+	pull, sizes := make([]float64, len(x)), operator.ColumnMagnitudes(c.A, y)
+	c.A.MulT(pull, y)
+	for j, g := range pull {
+		f := kinked.Column(c.Problem, j)
+		value, excess := f.Minimum(g)
+		m.bound += value
+		if excess != 0 {
+			m.dual = max(m.dual, excess/max(math.Abs(f.Left), math.Abs(f.Right), sizes[j], c.columnFloor[j]))
+			hidden += excess * math.Abs(x[j])
+		}
+	}
+	m.gap = (math.Abs(m.objective-m.bound) + hidden) / (1 + math.Abs(m.objective))
+	return m
+}

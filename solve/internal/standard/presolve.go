@@ -1,0 +1,142 @@
+package standard
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/kinked"
+)
+
+// reduction is what presolve leaves: it fixes variables, turns rows of one entry into bounds, and
+// drops rows that say nothing. Whatever looks infeasible it leaves in, for a method to prove so.
+type reduction struct {
+	// rows and columns list what remains, and funcs and shift cover all: each variable with its
+	// tightened bounds, and what the fixed ones add to each row.
+	rows, columns []int32
+	funcs         []kinked.Func
+	shift, fixed  []float64
+	singletons    []singleton
+}
+
+// singleton is a row that became a bound.
+type singleton struct {
+	row, column int32
+	entry       float64
+	// lower and upper say which bounds it tightened.
+	lower, upper bool
+}
+
+type presolver struct {
+	explicit
+	reduction
+	// count is each row's number of entries in variables that are not fixed. While it is one,
+	// indexSum is that entry's column.
+	count, indexSum     []int
+	rowGone, columnGone []bool
+	pending             []int32
+}
+
+func presolve(e explicit) reduction {
+	rows, cols := len(e.rowLower), len(e.columns)
+	p := presolver{
+		explicit:  e,
+		reduction: reduction{funcs: slices.Clone(e.columns), shift: make([]float64, rows), fixed: make([]float64, cols)},
+		count:     make([]int, rows), indexSum: make([]int, rows), rowGone: make([]bool, rows), columnGone: make([]bool, cols),
+	}
+	for j := range cols {
+		index, _ := e.byColumn.Row(j)
+		for _, i := range index {
+			p.count[i]++
+			p.indexSum[i] += j
+		}
+	}
+	for j := range cols {
+		p.tryFixing(j)
+	}
+	for i := range int32(rows) {
+		p.pending = append(p.pending, i)
+	}
+	for len(p.pending) > 0 {
+		i := p.pending[0]
+		p.pending = p.pending[1:]
+		p.rowGone[i] = p.rowGone[i] || p.dropRow(i)
+	}
+	p.reduction.rows, p.reduction.columns = remaining(p.rowGone), remaining(p.columnGone)
+	return p.reduction
+}
+
+func remaining(gone []bool) (kept []int32) {
+	for i, g := range gone {
+		if !g {
+			kept = append(kept, int32(i))
+		}
+	}
+	return kept
+}
+
+func (p *presolver) tryFixing(j int) {
+	if f := p.funcs[j]; f.Lower == f.Upper {
+		p.columnGone[j], p.fixed[j] = true, f.Lower
+		index, value := p.byColumn.Row(j)
+		kernel.SparseAxpy(p.shift, f.Lower, index, value)
+		for _, i := range index {
+			p.indexSum[i] -= j
+			if p.count[i]--; p.count[i] <= 1 {
+				p.pending = append(p.pending, i)
+			}
+		}
+	}
+}
+
+// slip is the relative amount by which rounding may make bounds seem to cross.
+const slip = 1e-12
+
+func (p *presolver) dropRow(i int32) bool {
+	lower, upper := p.rowLower[i]-p.shift[i], p.rowUpper[i]-p.shift[i]
+	switch noise := slip * math.Abs(p.shift[i]); {
+	case math.IsInf(lower, 0) && math.IsInf(upper, 0):
+		return true
+	case p.count[i] == 0:
+		return lower <= noise && upper >= -noise
+	case p.count[i] > 1:
+		return false
+	}
+	j := p.indexSum[i]
+	entry, f := p.byColumn.At(j, int(i)), &p.funcs[j]
+	if lower, upper = lower/entry, upper/entry; entry < 0 {
+		lower, upper = upper, lower
+	}
+	s := singleton{row: i, column: int32(j), entry: entry, lower: lower > f.Lower, upper: upper < f.Upper}
+	lower, upper = max(lower, f.Lower), min(upper, f.Upper)
+	if entry == 0 || lower-upper > slip*math.Abs(lower) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
+		return false
+	}
+	f.Lower, f.Upper = min(lower, upper), upper
+	p.singletons = append(p.singletons, s)
+	p.rowGone[i] = true
+	p.tryFixing(j)
+	return true
+}
+
+// restoreDuals hands each reduced cost that presses on a bound to the row that the bound came from.
+// For a ray the costs count zero times.
+func (r *reduction) restoreDuals(e explicit, y []float64, costs float64) {
+	for _, s := range slices.Backward(r.singletons) {
+		index, value := e.byColumn.Row(int(s.column))
+		pull, f := kernel.SparseDot(index, value, y), r.funcs[s.column]
+		// The slopes just outside each bound: without it, these would move the variable on.
+		below, above := f.Left, f.Right
+		if f.Lower > 0 {
+			below = f.Right
+		}
+		if f.Upper < 0 {
+			above = f.Left
+		}
+		if excess := costs*below - pull; s.lower && excess > 0 {
+			y[s.row] = excess / s.entry
+		} else if excess := costs*above - pull; s.upper && excess < 0 {
+			y[s.row] = excess / s.entry
+		}
+	}
+}

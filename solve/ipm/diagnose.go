@@ -1,0 +1,90 @@
+package ipm
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// diagnoseTolerance is tight, since a ray is accepted only if it is all but exact.
+const diagnoseTolerance = 1e-11
+
+// diagnose looks for a certificate after the method has stalled, by solving two problems that
+// always have an optimum. The dual of the first is Farkas's ray, and the second's primal is a ray of
+// descent, if there are such.
+func (i Method) diagnose(ctx context.Context, m *monitor.Monitor) error {
+	m.Logf("ipm: stalled at iteration %d; looking for a certificate that there is no optimum", m.Iterations())
+	run := func(aside *monitor.Monitor) error { return i.runGeneral(ctx, aside) }
+	elastic, err := leastViolation(m.Problem)
+	if err != nil {
+		return monitor.ErrStalled
+	}
+	solution, err := m.Aside(elastic, diagnoseTolerance, run)
+	if err == nil {
+		err = m.Refute(nil, solution.Y)
+	}
+	if err != nil {
+		return err
+	}
+	if solution, err = m.Aside(steepestRay(m.Problem), diagnoseTolerance, run); err == nil {
+		err = m.Refute(solution.X, nil)
+	}
+	if err != nil {
+		return err
+	}
+	return monitor.ErrStalled
+}
+
+// leastViolation minimises the sum of the rows' violations, each relative to its largest entry.
+func leastViolation(p *lp.Problem) (*lp.Problem, error) {
+	rows, cols := p.A.Dims()
+	transposed, err := operator.Transposed(p.A, cols)
+	if err != nil {
+		return nil, err
+	}
+	a, inf := transposed.Transpose(), math.Inf(1)
+	elastic := &lp.Problem{
+		L1: make([]float64, cols, cols+rows), RowLower: p.RowLower, RowUpper: p.RowUpper,
+		Lower: slices.Repeat([]float64{-inf}, cols+rows), Upper: slices.Repeat([]float64{inf}, cols+rows),
+	}
+	copy(elastic.Lower, p.Lower)
+	copy(elastic.Upper, p.Upper)
+	var b operator.Builder
+	for i, size := range operator.RowMagnitudes(a, slices.Repeat([]float64{1}, cols)) {
+		b.AddAll(0, 1)(a.Row(i))
+		if size == 0 {
+			size = 1
+		}
+		b.Add(cols+i, size)
+		b.EndRow()
+		elastic.L1 = append(elastic.L1, 1)
+	}
+	elastic.A, err = b.Matrix(cols + rows)
+	return elastic, err
+}
+
+// steepestRay minimises the objective over the directions, of size at most one, that no bound stops.
+func steepestRay(p *lp.Problem) *lp.Problem {
+	cone := func(n int, bounds func(int) (lower, upper float64), open float64) (lower, upper []float64) {
+		lower, upper = make([]float64, n), make([]float64, n)
+		for i := range n {
+			l, u := bounds(i)
+			if math.IsInf(l, 0) {
+				lower[i] = -open
+			}
+			if math.IsInf(u, 0) {
+				upper[i] = open
+			}
+		}
+		return lower, upper
+	}
+	rows, cols := p.A.Dims()
+	ray := &lp.Problem{A: p.A, Cost: p.Cost, L1: p.L1}
+	ray.Lower, ray.Upper = cone(cols, p.Bounds, 1)
+	ray.RowLower, ray.RowUpper = cone(rows, p.RowBounds, math.Inf(1))
+	return ray
+}

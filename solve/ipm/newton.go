@@ -1,0 +1,106 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// direction is a Newton direction with the longest steps that keep the pairs positive.
+type direction struct {
+	point
+	primalStep, dualStep float64
+	// mu is the average product after those steps.
+	mu float64
+}
+
+// leastStiffness keeps the gives finite. It acts as a weak pull towards the current point.
+const leastStiffness = 1e-12
+
+// measure sets μ and the residuals of the rows, the variables' dual equations and the bounds.
+func (g *general) measure() {
+	cols, team := g.system.byRow.Cols, g.monitor.Team
+	g.mu = kernel.Dot(g.at.s, g.at.z) / float64(max(1, len(g.bounds)))
+	g.totals(g.move, g.at.x)
+	g.system.byRow.Mul(team, g.residual.y, g.move[:cols], 1)
+	for i, side := range g.sides {
+		g.residual.y[i] = side + g.move[cols+i] - g.residual.y[i]
+	}
+	g.system.byColumn.Mul(team, g.pull[:cols], g.at.y, 1)
+	kernel.Scale(g.pull[cols:], -1, g.at.y)
+	for v, variable := range g.variables {
+		g.residual.x[v] = variable.cost - variable.gain*g.pull[variable.owner]
+		for p := variable.first; p < variable.last; p++ {
+			g.residual.x[v] -= g.bounds[p].sign * g.at.z[p]
+			g.residual.s[p] = g.bounds[p].sign*(g.at.x[v]-g.bounds[p].at) - g.at.s[p]
+		}
+	}
+}
+
+// linearise factors the Newton system at the current point.
+func (g *general) linearise(ctx context.Context) error {
+	clear(g.system.give)
+	for v, variable := range g.variables {
+		stiffness := leastStiffness
+		for p := variable.first; p < variable.last; p++ {
+			stiffness += g.at.z[p] / g.at.s[p]
+		}
+		if variable.first == variable.last {
+			// A free variable is held as a distant bound would hold it.
+			room := 10 * (1 + math.Abs(g.at.x[v]))
+			stiffness += min(g.mu, 1e-2) / (room * room)
+		}
+		g.give[v] = 1 / stiffness
+		g.system.give[variable.owner] += variable.gain * variable.gain * g.give[v]
+	}
+	return g.system.update(ctx)
+}
+
+// aim sets d to the direction that removes the residuals and has z·ds + s·dz = target.
+func (g *general) aim(ctx context.Context, d *direction) error {
+	at := &g.at
+	for v, variable := range g.variables {
+		force := -g.residual.x[v]
+		for p := variable.first; p < variable.last; p++ {
+			force += g.bounds[p].sign * (g.target[p] - at.z[p]*g.residual.s[p]) / at.s[p]
+		}
+		d.x[v] = g.give[v] * force
+	}
+	g.totals(g.move, d.x)
+	copy(g.unforced, g.move)
+	if err := g.system.solve(ctx, g.move, g.pull, d.y, g.residual.y); err != nil {
+		return err
+	}
+	for v, variable := range g.variables {
+		g.recover(d, v, variable)
+	}
+	d.primalStep = 1 / max(1, -kernel.MinRatio(d.s, at.s))
+	d.dualStep = 1 / max(1, -kernel.MinRatio(d.z, at.z))
+	change := d.primalStep*kernel.Dot(d.s, at.z) + d.dualStep*kernel.Dot(d.z, at.s) + d.primalStep*d.dualStep*kernel.Dot(d.s, d.z)
+	if d.mu = max(0, g.mu+change/float64(max(1, len(d.s)))); math.IsNaN(d.mu+kernel.Dot(d.x, d.x)) || math.IsInf(d.mu, 0) {
+		return monitor.ErrStalled
+	}
+	return nil
+}
+
+// recover shares an owner's move among its variables, and finds the moves of their pairs.
+func (g *general) recover(d *direction, v int, variable variable) {
+	owner, at := variable.owner, &g.at
+	if share := variable.gain * variable.gain * g.give[v] / g.system.give[owner]; share == 1 {
+		d.x[v] = g.move[owner] / variable.gain
+	} else {
+		d.x[v] += share * (g.move[owner] - g.unforced[owner]) / variable.gain
+	}
+	// What an inexact solve leaves in the dual equation goes to the products, where it does least harm.
+	mismatch := g.residual.x[v] - variable.gain*g.pull[owner] + leastStiffness*d.x[v]
+	for p := variable.first; p < variable.last; p++ {
+		d.s[p] = g.bounds[p].sign*d.x[v] + g.residual.s[p]
+		d.z[p] = (g.target[p] - at.z[p]*d.s[p]) / at.s[p]
+		mismatch -= g.bounds[p].sign * d.z[p]
+	}
+	for p := variable.first; p < variable.last && g.absorbs; p++ {
+		d.z[p] += g.bounds[p].sign * mismatch * g.give[v] * at.z[p] / at.s[p]
+	}
+}

@@ -1,0 +1,38 @@
+package ipm
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/lapack/gonum"
+)
+
+// spectrum builds the Lanczos matrix of a run of conjugate gradients, whose extreme eigenvalues
+// approach those of the preconditioned system from within.
+type spectrum struct {
+	diagonal, beside []float64
+	length           float64
+}
+
+// lanczosSteps is as many as are kept, since the eigenvalues cost the square of it.
+const lanczosSteps = 2000
+
+func (s *spectrum) reset() { s.diagonal, s.beside = s.diagonal[:0], s.beside[:0] }
+
+func (s *spectrum) record(length, weight float64) {
+	switch {
+	case len(s.diagonal) == 0:
+		s.diagonal = append(s.diagonal, 1/length)
+	case len(s.diagonal) < lanczosSteps:
+		s.diagonal, s.beside = append(s.diagonal, 1/length+weight/s.length), append(s.beside, math.Sqrt(weight)/s.length)
+	}
+	s.length = length
+}
+
+// condition consumes what was recorded.
+func (s *spectrum) condition() float64 {
+	n := len(s.diagonal)
+	if n == 0 || !(gonum.Implementation{}).Dsterf(n, s.diagonal, s.beside) {
+		return 1
+	}
+	return s.diagonal[n-1] / s.diagonal[0]
+}

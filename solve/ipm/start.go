@@ -1,0 +1,73 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+)
+
+// start is Mehrotra's: the least-squares points of the primal and the dual equations, with the
+// slacks and the multipliers shifted until all are positive and their products alike.
+func (g *general) start(ctx context.Context) error {
+	at := &g.at
+	for v, variable := range g.variables {
+		g.system.give[variable.owner] += variable.gain * variable.gain
+		for _, b := range g.bounds[variable.first:variable.last] {
+			at.x[v] += b.sign * max(0, b.sign*(b.at-at.x[v]))
+		}
+	}
+	if err := g.system.update(ctx); err != nil {
+		return err
+	}
+	g.measure()
+	clear(g.move)
+	if err := g.system.solve(ctx, g.move, g.pull, g.directions[0].y, g.residual.y); err != nil {
+		return err
+	}
+	for v, variable := range g.variables {
+		at.x[v] += variable.gain * g.move[variable.owner] / g.system.give[variable.owner]
+		g.give[v] = -variable.cost
+	}
+	g.totals(g.move, g.give)
+	if err := g.system.solve(ctx, g.move, g.pull, at.y, make([]float64, len(at.y))); err != nil {
+		return err
+	}
+	for v, variable := range g.variables {
+		reduced := variable.cost - variable.gain*g.pull[variable.owner]
+		for p := variable.first; p < variable.last; p++ {
+			at.s[p], at.z[p] = g.bounds[p].sign*(at.x[v]-g.bounds[p].at), g.bounds[p].sign*reduced
+			if variable.last-variable.first == 2 {
+				at.z[p] = max(0, at.z[p])
+			}
+		}
+	}
+	g.shiftPairs()
+	return nil
+}
+
+func (g *general) shiftPairs() {
+	s, z := g.at.s, g.at.z
+	shift := func(values []float64) (by float64) {
+		for _, v := range values {
+			by = max(by, -1.5*v)
+		}
+		by = max(by, 0.1)
+		for p := range values {
+			values[p] += by
+		}
+		return by
+	}
+	// A bound that lies far beyond all others would set μ by itself, so its multiplier starts small.
+	far := 1e3 * shift(s)
+	shift(z)
+	sumS, sumZ := 0.0, 0.0
+	for p := range s {
+		z[p] *= math.Min(1, far/s[p])
+		sumS, sumZ = sumS+math.Min(s[p], far), sumZ+z[p]
+	}
+	products := kernel.Dot(s, z) / 2
+	for p := range s {
+		s[p], z[p] = s[p]+products/sumZ, z[p]+products/sumS*math.Min(1, far/s[p])
+	}
+}

@@ -1,0 +1,103 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+)
+
+// predictAndCorrect is Mehrotra's step, with as many of Gondzio's centrality correctors as are cheap
+// beside the factorisation.
+func (g *general) predictAndCorrect(ctx context.Context) (*direction, error) {
+	affine, best := &g.directions[0], &g.directions[1]
+	g.aimAt(0)
+	if err := g.aim(ctx, affine); err != nil || len(g.bounds) == 0 {
+		return affine, err
+	}
+	if g.conclude(affine) {
+		return nil, nil
+	}
+	goal := g.mu * min(1, math.Pow(affine.mu/g.mu, 3))
+	// The second-order term is that of a whole step, and misleads when only a short one is possible.
+	trust := min(1, 10*affine.primalStep*affine.dualStep)
+	for p := range g.target {
+		g.target[p] += goal - trust*affine.s[p]*affine.z[p]
+	}
+	if err := g.aim(ctx, best); err != nil {
+		return nil, err
+	}
+	trial := affine
+	for n := 0; n < g.correctors && min(best.primalStep, best.dualStep) < 0.9; n++ {
+		g.recentre(best, goal)
+		if err := g.aim(ctx, trial); err != nil {
+			return nil, err
+		}
+		if trial.primalStep+trial.dualStep < 1.01*(best.primalStep+best.dualStep) {
+			break
+		}
+		best, trial = trial, best
+	}
+	// Stay clear of the boundary, but less so as the steps become whole and μ falls fast.
+	clearance := 1 - max(5e-4, min(0.05, best.mu/g.mu/5))
+	best.primalStep *= clearance
+	best.dualStep *= clearance
+	return best, nil
+}
+
+func (g *general) aimAt(mu float64) {
+	for p := range g.target {
+		g.target[p] = mu - g.at.s[p]*g.at.z[p]
+	}
+}
+
+// recentre adjusts the target so that the products that would block a longer step stay near goal.
+func (g *general) recentre(d *direction, goal float64) {
+	primal, dual := min(1, d.primalStep+0.2), min(1, d.dualStep+0.2)
+	low, high := goal/10, goal*10
+	for p := range g.target {
+		if product := (g.at.s[p] + primal*d.s[p]) * (g.at.z[p] + dual*d.z[p]); product < low {
+			g.target[p] += low - product
+		} else if product > high {
+			g.target[p] -= min(high, product-high)
+		}
+	}
+}
+
+// The long-step rule's σ and 1 − γ.
+const centring, neighbourhood = 0.5, 1e-3
+
+// longStep is the paper's step: towards σμ, as far as keeps every product above (1 − γ)μ and
+// lowers the residuals at least as fast as μ.
+func (g *general) longStep(ctx context.Context) (*direction, error) {
+	d := &g.directions[0]
+	if g.nearlyOptimal(g.mu) {
+		g.aimAt(0)
+		if err := g.aim(ctx, d); err != nil || g.conclude(d) {
+			return nil, err
+		}
+	}
+	g.aimAt(centring * g.mu)
+	if err := g.aim(ctx, d); err != nil {
+		return nil, err
+	}
+	floor := min(neighbourhood, 0.9*g.leastProduct(d, 0)/g.mu)
+	linear, square := kernel.Dot(d.s, g.at.z)+kernel.Dot(d.z, g.at.s), kernel.Dot(d.s, d.z)
+	step := min(d.primalStep, d.dualStep)
+	for ; step > 1e-12 && len(g.bounds) > 0; step *= 0.9 {
+		mu := g.mu + step*(linear+step*square)/float64(len(g.bounds))
+		if mu >= (1-step)*g.mu && mu <= g.mu && g.leastProduct(d, step) >= floor*mu {
+			break
+		}
+	}
+	d.primalStep, d.dualStep = step, step
+	return d, nil
+}
+
+func (g *general) leastProduct(d *direction, step float64) float64 {
+	least := math.Inf(1)
+	for p := range g.bounds {
+		least = min(least, (g.at.s[p]+step*d.s[p])*(g.at.z[p]+step*d.z[p]))
+	}
+	return least
+}
