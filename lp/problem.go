@@ -73,6 +73,17 @@ func (p *Problem) Objective(x []float64) float64 {
 	return sum
 }
 
+// ReducedCosts returns Cost − Aᵀy.
+func (p *Problem) ReducedCosts(y []float64) []float64 {
+	_, cols := p.A.Dims()
+	reduced := make([]float64, cols)
+	p.A.MulT(reduced, y)
+	for j, pull := range reduced {
+		reduced[j] = entry(p.Cost, j, 0) - pull
+	}
+	return reduced
+}
+
 // Validate reports the first thing that makes p meaningless. Bounds that cross are not among
 // them: such a problem is infeasible.
 func (p *Problem) Validate() error {

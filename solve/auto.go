@@ -5,11 +5,13 @@ import (
 	"errors"
 
 	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/solve/alcd"
 	"github.com/sparselp/sparselp/solve/internal/barrier"
 	"github.com/sparselp/sparselp/solve/internal/blockcd"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/ipm"
+	"github.com/sparselp/sparselp/solve/lpadmm"
 )
 
 // auto chooses a method from the size and structure of the problem. Costs are counted in simple
@@ -22,8 +24,14 @@ func (auto) Run(ctx context.Context, m *monitor.Monitor) error {
 	if program := block.Recognise(m.Problem); program != nil && m.Problem.Certifier != nil {
 		return autoBlocks(ctx, m, program)
 	}
+	if rows, cols := m.Problem.A.Dims(); !operator.Stored(m.Problem.A) && rows*cols > smallOperator {
+		return runAs(ctx, m, lpadmm.Method{}, "the matrix is known only by its products")
+	}
 	return runAs(ctx, m, ipm.Method{}, "it is the most reliable on a general problem")
 }
+
+// smallOperator is the size up to which writing an operator out costs less than a few hundred products.
+const smallOperator = 1 << 14
 
 func runAs(ctx context.Context, m *monitor.Monitor, method Method, reason string) error {
 	m.Solver = method.String()
@@ -54,7 +62,7 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
 	err := blockcd.Solve(ctx, m, p, func(now blockcd.Progress) bool {
 		finish := warmIterations * barrier.Cost(p, min(p.Weights(), now.Support*3/2), min(blocks, 3*now.Support), min(p.Levels, 3))
-		return now.Support <= largestFinish && now.Sweeps > 0 && (now.Gap < 0.05 && now.Work > finish || now.Work > 10*finish+iteration)
+		return now.Support <= largestFinish && now.Sweeps > 0 && (now.Gap < 0.05 && 2*now.Work > finish || now.Work > 10*finish+iteration)
 	})
 	if !errors.Is(err, blockcd.ErrSlow) {
 		return err

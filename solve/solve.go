@@ -70,7 +70,7 @@ func Solve(ctx context.Context, problem *lp.Problem, settings Settings) (*lp.Sol
 	defer team.Close()
 
 	m := monitor.New(monitor.Config{
-		Problem: bind(problem, team), Tolerance: settings.Tolerance, Team: team, Seed: settings.Seed,
+		Context: ctx, Problem: bind(problem, team), Tolerance: settings.Tolerance, Team: team, Seed: settings.Seed,
 		Start: settings.Start, MaxIterations: settings.MaxIterations,
 		Report: settings.Progress, Verbose: settings.Verbose && settings.Progress != nil, Log: settings.Log,
 	})

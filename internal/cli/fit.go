@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 	"time"
 
@@ -78,6 +79,21 @@ func (f *Fit) Reading(read func() error) error {
 	return err
 }
 
+// ReadFile calls read on a file, or on standard input for "-".
+func (f *Fit) ReadFile(path string, read func(io.Reader) error) error {
+	return f.Reading(func() error {
+		if path == "-" {
+			return read(f.cmd.InOrStdin())
+		}
+		file, err := os.Open(path)
+		if err != nil {
+			return fmt.Errorf("%w; check the path", err)
+		}
+		defer file.Close()
+		return read(file)
+	})
+}
+
 // Load reads a data set.
 func (f *Fit) Load(source string, options datasets.Options) (data *datasets.Dataset, err error) {
 	err = f.Reading(func() error {
@@ -129,13 +145,18 @@ func (f *Fit) Conclude(summary Printable, status lp.Status) error {
 
 // WriteLP does what --write-lp asks.
 func (f *Fit) WriteLP(name string, problem *lp.Problem) error {
+	return f.WriteModel(&mps.Model{Name: name, Problem: problem})
+}
+
+// WriteModel is WriteLP for a problem with names.
+func (f *Fit) WriteModel(model *mps.Model) error {
 	err := f.WriteFile(f.LPPath, func(w io.Writer) error {
-		return mps.Write(cancellable{f.cmd.Context(), w}, &mps.Model{Name: name, Problem: problem})
+		return mps.Write(cancellable{f.cmd.Context(), w}, model)
 	})
 	if err != nil || f.LPPath == "-" {
 		return err
 	}
-	rows, cols := problem.A.Dims()
+	rows, cols := model.Problem.A.Dims()
 	return f.Print(writtenLP{File: f.LPPath, Rows: rows, Variables: cols})
 }
 

@@ -188,7 +188,7 @@ func (c *Cholesky) Solve(b []float64) {
 // Cost estimates the cost in simple operations of factoring a matrix and solving with it a few times.
 func Cost(order int) int {
 	n := min(order, 1<<20)
-	return n * n * (n/120 + 2)
+	return n * n * (n/250 + 2)
 }
 
 // maxOrder is the order of a matrix that takes 8 GB.

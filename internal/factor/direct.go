@@ -117,3 +117,9 @@ func (s *sparseInverse) Precondition(dst, x []float64) {
 		kernel.Axpy(dst, -s.small[h], s.solved[h*len(dst):])
 	}
 }
+
+// Exact reports whether a direct inverse is good enough to use without refinement.
+func Exact(inverse Inverse) bool {
+	s, sparse := inverse.(*sparseInverse)
+	return !sparse || len(s.heavy) == 0
+}

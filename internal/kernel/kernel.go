@@ -25,12 +25,17 @@ type set struct {
 	combine      func(dst []float64, index []int32, value, table []float64)
 	shrinkDot    func(index []int32, value, cells []float64) float64
 	spread       func(table []float64, index []int32, value, src []float64)
+	// hadamardBlocks transforms each run of hadamardBlock numbers.
+	hadamardBlock  int
+	hadamardBlocks func(x []float64)
+	butterflies    func(x []float64, stride, width, radix int)
+	reflect        func(z, u, v, anchor []float64, share, low, high float64) float64
 }
 
 var plain = set{
 	name: "go", dot: dotGo, axpy: axpyGo, scale: scaleGo, minRatio: minRatioGo,
 	rankUpdate: rankUpdateGo, forwardSolve: forwardSolveGo, combine: combineGo, spread: spreadGo,
-	shrinkDot: shrinkDotGo,
+	shrinkDot: shrinkDotGo, hadamardBlock: 4, hadamardBlocks: hadamardBlocksGo, butterflies: butterfliesGo, reflect: reflectGo,
 }
 
 var active = choose(os.Getenv("SPARSELP_KERNELS"))

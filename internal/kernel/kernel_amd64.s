@@ -1362,6 +1362,373 @@ done80:
 	VZEROUPPER
 	RET
 
+// func hadamardBlocksAVX2(x []float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·hadamardBlocksAVX2(SB), NOSPLIT, $0-24
+	MOVQ    x_base+0(FP), AX
+	VMOVUPD signsAVX21<>+0(SB), Y0
+	VMOVUPD signsAVX22<>+0(SB), Y1
+	MOVQ    x_len+8(FP), CX
+	CMPQ    CX, $0x00000020
+	JL      done86
+
+loop85:
+	VMOVUPD     (AX), Y2
+	VPERMILPD   $0x05, Y2, Y3
+	VFMADD213PD Y3, Y0, Y2
+	VPERMPD     $0x4e, Y2, Y3
+	VFMADD213PD Y3, Y1, Y2
+	VMOVUPD     32(AX), Y3
+	VPERMILPD   $0x05, Y3, Y4
+	VFMADD213PD Y4, Y0, Y3
+	VPERMPD     $0x4e, Y3, Y4
+	VFMADD213PD Y4, Y1, Y3
+	VMOVUPD     64(AX), Y4
+	VPERMILPD   $0x05, Y4, Y5
+	VFMADD213PD Y5, Y0, Y4
+	VPERMPD     $0x4e, Y4, Y5
+	VFMADD213PD Y5, Y1, Y4
+	VMOVUPD     96(AX), Y5
+	VPERMILPD   $0x05, Y5, Y6
+	VFMADD213PD Y6, Y0, Y5
+	VPERMPD     $0x4e, Y5, Y6
+	VFMADD213PD Y6, Y1, Y5
+	VMOVUPD     128(AX), Y6
+	VPERMILPD   $0x05, Y6, Y7
+	VFMADD213PD Y7, Y0, Y6
+	VPERMPD     $0x4e, Y6, Y7
+	VFMADD213PD Y7, Y1, Y6
+	VMOVUPD     160(AX), Y7
+	VPERMILPD   $0x05, Y7, Y8
+	VFMADD213PD Y8, Y0, Y7
+	VPERMPD     $0x4e, Y7, Y8
+	VFMADD213PD Y8, Y1, Y7
+	VMOVUPD     192(AX), Y8
+	VPERMILPD   $0x05, Y8, Y9
+	VFMADD213PD Y9, Y0, Y8
+	VPERMPD     $0x4e, Y8, Y9
+	VFMADD213PD Y9, Y1, Y8
+	VMOVUPD     224(AX), Y9
+	VPERMILPD   $0x05, Y9, Y10
+	VFMADD213PD Y10, Y0, Y9
+	VPERMPD     $0x4e, Y9, Y10
+	VFMADD213PD Y10, Y1, Y9
+	VADDPD      Y3, Y2, Y10
+	VSUBPD      Y3, Y2, Y3
+	VADDPD      Y5, Y4, Y2
+	VSUBPD      Y5, Y4, Y5
+	VADDPD      Y7, Y6, Y4
+	VSUBPD      Y7, Y6, Y7
+	VADDPD      Y9, Y8, Y6
+	VSUBPD      Y9, Y8, Y9
+	VADDPD      Y2, Y10, Y8
+	VSUBPD      Y2, Y10, Y2
+	VADDPD      Y5, Y3, Y10
+	VSUBPD      Y5, Y3, Y5
+	VADDPD      Y6, Y4, Y3
+	VSUBPD      Y6, Y4, Y6
+	VADDPD      Y9, Y7, Y4
+	VSUBPD      Y9, Y7, Y9
+	VADDPD      Y3, Y8, Y7
+	VSUBPD      Y3, Y8, Y3
+	VADDPD      Y4, Y10, Y8
+	VSUBPD      Y4, Y10, Y4
+	VADDPD      Y6, Y2, Y10
+	VSUBPD      Y6, Y2, Y6
+	VADDPD      Y9, Y5, Y2
+	VSUBPD      Y9, Y5, Y9
+	VMOVUPD     Y7, (AX)
+	VMOVUPD     Y8, 32(AX)
+	VMOVUPD     Y10, 64(AX)
+	VMOVUPD     Y2, 96(AX)
+	VMOVUPD     Y3, 128(AX)
+	VMOVUPD     Y4, 160(AX)
+	VMOVUPD     Y6, 192(AX)
+	VMOVUPD     Y9, 224(AX)
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000020, CX
+	CMPQ        CX, $0x00000020
+	JGE         loop85
+
+done86:
+	VZEROUPPER
+	RET
+
+DATA signsAVX21<>+0(SB)/8, $0x3ff0000000000000
+DATA signsAVX21<>+8(SB)/8, $0xbff0000000000000
+DATA signsAVX21<>+16(SB)/8, $0x3ff0000000000000
+DATA signsAVX21<>+24(SB)/8, $0xbff0000000000000
+GLOBL signsAVX21<>(SB), RODATA|NOPTR, $32
+
+DATA signsAVX22<>+0(SB)/8, $0x3ff0000000000000
+DATA signsAVX22<>+8(SB)/8, $0x3ff0000000000000
+DATA signsAVX22<>+16(SB)/8, $0xbff0000000000000
+DATA signsAVX22<>+24(SB)/8, $0xbff0000000000000
+GLOBL signsAVX22<>(SB), RODATA|NOPTR, $32
+
+// func butterfliesAVX2(x []float64, stride int, width int, radix int)
+// Requires: AVX
+TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-48
+	MOVQ x_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $0x03, CX
+	MOVQ width+32(FP), DX
+	MOVQ radix+40(FP), BX
+	CMPQ BX, $0x00000008
+	JNE  other87
+	CMPQ DX, $0x00000004
+	JL   done89
+
+loop88:
+	MOVQ    AX, SI
+	MOVQ    AX, DI
+	VMOVUPD (SI), Y0
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y1
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y2
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y3
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y4
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y5
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y6
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y7
+	ADDQ    CX, SI
+	VADDPD  Y1, Y0, Y8
+	VSUBPD  Y1, Y0, Y1
+	VADDPD  Y3, Y2, Y0
+	VSUBPD  Y3, Y2, Y3
+	VADDPD  Y5, Y4, Y2
+	VSUBPD  Y5, Y4, Y5
+	VADDPD  Y7, Y6, Y4
+	VSUBPD  Y7, Y6, Y7
+	VADDPD  Y0, Y8, Y6
+	VSUBPD  Y0, Y8, Y0
+	VADDPD  Y3, Y1, Y8
+	VSUBPD  Y3, Y1, Y3
+	VADDPD  Y4, Y2, Y1
+	VSUBPD  Y4, Y2, Y4
+	VADDPD  Y7, Y5, Y2
+	VSUBPD  Y7, Y5, Y7
+	VADDPD  Y1, Y6, Y5
+	VSUBPD  Y1, Y6, Y1
+	VADDPD  Y2, Y8, Y6
+	VSUBPD  Y2, Y8, Y2
+	VADDPD  Y4, Y0, Y8
+	VSUBPD  Y4, Y0, Y4
+	VADDPD  Y7, Y3, Y0
+	VSUBPD  Y7, Y3, Y7
+	VMOVUPD Y5, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y6, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y8, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y1, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y2, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y4, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y7, (DI)
+	ADDQ    CX, DI
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, DX
+	CMPQ    DX, $0x00000004
+	JGE     loop88
+
+done89:
+other87:
+	CMPQ BX, $0x00000004
+	JNE  other90
+	CMPQ DX, $0x00000004
+	JL   done92
+
+loop91:
+	MOVQ    AX, SI
+	MOVQ    AX, DI
+	VMOVUPD (SI), Y0
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y1
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y2
+	ADDQ    CX, SI
+	VMOVUPD (SI), Y3
+	ADDQ    CX, SI
+	VADDPD  Y1, Y0, Y4
+	VSUBPD  Y1, Y0, Y1
+	VADDPD  Y3, Y2, Y0
+	VSUBPD  Y3, Y2, Y3
+	VADDPD  Y0, Y4, Y2
+	VSUBPD  Y0, Y4, Y0
+	VADDPD  Y3, Y1, Y4
+	VSUBPD  Y3, Y1, Y3
+	VMOVUPD Y2, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y4, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Y3, (DI)
+	ADDQ    CX, DI
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, DX
+	CMPQ    DX, $0x00000004
+	JGE     loop91
+
+done92:
+other90:
+	CMPQ BX, $0x00000002
+	JNE  other93
+	CMPQ DX, $0x00000004
+	JL   done95
+
+loop94:
+	MOVQ    AX, BX
+	MOVQ    AX, SI
+	VMOVUPD (BX), Y0
+	ADDQ    CX, BX
+	VMOVUPD (BX), Y1
+	ADDQ    CX, BX
+	VADDPD  Y1, Y0, Y2
+	VSUBPD  Y1, Y0, Y1
+	VMOVUPD Y2, (SI)
+	ADDQ    CX, SI
+	VMOVUPD Y1, (SI)
+	ADDQ    CX, SI
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, DX
+	CMPQ    DX, $0x00000004
+	JGE     loop94
+
+done95:
+other93:
+	VZEROUPPER
+	RET
+
+// func reflectAVX2(z []float64, u []float64, v []float64, anchor []float64, share float64, low float64, high float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·reflectAVX2(SB), NOSPLIT, $0-128
+	MOVQ         z_base+0(FP), AX
+	MOVQ         u_base+24(FP), CX
+	MOVQ         v_base+48(FP), DX
+	MOVQ         anchor_base+72(FP), BX
+	VBROADCASTSD share+96(FP), Y0
+	VBROADCASTSD low+104(FP), Y1
+	VBROADCASTSD high+112(FP), Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	MOVQ         z_len+8(FP), SI
+	CMPQ         SI, $0x00000010
+	JL           done97
+
+loop96:
+	VMOVUPD     (CX), Y7
+	VMOVUPD     (BX), Y9
+	VADDPD      (DX), Y7, Y7
+	VSUBPD      (AX), Y7, Y8
+	VFMADD231PD Y8, Y8, Y3
+	VSUBPD      Y9, Y7, Y7
+	VFMADD231PD Y7, Y0, Y9
+	VMOVUPD     Y9, (AX)
+	VMINPD      Y2, Y9, Y7
+	VMAXPD      Y1, Y7, Y7
+	VADDPD      Y7, Y7, Y7
+	VSUBPD      Y7, Y9, Y9
+	VMOVUPD     Y9, (CX)
+	VMOVUPD     32(CX), Y7
+	VMOVUPD     32(BX), Y9
+	VADDPD      32(DX), Y7, Y7
+	VSUBPD      32(AX), Y7, Y8
+	VFMADD231PD Y8, Y8, Y4
+	VSUBPD      Y9, Y7, Y7
+	VFMADD231PD Y7, Y0, Y9
+	VMOVUPD     Y9, 32(AX)
+	VMINPD      Y2, Y9, Y7
+	VMAXPD      Y1, Y7, Y7
+	VADDPD      Y7, Y7, Y7
+	VSUBPD      Y7, Y9, Y9
+	VMOVUPD     Y9, 32(CX)
+	VMOVUPD     64(CX), Y7
+	VMOVUPD     64(BX), Y9
+	VADDPD      64(DX), Y7, Y7
+	VSUBPD      64(AX), Y7, Y8
+	VFMADD231PD Y8, Y8, Y5
+	VSUBPD      Y9, Y7, Y7
+	VFMADD231PD Y7, Y0, Y9
+	VMOVUPD     Y9, 64(AX)
+	VMINPD      Y2, Y9, Y7
+	VMAXPD      Y1, Y7, Y7
+	VADDPD      Y7, Y7, Y7
+	VSUBPD      Y7, Y9, Y9
+	VMOVUPD     Y9, 64(CX)
+	VMOVUPD     96(CX), Y7
+	VMOVUPD     96(BX), Y9
+	VADDPD      96(DX), Y7, Y7
+	VSUBPD      96(AX), Y7, Y8
+	VFMADD231PD Y8, Y8, Y6
+	VSUBPD      Y9, Y7, Y7
+	VFMADD231PD Y7, Y0, Y9
+	VMOVUPD     Y9, 96(AX)
+	VMINPD      Y2, Y9, Y7
+	VMAXPD      Y1, Y7, Y7
+	VADDPD      Y7, Y7, Y7
+	VSUBPD      Y7, Y9, Y9
+	VMOVUPD     Y9, 96(CX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000080, DX
+	ADDQ        $0x00000080, BX
+	SUBQ        $0x00000010, SI
+	CMPQ        SI, $0x00000010
+	JGE         loop96
+
+done97:
+	CMPQ SI, $0x00000004
+	JL   done99
+
+loop98:
+	VMOVUPD     (CX), Y7
+	VMOVUPD     (BX), Y9
+	VADDPD      (DX), Y7, Y7
+	VSUBPD      (AX), Y7, Y8
+	VFMADD231PD Y8, Y8, Y3
+	VSUBPD      Y9, Y7, Y7
+	VFMADD231PD Y7, Y0, Y9
+	VMOVUPD     Y9, (AX)
+	VMINPD      Y2, Y9, Y7
+	VMAXPD      Y1, Y7, Y7
+	VADDPD      Y7, Y7, Y7
+	VSUBPD      Y7, Y9, Y9
+	VMOVUPD     Y9, (CX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+	SUBQ        $0x00000004, SI
+	CMPQ        SI, $0x00000004
+	JGE         loop98
+
+done99:
+	VADDPD       Y4, Y3, Y3
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y6, Y3, Y3
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VUNPCKHPD    X3, X3, X0
+	VADDPD       X0, X3, X3
+	VZEROUPPER
+	MOVSD        X3, ret+120(FP)
+	RET
+
 // func dotAVX512(x []float64, y []float64) float64
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·dotAVX512(SB), NOSPLIT, $0-56
@@ -1373,9 +1740,9 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	VXORPD Z3, Z3, Z3
 	MOVQ   x_len+8(FP), DX
 	CMPQ   DX, $0x00000020
-	JL     done86
+	JL     done101
 
-loop85:
+loop100:
 	VMOVUPD     (AX), Z4
 	VFMADD231PD (CX), Z4, Z0
 	VMOVUPD     64(AX), Z4
@@ -1388,22 +1755,22 @@ loop85:
 	ADDQ        $0x00000100, CX
 	SUBQ        $0x00000020, DX
 	CMPQ        DX, $0x00000020
-	JGE         loop85
+	JGE         loop100
 
-done86:
+done101:
 	CMPQ DX, $0x00000008
-	JL   done88
+	JL   done103
 
-loop87:
+loop102:
 	VMOVUPD     (AX), Z4
 	VFMADD231PD (CX), Z4, Z0
 	ADDQ        $0x00000040, AX
 	ADDQ        $0x00000040, CX
 	SUBQ        $0x00000008, DX
 	CMPQ        DX, $0x00000008
-	JGE         loop87
+	JGE         loop102
 
-done88:
+done103:
 	VADDPD        Z1, Z0, Z0
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z0, Z0
@@ -1425,9 +1792,9 @@ TEXT ·axpyAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD a+24(FP), Z0
 	MOVQ         dst_len+8(FP), DX
 	CMPQ         DX, $0x00000020
-	JL           done90
+	JL           done105
 
-loop89:
+loop104:
 	VMOVUPD     (AX), Z1
 	VFMADD231PD (CX), Z0, Z1
 	VMOVUPD     Z1, (AX)
@@ -1444,13 +1811,13 @@ loop89:
 	ADDQ        $0x00000100, CX
 	SUBQ        $0x00000020, DX
 	CMPQ        DX, $0x00000020
-	JGE         loop89
+	JGE         loop104
 
-done90:
+done105:
 	CMPQ DX, $0x00000008
-	JL   done92
+	JL   done107
 
-loop91:
+loop106:
 	VMOVUPD     (AX), Z1
 	VFMADD231PD (CX), Z0, Z1
 	VMOVUPD     Z1, (AX)
@@ -1458,9 +1825,9 @@ loop91:
 	ADDQ        $0x00000040, CX
 	SUBQ        $0x00000008, DX
 	CMPQ        DX, $0x00000008
-	JGE         loop91
+	JGE         loop106
 
-done92:
+done107:
 	VZEROUPPER
 	RET
 
@@ -1472,9 +1839,9 @@ TEXT ·scaleAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD a+24(FP), Z0
 	MOVQ         dst_len+8(FP), DX
 	CMPQ         DX, $0x00000020
-	JL           done94
+	JL           done109
 
-loop93:
+loop108:
 	VMULPD  (CX), Z0, Z1
 	VMOVUPD Z1, (AX)
 	VMULPD  64(CX), Z0, Z1
@@ -1487,22 +1854,22 @@ loop93:
 	ADDQ    $0x00000100, CX
 	SUBQ    $0x00000020, DX
 	CMPQ    DX, $0x00000020
-	JGE     loop93
+	JGE     loop108
 
-done94:
+done109:
 	CMPQ DX, $0x00000008
-	JL   done96
+	JL   done111
 
-loop95:
+loop110:
 	VMULPD  (CX), Z0, Z1
 	VMOVUPD Z1, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop95
+	JGE     loop110
 
-done96:
+done111:
 	VZEROUPPER
 	RET
 
@@ -1517,9 +1884,9 @@ TEXT ·minRatioAVX512(SB), NOSPLIT, $0-56
 	VXORPD Z3, Z3, Z3
 	MOVQ   dx_len+8(FP), DX
 	CMPQ   DX, $0x00000020
-	JL     done98
+	JL     done113
 
-loop97:
+loop112:
 	VMOVUPD (AX), Z4
 	VDIVPD  (CX), Z4, Z4
 	VMINPD  Z0, Z4, Z0
@@ -1536,13 +1903,13 @@ loop97:
 	ADDQ    $0x00000100, CX
 	SUBQ    $0x00000020, DX
 	CMPQ    DX, $0x00000020
-	JGE     loop97
+	JGE     loop112
 
-done98:
+done113:
 	CMPQ DX, $0x00000008
-	JL   done100
+	JL   done115
 
-loop99:
+loop114:
 	VMOVUPD (AX), Z4
 	VDIVPD  (CX), Z4, Z4
 	VMINPD  Z0, Z4, Z0
@@ -1550,9 +1917,9 @@ loop99:
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop99
+	JGE     loop114
 
-done100:
+done115:
 	VMINPD        Z1, Z0, Z0
 	VMINPD        Z2, Z0, Z0
 	VMINPD        Z3, Z0, Z0
@@ -1577,9 +1944,9 @@ TEXT ·rankUpdateAVX512(SB), NOSPLIT, $0-112
 	MOVQ stride+80(FP), SI
 	SHLQ $0x03, SI
 	CMPQ DX, $0x00000018
-	JL   done102
+	JL   done117
 
-loop101:
+loop116:
 	MOVQ       AX, DI
 	PREFETCHT0 (DI)
 	PREFETCHT0 64(DI)
@@ -1642,9 +2009,9 @@ loop101:
 	MOVQ       CX, R9
 	MOVQ       depth+88(FP), R10
 	CMPQ       R10, $0x00000001
-	JL         done104
+	JL         done119
 
-loop103:
+loop118:
 	VMOVUPD      (R9), Z24
 	VMOVUPD      64(R9), Z25
 	VMOVUPD      128(R9), Z26
@@ -1684,9 +2051,9 @@ loop103:
 	ADDQ         SI, R9
 	SUBQ         $0x00000001, R10
 	CMPQ         R10, $0x00000001
-	JGE          loop103
+	JGE          loop118
 
-done104:
+done119:
 	VBROADCASTSD sign+104(FP), Z24
 	VFMADD213PD  (DI), Z24, Z0
 	VMOVUPD      Z0, (DI)
@@ -1748,13 +2115,13 @@ done104:
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x00000018, DX
 	CMPQ         DX, $0x00000018
-	JGE          loop101
+	JGE          loop116
 
-done102:
+done117:
 	CMPQ DX, $0x00000010
-	JL   done106
+	JL   done121
 
-loop105:
+loop120:
 	MOVQ       AX, DI
 	PREFETCHT0 (DI)
 	PREFETCHT0 64(DI)
@@ -1801,9 +2168,9 @@ loop105:
 	MOVQ       CX, R9
 	MOVQ       depth+88(FP), R10
 	CMPQ       R10, $0x00000001
-	JL         done108
+	JL         done123
 
-loop107:
+loop122:
 	VMOVUPD      (R9), Z16
 	VMOVUPD      64(R9), Z17
 	VBROADCASTSD (R8), Z18
@@ -1834,9 +2201,9 @@ loop107:
 	ADDQ         SI, R9
 	SUBQ         $0x00000001, R10
 	CMPQ         R10, $0x00000001
-	JGE          loop107
+	JGE          loop122
 
-done108:
+done123:
 	VBROADCASTSD sign+104(FP), Z16
 	VFMADD213PD  (DI), Z16, Z0
 	VMOVUPD      Z0, (DI)
@@ -1882,13 +2249,13 @@ done108:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000010, DX
 	CMPQ         DX, $0x00000010
-	JGE          loop105
+	JGE          loop120
 
-done106:
+done121:
 	CMPQ DX, $0x00000008
-	JL   done110
+	JL   done125
 
-loop109:
+loop124:
 	MOVQ       AX, DI
 	PREFETCHT0 (DI)
 	ADDQ       BX, DI
@@ -1919,9 +2286,9 @@ loop109:
 	MOVQ       CX, R9
 	MOVQ       depth+88(FP), R10
 	CMPQ       R10, $0x00000001
-	JL         done112
+	JL         done127
 
-loop111:
+loop126:
 	VMOVUPD      (R9), Z8
 	VBROADCASTSD (R8), Z9
 	VFMADD231PD  Z8, Z9, Z0
@@ -1943,9 +2310,9 @@ loop111:
 	ADDQ         SI, R9
 	SUBQ         $0x00000001, R10
 	CMPQ         R10, $0x00000001
-	JGE          loop111
+	JGE          loop126
 
-done112:
+done127:
 	VBROADCASTSD sign+104(FP), Z8
 	VFMADD213PD  (DI), Z8, Z0
 	VMOVUPD      Z0, (DI)
@@ -1975,9 +2342,9 @@ done112:
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000008, DX
 	CMPQ         DX, $0x00000008
-	JGE          loop109
+	JGE          loop124
 
-done110:
+done125:
 	VZEROUPPER
 	RET
 
@@ -1990,9 +2357,9 @@ TEXT ·forwardSolveAVX512(SB), NOSPLIT, $0-48
 	MOVQ triangle+40(FP), DX
 	MOVQ width+32(FP), BX
 	CMPQ BX, $0x00000008
-	JL   done114
+	JL   done129
 
-loop113:
+loop128:
 	MOVQ         AX, SI
 	VMOVUPD      (SI), Z0
 	VBROADCASTSD (DX), Z1
@@ -2093,9 +2460,9 @@ loop113:
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x00000008, BX
 	CMPQ         BX, $0x00000008
-	JGE          loop113
+	JGE          loop128
 
-done114:
+done129:
 	VZEROUPPER
 	RET
 
@@ -2108,9 +2475,9 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-96
 	MOVQ dst_len+8(FP), BX
 	SHLQ $0x03, BX
 	CMPQ DX, $0x00000020
-	JL   done116
+	JL   done131
 
-loop115:
+loop130:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2123,9 +2490,9 @@ loop115:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000002
-	JL     done118
+	JL     done133
 
-loop117:
+loop132:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2146,13 +2513,13 @@ loop117:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop117
+	JGE          loop132
 
-done118:
+done133:
 	CMPQ R8, $0x00000001
-	JL   done120
+	JL   done135
 
-loop119:
+loop134:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2165,9 +2532,9 @@ loop119:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop119
+	JGE          loop134
 
-done120:
+done135:
 	VADDPD  Z4, Z0, Z0
 	VMOVUPD Z0, (AX)
 	VADDPD  Z5, Z1, Z1
@@ -2180,13 +2547,13 @@ done120:
 	ADDQ    $0x00000100, CX
 	SUBQ    $0x00000020, DX
 	CMPQ    DX, $0x00000020
-	JGE     loop115
+	JGE     loop130
 
-done116:
+done131:
 	CMPQ DX, $0x00000018
-	JL   done122
+	JL   done137
 
-loop121:
+loop136:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2197,9 +2564,9 @@ loop121:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000002
-	JL     done124
+	JL     done139
 
-loop123:
+loop138:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2218,13 +2585,13 @@ loop123:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop123
+	JGE          loop138
 
-done124:
+done139:
 	CMPQ R8, $0x00000001
-	JL   done126
+	JL   done141
 
-loop125:
+loop140:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2236,9 +2603,9 @@ loop125:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop125
+	JGE          loop140
 
-done126:
+done141:
 	VADDPD  Z3, Z0, Z0
 	VMOVUPD Z0, (AX)
 	VADDPD  Z4, Z1, Z1
@@ -2249,13 +2616,13 @@ done126:
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x00000018, DX
 	CMPQ    DX, $0x00000018
-	JGE     loop121
+	JGE     loop136
 
-done122:
+done137:
 	CMPQ DX, $0x00000010
-	JL   done128
+	JL   done143
 
-loop127:
+loop142:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2264,9 +2631,9 @@ loop127:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000002
-	JL     done130
+	JL     done145
 
-loop129:
+loop144:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2283,13 +2650,13 @@ loop129:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop129
+	JGE          loop144
 
-done130:
+done145:
 	CMPQ R8, $0x00000001
-	JL   done132
+	JL   done147
 
-loop131:
+loop146:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2300,9 +2667,9 @@ loop131:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop131
+	JGE          loop146
 
-done132:
+done147:
 	VADDPD  Z2, Z0, Z0
 	VMOVUPD Z0, (AX)
 	VADDPD  Z3, Z1, Z1
@@ -2311,13 +2678,13 @@ done132:
 	ADDQ    $0x00000080, CX
 	SUBQ    $0x00000010, DX
 	CMPQ    DX, $0x00000010
-	JGE     loop127
+	JGE     loop142
 
-done128:
+done143:
 	CMPQ DX, $0x00000008
-	JL   done134
+	JL   done149
 
-loop133:
+loop148:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2326,9 +2693,9 @@ loop133:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000004
-	JL     done136
+	JL     done151
 
-loop135:
+loop150:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2353,13 +2720,13 @@ loop135:
 	ADDQ         $0x00000020, DI
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop135
+	JGE          loop150
 
-done136:
+done151:
 	CMPQ R8, $0x00000001
-	JL   done138
+	JL   done153
 
-loop137:
+loop152:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2369,9 +2736,9 @@ loop137:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop137
+	JGE          loop152
 
-done138:
+done153:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z3, Z0, Z0
@@ -2380,9 +2747,9 @@ done138:
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop133
+	JGE     loop148
 
-done134:
+done149:
 	VZEROUPPER
 	RET
 
@@ -2395,9 +2762,9 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-96
 	MOVQ src_len+80(FP), BX
 	SHLQ $0x03, BX
 	CMPQ DX, $0x00000020
-	JL   done140
+	JL   done155
 
-loop139:
+loop154:
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	VMOVUPD 128(AX), Z2
@@ -2406,9 +2773,9 @@ loop139:
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done142
+	JL      done157
 
-loop141:
+loop156:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2445,13 +2812,13 @@ loop141:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop141
+	JGE          loop156
 
-done142:
+done157:
 	CMPQ R8, $0x00000001
-	JL   done144
+	JL   done159
 
-loop143:
+loop158:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2472,20 +2839,20 @@ loop143:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop143
+	JGE          loop158
 
-done144:
+done159:
 	ADDQ $0x00000100, AX
 	ADDQ $0x00000100, CX
 	SUBQ $0x00000020, DX
 	CMPQ DX, $0x00000020
-	JGE  loop139
+	JGE  loop154
 
-done140:
+done155:
 	CMPQ DX, $0x00000018
-	JL   done146
+	JL   done161
 
-loop145:
+loop160:
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	VMOVUPD 128(AX), Z2
@@ -2493,9 +2860,9 @@ loop145:
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done148
+	JL      done163
 
-loop147:
+loop162:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2526,13 +2893,13 @@ loop147:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop147
+	JGE          loop162
 
-done148:
+done163:
 	CMPQ R8, $0x00000001
-	JL   done150
+	JL   done165
 
-loop149:
+loop164:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2550,29 +2917,29 @@ loop149:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop149
+	JGE          loop164
 
-done150:
+done165:
 	ADDQ $0x000000c0, AX
 	ADDQ $0x000000c0, CX
 	SUBQ $0x00000018, DX
 	CMPQ DX, $0x00000018
-	JGE  loop145
+	JGE  loop160
 
-done146:
+done161:
 	CMPQ DX, $0x00000010
-	JL   done152
+	JL   done167
 
-loop151:
+loop166:
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	MOVQ    index_base+24(FP), SI
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done154
+	JL      done169
 
-loop153:
+loop168:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2597,13 +2964,13 @@ loop153:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop153
+	JGE          loop168
 
-done154:
+done169:
 	CMPQ R8, $0x00000001
-	JL   done156
+	JL   done171
 
-loop155:
+loop170:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2618,28 +2985,28 @@ loop155:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop155
+	JGE          loop170
 
-done156:
+done171:
 	ADDQ $0x00000080, AX
 	ADDQ $0x00000080, CX
 	SUBQ $0x00000010, DX
 	CMPQ DX, $0x00000010
-	JGE  loop151
+	JGE  loop166
 
-done152:
+done167:
 	CMPQ DX, $0x00000008
-	JL   done158
+	JL   done173
 
-loop157:
+loop172:
 	VMOVUPD (AX), Z0
 	MOVQ    index_base+24(FP), SI
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done160
+	JL      done175
 
-loop159:
+loop174:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2658,13 +3025,13 @@ loop159:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop159
+	JGE          loop174
 
-done160:
+done175:
 	CMPQ R8, $0x00000001
-	JL   done162
+	JL   done177
 
-loop161:
+loop176:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2676,17 +3043,421 @@ loop161:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop161
+	JGE          loop176
 
-done162:
+done177:
 	ADDQ $0x00000040, AX
 	ADDQ $0x00000040, CX
 	SUBQ $0x00000008, DX
 	CMPQ DX, $0x00000008
-	JGE  loop157
+	JGE  loop172
 
-done158:
+done173:
 	VZEROUPPER
+	RET
+
+// func hadamardBlocksAVX512(x []float64)
+// Requires: AVX, AVX512F
+TEXT ·hadamardBlocksAVX512(SB), NOSPLIT, $0-24
+	MOVQ    x_base+0(FP), AX
+	VMOVUPD signsAVX5121<>+0(SB), Z0
+	VMOVUPD signsAVX5122<>+0(SB), Z1
+	VMOVUPD signsAVX5124<>+0(SB), Z2
+	MOVQ    x_len+8(FP), CX
+	CMPQ    CX, $0x00000040
+	JL      done179
+
+loop178:
+	VMOVUPD     (AX), Z3
+	VPERMILPD   $0x55, Z3, Z4
+	VFMADD213PD Z4, Z0, Z3
+	VPERMPD     $0x4e, Z3, Z4
+	VFMADD213PD Z4, Z1, Z3
+	VSHUFF64X2  $0x4e, Z3, Z3, Z4
+	VFMADD213PD Z4, Z2, Z3
+	VMOVUPD     64(AX), Z4
+	VPERMILPD   $0x55, Z4, Z5
+	VFMADD213PD Z5, Z0, Z4
+	VPERMPD     $0x4e, Z4, Z5
+	VFMADD213PD Z5, Z1, Z4
+	VSHUFF64X2  $0x4e, Z4, Z4, Z5
+	VFMADD213PD Z5, Z2, Z4
+	VMOVUPD     128(AX), Z5
+	VPERMILPD   $0x55, Z5, Z6
+	VFMADD213PD Z6, Z0, Z5
+	VPERMPD     $0x4e, Z5, Z6
+	VFMADD213PD Z6, Z1, Z5
+	VSHUFF64X2  $0x4e, Z5, Z5, Z6
+	VFMADD213PD Z6, Z2, Z5
+	VMOVUPD     192(AX), Z6
+	VPERMILPD   $0x55, Z6, Z7
+	VFMADD213PD Z7, Z0, Z6
+	VPERMPD     $0x4e, Z6, Z7
+	VFMADD213PD Z7, Z1, Z6
+	VSHUFF64X2  $0x4e, Z6, Z6, Z7
+	VFMADD213PD Z7, Z2, Z6
+	VMOVUPD     256(AX), Z7
+	VPERMILPD   $0x55, Z7, Z8
+	VFMADD213PD Z8, Z0, Z7
+	VPERMPD     $0x4e, Z7, Z8
+	VFMADD213PD Z8, Z1, Z7
+	VSHUFF64X2  $0x4e, Z7, Z7, Z8
+	VFMADD213PD Z8, Z2, Z7
+	VMOVUPD     320(AX), Z8
+	VPERMILPD   $0x55, Z8, Z9
+	VFMADD213PD Z9, Z0, Z8
+	VPERMPD     $0x4e, Z8, Z9
+	VFMADD213PD Z9, Z1, Z8
+	VSHUFF64X2  $0x4e, Z8, Z8, Z9
+	VFMADD213PD Z9, Z2, Z8
+	VMOVUPD     384(AX), Z9
+	VPERMILPD   $0x55, Z9, Z10
+	VFMADD213PD Z10, Z0, Z9
+	VPERMPD     $0x4e, Z9, Z10
+	VFMADD213PD Z10, Z1, Z9
+	VSHUFF64X2  $0x4e, Z9, Z9, Z10
+	VFMADD213PD Z10, Z2, Z9
+	VMOVUPD     448(AX), Z10
+	VPERMILPD   $0x55, Z10, Z11
+	VFMADD213PD Z11, Z0, Z10
+	VPERMPD     $0x4e, Z10, Z11
+	VFMADD213PD Z11, Z1, Z10
+	VSHUFF64X2  $0x4e, Z10, Z10, Z11
+	VFMADD213PD Z11, Z2, Z10
+	VADDPD      Z4, Z3, Z11
+	VSUBPD      Z4, Z3, Z4
+	VADDPD      Z6, Z5, Z3
+	VSUBPD      Z6, Z5, Z6
+	VADDPD      Z8, Z7, Z5
+	VSUBPD      Z8, Z7, Z8
+	VADDPD      Z10, Z9, Z7
+	VSUBPD      Z10, Z9, Z10
+	VADDPD      Z3, Z11, Z9
+	VSUBPD      Z3, Z11, Z3
+	VADDPD      Z6, Z4, Z11
+	VSUBPD      Z6, Z4, Z6
+	VADDPD      Z7, Z5, Z4
+	VSUBPD      Z7, Z5, Z7
+	VADDPD      Z10, Z8, Z5
+	VSUBPD      Z10, Z8, Z10
+	VADDPD      Z4, Z9, Z8
+	VSUBPD      Z4, Z9, Z4
+	VADDPD      Z5, Z11, Z9
+	VSUBPD      Z5, Z11, Z5
+	VADDPD      Z7, Z3, Z11
+	VSUBPD      Z7, Z3, Z7
+	VADDPD      Z10, Z6, Z3
+	VSUBPD      Z10, Z6, Z10
+	VMOVUPD     Z8, (AX)
+	VMOVUPD     Z9, 64(AX)
+	VMOVUPD     Z11, 128(AX)
+	VMOVUPD     Z3, 192(AX)
+	VMOVUPD     Z4, 256(AX)
+	VMOVUPD     Z5, 320(AX)
+	VMOVUPD     Z7, 384(AX)
+	VMOVUPD     Z10, 448(AX)
+	ADDQ        $0x00000200, AX
+	SUBQ        $0x00000040, CX
+	CMPQ        CX, $0x00000040
+	JGE         loop178
+
+done179:
+	VZEROUPPER
+	RET
+
+DATA signsAVX5121<>+0(SB)/8, $0x3ff0000000000000
+DATA signsAVX5121<>+8(SB)/8, $0xbff0000000000000
+DATA signsAVX5121<>+16(SB)/8, $0x3ff0000000000000
+DATA signsAVX5121<>+24(SB)/8, $0xbff0000000000000
+DATA signsAVX5121<>+32(SB)/8, $0x3ff0000000000000
+DATA signsAVX5121<>+40(SB)/8, $0xbff0000000000000
+DATA signsAVX5121<>+48(SB)/8, $0x3ff0000000000000
+DATA signsAVX5121<>+56(SB)/8, $0xbff0000000000000
+GLOBL signsAVX5121<>(SB), RODATA|NOPTR, $64
+
+DATA signsAVX5122<>+0(SB)/8, $0x3ff0000000000000
+DATA signsAVX5122<>+8(SB)/8, $0x3ff0000000000000
+DATA signsAVX5122<>+16(SB)/8, $0xbff0000000000000
+DATA signsAVX5122<>+24(SB)/8, $0xbff0000000000000
+DATA signsAVX5122<>+32(SB)/8, $0x3ff0000000000000
+DATA signsAVX5122<>+40(SB)/8, $0x3ff0000000000000
+DATA signsAVX5122<>+48(SB)/8, $0xbff0000000000000
+DATA signsAVX5122<>+56(SB)/8, $0xbff0000000000000
+GLOBL signsAVX5122<>(SB), RODATA|NOPTR, $64
+
+DATA signsAVX5124<>+0(SB)/8, $0x3ff0000000000000
+DATA signsAVX5124<>+8(SB)/8, $0x3ff0000000000000
+DATA signsAVX5124<>+16(SB)/8, $0x3ff0000000000000
+DATA signsAVX5124<>+24(SB)/8, $0x3ff0000000000000
+DATA signsAVX5124<>+32(SB)/8, $0xbff0000000000000
+DATA signsAVX5124<>+40(SB)/8, $0xbff0000000000000
+DATA signsAVX5124<>+48(SB)/8, $0xbff0000000000000
+DATA signsAVX5124<>+56(SB)/8, $0xbff0000000000000
+GLOBL signsAVX5124<>(SB), RODATA|NOPTR, $64
+
+// func butterfliesAVX512(x []float64, stride int, width int, radix int)
+// Requires: AVX, AVX512F
+TEXT ·butterfliesAVX512(SB), NOSPLIT, $0-48
+	MOVQ x_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $0x03, CX
+	MOVQ width+32(FP), DX
+	MOVQ radix+40(FP), BX
+	CMPQ BX, $0x00000008
+	JNE  other180
+	CMPQ DX, $0x00000008
+	JL   done182
+
+loop181:
+	MOVQ    AX, SI
+	MOVQ    AX, DI
+	VMOVUPD (SI), Z0
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z1
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z2
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z3
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z4
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z5
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z6
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z7
+	ADDQ    CX, SI
+	VADDPD  Z1, Z0, Z8
+	VSUBPD  Z1, Z0, Z1
+	VADDPD  Z3, Z2, Z0
+	VSUBPD  Z3, Z2, Z3
+	VADDPD  Z5, Z4, Z2
+	VSUBPD  Z5, Z4, Z5
+	VADDPD  Z7, Z6, Z4
+	VSUBPD  Z7, Z6, Z7
+	VADDPD  Z0, Z8, Z6
+	VSUBPD  Z0, Z8, Z0
+	VADDPD  Z3, Z1, Z8
+	VSUBPD  Z3, Z1, Z3
+	VADDPD  Z4, Z2, Z1
+	VSUBPD  Z4, Z2, Z4
+	VADDPD  Z7, Z5, Z2
+	VSUBPD  Z7, Z5, Z7
+	VADDPD  Z1, Z6, Z5
+	VSUBPD  Z1, Z6, Z1
+	VADDPD  Z2, Z8, Z6
+	VSUBPD  Z2, Z8, Z2
+	VADDPD  Z4, Z0, Z8
+	VSUBPD  Z4, Z0, Z4
+	VADDPD  Z7, Z3, Z0
+	VSUBPD  Z7, Z3, Z7
+	VMOVUPD Z5, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z6, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z8, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z1, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z2, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z4, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z7, (DI)
+	ADDQ    CX, DI
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, DX
+	CMPQ    DX, $0x00000008
+	JGE     loop181
+
+done182:
+other180:
+	CMPQ BX, $0x00000004
+	JNE  other183
+	CMPQ DX, $0x00000008
+	JL   done185
+
+loop184:
+	MOVQ    AX, SI
+	MOVQ    AX, DI
+	VMOVUPD (SI), Z0
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z1
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z2
+	ADDQ    CX, SI
+	VMOVUPD (SI), Z3
+	ADDQ    CX, SI
+	VADDPD  Z1, Z0, Z4
+	VSUBPD  Z1, Z0, Z1
+	VADDPD  Z3, Z2, Z0
+	VSUBPD  Z3, Z2, Z3
+	VADDPD  Z0, Z4, Z2
+	VSUBPD  Z0, Z4, Z0
+	VADDPD  Z3, Z1, Z4
+	VSUBPD  Z3, Z1, Z3
+	VMOVUPD Z2, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z4, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPD Z3, (DI)
+	ADDQ    CX, DI
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, DX
+	CMPQ    DX, $0x00000008
+	JGE     loop184
+
+done185:
+other183:
+	CMPQ BX, $0x00000002
+	JNE  other186
+	CMPQ DX, $0x00000008
+	JL   done188
+
+loop187:
+	MOVQ    AX, BX
+	MOVQ    AX, SI
+	VMOVUPD (BX), Z0
+	ADDQ    CX, BX
+	VMOVUPD (BX), Z1
+	ADDQ    CX, BX
+	VADDPD  Z1, Z0, Z2
+	VSUBPD  Z1, Z0, Z1
+	VMOVUPD Z2, (SI)
+	ADDQ    CX, SI
+	VMOVUPD Z1, (SI)
+	ADDQ    CX, SI
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, DX
+	CMPQ    DX, $0x00000008
+	JGE     loop187
+
+done188:
+other186:
+	VZEROUPPER
+	RET
+
+// func reflectAVX512(z []float64, u []float64, v []float64, anchor []float64, share float64, low float64, high float64) float64
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·reflectAVX512(SB), NOSPLIT, $0-128
+	MOVQ         z_base+0(FP), AX
+	MOVQ         u_base+24(FP), CX
+	MOVQ         v_base+48(FP), DX
+	MOVQ         anchor_base+72(FP), BX
+	VBROADCASTSD share+96(FP), Z0
+	VBROADCASTSD low+104(FP), Z1
+	VBROADCASTSD high+112(FP), Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	MOVQ         z_len+8(FP), SI
+	CMPQ         SI, $0x00000020
+	JL           done190
+
+loop189:
+	VMOVUPD     (CX), Z7
+	VMOVUPD     (BX), Z9
+	VADDPD      (DX), Z7, Z7
+	VSUBPD      (AX), Z7, Z8
+	VFMADD231PD Z8, Z8, Z3
+	VSUBPD      Z9, Z7, Z7
+	VFMADD231PD Z7, Z0, Z9
+	VMOVUPD     Z9, (AX)
+	VMINPD      Z2, Z9, Z7
+	VMAXPD      Z1, Z7, Z7
+	VADDPD      Z7, Z7, Z7
+	VSUBPD      Z7, Z9, Z9
+	VMOVUPD     Z9, (CX)
+	VMOVUPD     64(CX), Z7
+	VMOVUPD     64(BX), Z9
+	VADDPD      64(DX), Z7, Z7
+	VSUBPD      64(AX), Z7, Z8
+	VFMADD231PD Z8, Z8, Z4
+	VSUBPD      Z9, Z7, Z7
+	VFMADD231PD Z7, Z0, Z9
+	VMOVUPD     Z9, 64(AX)
+	VMINPD      Z2, Z9, Z7
+	VMAXPD      Z1, Z7, Z7
+	VADDPD      Z7, Z7, Z7
+	VSUBPD      Z7, Z9, Z9
+	VMOVUPD     Z9, 64(CX)
+	VMOVUPD     128(CX), Z7
+	VMOVUPD     128(BX), Z9
+	VADDPD      128(DX), Z7, Z7
+	VSUBPD      128(AX), Z7, Z8
+	VFMADD231PD Z8, Z8, Z5
+	VSUBPD      Z9, Z7, Z7
+	VFMADD231PD Z7, Z0, Z9
+	VMOVUPD     Z9, 128(AX)
+	VMINPD      Z2, Z9, Z7
+	VMAXPD      Z1, Z7, Z7
+	VADDPD      Z7, Z7, Z7
+	VSUBPD      Z7, Z9, Z9
+	VMOVUPD     Z9, 128(CX)
+	VMOVUPD     192(CX), Z7
+	VMOVUPD     192(BX), Z9
+	VADDPD      192(DX), Z7, Z7
+	VSUBPD      192(AX), Z7, Z8
+	VFMADD231PD Z8, Z8, Z6
+	VSUBPD      Z9, Z7, Z7
+	VFMADD231PD Z7, Z0, Z9
+	VMOVUPD     Z9, 192(AX)
+	VMINPD      Z2, Z9, Z7
+	VMAXPD      Z1, Z7, Z7
+	VADDPD      Z7, Z7, Z7
+	VSUBPD      Z7, Z9, Z9
+	VMOVUPD     Z9, 192(CX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	ADDQ        $0x00000100, DX
+	ADDQ        $0x00000100, BX
+	SUBQ        $0x00000020, SI
+	CMPQ        SI, $0x00000020
+	JGE         loop189
+
+done190:
+	CMPQ SI, $0x00000008
+	JL   done192
+
+loop191:
+	VMOVUPD     (CX), Z7
+	VMOVUPD     (BX), Z9
+	VADDPD      (DX), Z7, Z7
+	VSUBPD      (AX), Z7, Z8
+	VFMADD231PD Z8, Z8, Z3
+	VSUBPD      Z9, Z7, Z7
+	VFMADD231PD Z7, Z0, Z9
+	VMOVUPD     Z9, (AX)
+	VMINPD      Z2, Z9, Z7
+	VMAXPD      Z1, Z7, Z7
+	VADDPD      Z7, Z7, Z7
+	VSUBPD      Z7, Z9, Z9
+	VMOVUPD     Z9, (CX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+	SUBQ        $0x00000008, SI
+	CMPQ        SI, $0x00000008
+	JGE         loop191
+
+done192:
+	VADDPD        Z4, Z3, Z3
+	VADDPD        Z5, Z3, Z3
+	VADDPD        Z6, Z3, Z3
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VADDPD        Y0, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X0
+	VADDPD        X0, X3, X3
+	VUNPCKHPD     X3, X3, X0
+	VADDPD        X0, X3, X3
+	VZEROUPPER
+	MOVSD         X3, ret+120(FP)
 	RET
 
 // func shrinkDotAVX2(index []int32, value []float64, cells []float64) float64
@@ -2700,9 +3471,9 @@ TEXT ·shrinkDotAVX2(SB), NOSPLIT, $0-80
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
 	CMPQ   BX, $0x00000004
-	JL     done164
+	JL     done194
 
-loop163:
+loop193:
 	MOVLQSX     (AX), SI
 	VMOVUPD     (DX)(SI*8), X3
 	MOVLQSX     4(AX), SI
@@ -2729,13 +3500,13 @@ loop163:
 	ADDQ        $0x00000020, CX
 	SUBQ        $0x00000004, BX
 	CMPQ        BX, $0x00000004
-	JGE         loop163
+	JGE         loop193
 
-done164:
+done194:
 	CMPQ BX, $0x00000001
-	JL   done166
+	JL   done196
 
-loop165:
+loop195:
 	MOVLQSX     (AX), SI
 	VMOVUPD     (DX)(SI*8), X3
 	VUNPCKLPD   X0, X3, X4
@@ -2749,9 +3520,9 @@ loop165:
 	ADDQ        $0x00000008, CX
 	SUBQ        $0x00000001, BX
 	CMPQ        BX, $0x00000001
-	JGE         loop165
+	JGE         loop195
 
-done166:
+done196:
 	VADDPD  X2, X1, X1
 	VHADDPD X1, X1, X1
 	MOVSD   X1, ret+72(FP)

@@ -91,6 +91,10 @@ func TestAssemblyMatchesPlainGo(t *testing.T) {
 			}
 			return ShrinkDot(index, b.get(len(index)), cells)
 		},
+		"Hadamard": func(b *buffers, n int) float64 { Hadamard(b.get(1 << (n / 6))); return 0 },
+		"Reflect": func(b *buffers, n int) float64 {
+			return Reflect(b.get(n), b.get(n), b.get(n), b.get(n), 0.7, -0.5, 0.2)
+		},
 		"Spread": func(b *buffers, n int) float64 {
 			index := b.indices(n % 23)
 			Spread(b.get(23*Pad(n+1)), index, b.get(len(index)), b.get(Pad(n+1)))

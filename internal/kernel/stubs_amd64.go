@@ -29,6 +29,15 @@ func combineAVX2(dst []float64, index []int32, value []float64, table []float64)
 func spreadAVX2(table []float64, index []int32, value []float64, src []float64)
 
 //go:noescape
+func hadamardBlocksAVX2(x []float64)
+
+//go:noescape
+func butterfliesAVX2(x []float64, stride int, width int, radix int)
+
+//go:noescape
+func reflectAVX2(z []float64, u []float64, v []float64, anchor []float64, share float64, low float64, high float64) float64
+
+//go:noescape
 func dotAVX512(x []float64, y []float64) float64
 
 //go:noescape
@@ -51,6 +60,15 @@ func combineAVX512(dst []float64, index []int32, value []float64, table []float6
 
 //go:noescape
 func spreadAVX512(table []float64, index []int32, value []float64, src []float64)
+
+//go:noescape
+func hadamardBlocksAVX512(x []float64)
+
+//go:noescape
+func butterfliesAVX512(x []float64, stride int, width int, radix int)
+
+//go:noescape
+func reflectAVX512(z []float64, u []float64, v []float64, anchor []float64, share float64, low float64, high float64) float64
 
 //go:noescape
 func shrinkDotAVX2(index []int32, value []float64, cells []float64) float64

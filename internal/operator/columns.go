@@ -41,6 +41,15 @@ func Columns(a lp.Operator) Column {
 	}
 }
 
+// Stored reports whether an operator holds its entries, so that writing it out costs no products.
+func Stored(a lp.Operator) bool {
+	switch a.(type) {
+	case *sparse.Matrix, *sparse.Factored, columnar:
+		return true
+	}
+	return false
+}
+
 // maxEntries is the size of the largest explicit copy, which takes 3 GB.
 const maxEntries = 250_000_000
 

@@ -28,6 +28,9 @@ func main() {
 		s.forwardSolve()
 		s.combine()
 		s.spread()
+		s.hadamardBlocks()
+		s.butterflies()
+		s.reflect()
 	}
 	shrinkDot()
 	build.Generate()

@@ -51,9 +51,9 @@ func (m *Monitor) Finish(ending error) (*lp.Solution, error) {
 	status, best := lp.Stalled, m.offered
 	switch {
 	case errors.Is(ending, context.Canceled):
-		status, best = lp.Interrupted, m.merged()
+		status, best = lp.Interrupted, m.better(best, m.glimpsed)
 	case errors.Is(ending, context.DeadlineExceeded):
-		status, best = lp.Limit, m.merged()
+		status, best = lp.Limit, m.better(best, m.glimpsed)
 	case errors.Is(ending, ErrIterationLimit):
 		status = lp.Limit
 	case ending != nil && !errors.Is(ending, ErrStalled) && !errors.Is(ending, ErrRefuted):
@@ -68,7 +68,9 @@ func (m *Monitor) Finish(ending error) (*lp.Solution, error) {
 	}
 	if best.worst() > m.Tolerance && (m.Problem.Certifier != nil || best.x == nil) {
 		// The origin, once repaired, can beat a point from the first few iterations.
-		m.consider(&best, make([]float64, cols), make([]float64, rows))
+		origin := emptyRecord()
+		m.consider(&origin, make([]float64, cols), make([]float64, rows))
+		best = m.better(best, origin)
 	}
 	if best.worst() <= m.Tolerance && m.descent == nil {
 		status = lp.Optimal

@@ -27,11 +27,13 @@ const glimpseInterval = 200 * time.Millisecond
 // Finisher is a certifier that can also turn a nearly optimal pair into an exact one on its
 // support. It leaves its arguments alone, and either result may be nil.
 type Finisher interface {
-	Finish(x, y []float64) (exactX, exactY []float64)
+	Finish(ctx context.Context, x, y []float64) (exactX, exactY []float64)
 }
 
 // Config is what a method needs to know about one solve.
 type Config struct {
+	// Context ends the work of a Finisher.
+	Context   context.Context
 	Problem   *lp.Problem
 	Tolerance float64
 	Team      *parallel.Team
@@ -94,7 +96,7 @@ func (m *Monitor) Iterations() int { return m.iterations }
 func (m *Monitor) Offer(x, y []float64) bool {
 	began := time.Now()
 	if f, ok := m.Problem.Certifier.(Finisher); ok && x != nil && y != nil {
-		x, y := f.Finish(x, y)
+		x, y := f.Finish(m.Context, x, y)
 		m.consider(&m.offered, x, y)
 	}
 	if !m.Solved() {
@@ -129,7 +131,7 @@ func (m *Monitor) checked(began time.Time) {
 	m.nextGlimpse = now.Add(max(glimpseInterval, 20*now.Sub(began)))
 	if m.Report != nil && (m.Verbose || now.After(m.nextReport)) {
 		m.nextReport = now.Add(glimpseInterval)
-		m.Report(m.summary(m.merged()))
+		m.Report(m.summary(m.better(m.offered, m.glimpsed)))
 	}
 }
 

@@ -55,19 +55,18 @@ func (r *record) certified() {
 	r.primal, r.gap = 0, lp.RelativeGap(r.objective, r.bound)
 }
 
-// merged returns the best of the offers and the glimpses.
-func (m *Monitor) merged() record {
-	a, b := m.offered, m.glimpsed
+// better returns the best of two records.
+func (m *Monitor) better(a, b record) record {
 	if m.Problem.Certifier == nil {
-		if b.worst() < a.worst() {
+		if b.worst() < a.worst() || a.x == nil {
 			return b
 		}
 		return a
 	}
-	if b.objective < a.objective {
+	if b.objective < a.objective || a.x == nil {
 		a.x, a.objective = b.x, b.objective
 	}
-	if b.bound > a.bound {
+	if b.bound > a.bound || a.y == nil {
 		a.y, a.bound = b.y, b.bound
 	}
 	a.certified()

@@ -1,0 +1,78 @@
+// Package lpadmm is the splitting method of Wang and Shroff, "A New Alternating Direction Method
+// for Linear Programming" (2017), with restarted Halpern acceleration.
+//
+// The problem is split in two. One part is each variable's cost and bounds and each row's bounds,
+// whose proximal step is a shrinkage. The other is the graph r = A·x, whose projection is a linear
+// system in I + AᵀKA that never changes; K weighs the rows. The iterate z is the paper's primal
+// point shifted by its multipliers over ρ, and each iteration reflects it through both parts.
+package lpadmm
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// Step says how the linear system is solved.
+type Step int
+
+const (
+	// AnyStep takes the first of the others that applies and fits in memory.
+	AnyStep Step = iota
+	// ClosedForm needs rows that are orthogonal and equally long, and costs two products.
+	ClosedForm
+	// Factorisation factors the system once, on the matrix's smaller side.
+	Factorisation
+	// CoordinateDescent is accelerated coordinate descent, at the cost of one column a step.
+	CoordinateDescent
+	// ConjugateGradients needs only the matrix's two products.
+	ConjugateGradients
+)
+
+// Method is LPADMM. It suits matrices with a fast product and orthonormal rows above all.
+type Method struct {
+	Step Step
+}
+
+// String returns the method's name.
+func (Method) String() string { return "lpadmm" }
+
+// Run is called by solve.Solve.
+func (l Method) Run(ctx context.Context, m *monitor.Monitor) error {
+	if l.Step < AnyStep || l.Step > ConjugateGradients {
+		return fmt.Errorf("lpadmm: step %d does not exist; use one of this package's constants", l.Step)
+	}
+	s, err := newSolver(ctx, m, l.Step)
+	if err != nil {
+		return err
+	}
+	if err = s.run(ctx); err != nil && m.Offer(s.point()) {
+		return nil
+	}
+	return err
+}
+
+func (s *solver) run(ctx context.Context) error {
+	for {
+		if err := s.monitor.Next(ctx); err != nil {
+			return err
+		}
+		if err := s.projection.project(ctx, s.columns.v, s.rows.v, s.columns.u, s.rows.u, s.residual); err != nil {
+			return err
+		}
+		restart := s.shouldRestart()
+		s.reflect(restart)
+		if math.IsNaN(s.residual) {
+			return monitor.ErrStalled
+		}
+		if done, err := s.check(restart); done || err != nil {
+			return err
+		}
+		if restart {
+			s.restart()
+		}
+		s.monitor.Glimpse(s.point)
+	}
+}

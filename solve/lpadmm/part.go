@@ -1,0 +1,97 @@
+package lpadmm
+
+import (
+	"math"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/parallel"
+)
+
+// part is the iterate on the variables or on the rows.
+type part struct {
+	team *parallel.Team
+	// funcs has the variables' functions, or those of the rows' duals. It is nil if all are shared.
+	funcs  []kinked.Func
+	shared kinked.Func
+	// weights is K for the rows, and nil for the variables.
+	weights []float64
+
+	// u is z reflected through the proximal step, and u + v is u reflected through the graph.
+	z, u, v []float64
+	// anchor is z at the last restart, and anchorPrimal its proximal point.
+	anchor, anchorPrimal []float64
+}
+
+func (p *part) allocate(n int) {
+	p.z, p.u, p.v, p.anchor, p.anchorPrimal = kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n)
+}
+
+// shareable reports whether the proximal step of f is a plain shrinkage, for which there is a kernel.
+func shareable(f kinked.Func) bool {
+	return math.IsInf(f.Upper, 1) && (f.Lower == 0 || math.IsInf(f.Lower, -1))
+}
+
+// reflect moves z from the given anchor by share of the way to u + v, and renews u. It returns the
+// squared distance from the old z to u + v.
+func (p *part) reflect(anchor []float64, share, rho float64) float64 {
+	if p.funcs == nil {
+		low := p.shared.Left / rho
+		if p.shared.Lower == 0 {
+			low = math.Inf(-1)
+		}
+		return p.team.Sum(len(p.z)/8, 1, func(from, to int) float64 {
+			if from, to = 8*from, 8*to; to+8 > len(p.z) {
+				to = len(p.z)
+			}
+			return kernel.Reflect(p.z[from:to], p.u[from:], p.v[from:], anchor[from:], share, low, p.shared.Right/rho)
+		})
+	}
+	return p.team.Sum(len(p.z), 2, func(from, to int) (squares float64) {
+		for i := from; i < to; i++ {
+			image := p.u[i] + p.v[i]
+			moved, z := image-p.z[i], anchor[i]+share*(image-anchor[i])
+			if p.z[i] = z; p.weights == nil {
+				squares, p.u[i] = squares+moved*moved, 2*p.funcs[i].Prox(z, 1/rho)-z
+			} else {
+				stiffness := rho * p.weights[i]
+				squares, p.u[i] = squares+p.weights[i]*moved*moved, z+2*p.funcs[i].Prox(-stiffness*z, stiffness)/stiffness
+			}
+		}
+		return squares
+	})
+}
+
+// primal sets dst to the proximal point of z.
+func (p *part) primal(dst []float64) {
+	kernel.Scale(dst, 0.5, p.z)
+	kernel.Axpy(dst, 0.5, p.u)
+}
+
+func (p *part) squaredNorm(v []float64) (sum float64) {
+	if p.weights == nil {
+		return kernel.Dot(v, v)
+	}
+	for i, weight := range p.weights {
+		sum += weight * v[i] * v[i]
+	}
+	return sum
+}
+
+// travel returns the squares of how far the primal point, and the multipliers over ρ, have moved
+// since the last restart. It leaves the first move in v and the second in anchor.
+func (p *part) travel() (primal, dual float64) {
+	p.primal(p.v)
+	kernel.Axpy(p.v, -1, p.anchorPrimal)
+	kernel.Axpy(p.anchor, -1, p.z)
+	kernel.Axpy(p.anchor, 1, p.v)
+	return p.squaredNorm(p.v), p.squaredNorm(p.anchor)
+}
+
+// rebase makes the current point the anchor, with the multipliers kept as ρ is multiplied by factor.
+func (p *part) rebase(factor, rho float64) {
+	p.primal(p.anchorPrimal)
+	kernel.Scale(p.anchor, 1/factor, p.z)
+	kernel.Axpy(p.anchor, 1-1/factor, p.anchorPrimal)
+	p.reflect(p.anchor, 0, rho)
+}

@@ -1,0 +1,145 @@
+package lpadmm
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/csr"
+	"github.com/sparselp/sparselp/internal/factor"
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/solve/internal/standard"
+)
+
+// projection finds the point (x, A·x) that is nearest to (ux, ur), with the rows weighted by K.
+type projection interface {
+	// project sets vx and vr to twice the way there. It may err by a small share of accuracy.
+	project(ctx context.Context, vx, vr, ux, ur []float64, accuracy float64) error
+}
+
+// closedForm serves A·Aᵀ = multiple·I, for which the system on the rows' side is diagonal.
+type closedForm struct {
+	a             lp.Operator
+	multiple      float64
+	weights, pull []float64
+}
+
+func (c *closedForm) project(_ context.Context, vx, vr, ux, ur []float64, _ float64) error {
+	c.a.Mul(vr, ux)
+	for i, weight := range c.weights {
+		vr[i] = 2 * (vr[i] - ur[i]) / (1 + c.multiple*weight)
+		c.pull[i] = -weight * vr[i]
+	}
+	c.a.MulT(vx, c.pull)
+	return nil
+}
+
+// factored solves with K⁻¹ + A·Aᵀ, or with I + AᵀKA if that is smaller.
+type factored struct {
+	factor.Preconditioned
+	onRows        bool
+	weights       []float64
+	cg            factor.CG
+	rhs, solution []float64
+}
+
+func newFactored(m *monitor.Monitor, f *standard.Form, weights []float64) (p *factored, cost int) {
+	rows, cols := f.A.Dims()
+	p = &factored{onRows: rows <= cols, weights: weights}
+	ones := slices.Repeat([]float64{1}, cols)
+	p.Normal = &factor.Normal{B: csr.View(f.A), Diagonal: ones, Weights: weights, Team: m.Team}
+	if p.onRows {
+		p.Normal = &factor.Normal{B: csr.View(f.Transposed), Diagonal: make([]float64, rows), Weights: ones, Team: m.Team}
+		for i, weight := range weights {
+			p.Diagonal[i] = 1 / weight
+		}
+	}
+	p.rhs, p.solution = make([]float64, p.B.Cols), make([]float64, p.B.Cols)
+	p.Inverse, cost = factor.Direct(p.Normal)
+	return p, cost
+}
+
+func (p *factored) project(ctx context.Context, vx, vr, ux, ur []float64, _ float64) error {
+	if p.onRows {
+		p.B.MulT(p.Team, p.rhs, ux, 1)
+		kernel.Axpy(p.rhs, -1, ur)
+		err := p.solve(ctx)
+		for i, v := range p.solution {
+			vr[i], p.solution[i] = 2*p.Diagonal[i]*v, -2*v
+		}
+		p.B.Mul(p.Team, vx, p.solution, 1)
+		return err
+	}
+	for i, weight := range p.weights {
+		vr[i] = weight * ur[i]
+	}
+	p.B.MulT(p.Team, p.rhs, vr, 1)
+	kernel.Axpy(p.rhs, 1, ux)
+	err := p.solve(ctx)
+	p.B.Mul(p.Team, vr, p.solution, 1)
+	twiceTheWay(vx, ux, p.solution)
+	twiceTheWay(vr, ur, vr)
+	return err
+}
+
+func (p *factored) solve(ctx context.Context) error {
+	if factor.Exact(p.Inverse) {
+		p.Precondition(p.solution, p.rhs)
+		return nil
+	}
+	_, err := p.cg.Solve(ctx, p.Preconditioned, p.solution, p.rhs, 1e-12, 20)
+	return err
+}
+
+// twiceTheWay sets dst, which may be to, to 2·(to − from).
+func twiceTheWay(dst, from, to []float64) {
+	kernel.Scale(dst, 2, to)
+	kernel.Axpy(dst, -2, from)
+}
+
+// errorShare is how much of the last residual an iterative step may be off by.
+const errorShare = 1e-3
+
+// iterative solves with I + AᵀKA by conjugate gradients, from its last solution.
+type iterative struct {
+	factor.Identity
+	monitor                        *monitor.Monitor
+	a                              lp.Operator
+	weights, image, x, rhs, change []float64
+	cg                             factor.CG
+}
+
+func newIterative(m *monitor.Monitor, a lp.Operator, weights []float64) *iterative {
+	rows, cols := a.Dims()
+	return &iterative{monitor: m, a: a, weights: weights, image: make([]float64, rows), x: make([]float64, cols), rhs: make([]float64, cols), change: make([]float64, cols)}
+}
+
+// Mul implements factor.System.
+func (p *iterative) Mul(dst, x []float64) {
+	p.a.Mul(p.image, x)
+	for i, weight := range p.weights {
+		p.image[i] *= weight
+	}
+	p.a.MulT(dst, p.image)
+	kernel.Axpy(dst, 1, x)
+}
+
+func (p *iterative) project(ctx context.Context, vx, vr, ux, ur []float64, accuracy float64) error {
+	p.a.Mul(vr, p.x)
+	for i, weight := range p.weights {
+		vr[i] = weight * (ur[i] - vr[i])
+	}
+	p.a.MulT(p.rhs, vr)
+	kernel.Axpy(p.rhs, 1, ux)
+	kernel.Axpy(p.rhs, -1, p.x)
+	reduction := errorShare * min(1, accuracy/math.Sqrt(kernel.Dot(p.rhs, p.rhs)+1e-300))
+	steps, err := p.cg.Solve(ctx, p, p.change, p.rhs, reduction, 200)
+	p.monitor.InnerIterations += steps
+	kernel.Axpy(p.x, 1, p.change)
+	p.a.Mul(vr, p.x)
+	twiceTheWay(vx, ux, p.x)
+	twiceTheWay(vr, ur, vr)
+	return err
+}

@@ -1,0 +1,182 @@
+package lpadmm
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/solve/internal/standard"
+)
+
+type solver struct {
+	monitor *monitor.Monitor
+	// form is nil when the problem's own operator is used.
+	form                *standard.Form
+	a                   lp.Operator
+	projection          projection
+	columns, rows       part
+	rho, equationWeight float64
+
+	// residual is how far the last iteration wanted to move, and first is that just after the last restart.
+	residual, previous, first float64
+	sinceRestart              int
+	checks
+	x, y []float64
+}
+
+const (
+	// matrixFree is the size from which an operator that has no stored entries is not written out.
+	matrixFree = 20_000_000
+	// affordable is the cost of a dense factorisation of order 10,000 or so.
+	affordable = 10_000_000_000
+)
+
+func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, error) {
+	s := &solver{monitor: m, a: m.Problem.A, columns: part{team: m.Team}, rows: part{team: m.Team}, residual: math.Inf(1), checks: checks{stretch: 1}}
+	rows, cols := s.a.Dims()
+	multiple, orthogonal := operator.Orthogonal(s.a)
+	var x, y []float64
+	if m.Start != nil {
+		x, y = m.Start.X, m.Start.Y
+	}
+	switch {
+	case orthogonal && (step == AnyStep || step == ClosedForm):
+		m.Logf("lpadmm: the rows are orthogonal, so the linear step has a closed form")
+		s.adopt(m.Problem)
+		s.weigh(func(int) float64 { return multiple }, 1e4)
+		s.projection = &closedForm{s.a, multiple, s.rows.weights, make([]float64, rows)}
+	case step == ClosedForm:
+		return nil, errors.New("lpadmm: the closed-form step needs orthogonal rows of one length; use another step")
+	case step == ConjugateGradients || step == AnyStep && !operator.Stored(s.a) && rows*cols > matrixFree:
+		m.Logf("lpadmm: taking the linear step by conjugate gradients")
+		s.adopt(m.Problem)
+		s.weigh(func(int) float64 { return multiple }, 1)
+		s.projection = newIterative(m, s.a, s.rows.weights)
+	default:
+		if err := s.prepare(ctx, step); err != nil {
+			return nil, err
+		}
+		x, y = s.form.Start(m.Start)
+	}
+	s.begin(x, y)
+	return s, nil
+}
+
+// weigh gives each row the inverse of its squared norm as its weight, and an equation so many times that.
+func (s *solver) weigh(squaredNorm func(i int) float64, equations float64) {
+	s.rows.weights, s.equationWeight = make([]float64, len(s.rows.funcs)), equations
+	for i, h := range s.rows.funcs {
+		if s.rows.weights[i] = 1 / cmp.Or(squaredNorm(i), 1); isEquation(h) {
+			s.rows.weights[i] *= equations
+		}
+	}
+}
+
+func isEquation(h kinked.Func) bool {
+	return h.Left == h.Right && math.IsInf(h.Lower, 0) && math.IsInf(h.Upper, 0)
+}
+
+// adopt takes the problem as it is.
+func (s *solver) adopt(p *lp.Problem) {
+	rows, cols := p.A.Dims()
+	s.rows.funcs = make([]kinked.Func, rows)
+	for i := range rows {
+		s.rows.funcs[i] = kinked.Row(p.RowBounds(i))
+	}
+	alike := cols > 0
+	for _, values := range [][]float64{p.Cost, p.L1, p.Lower, p.Upper} {
+		alike = alike && !slices.ContainsFunc(values, func(v float64) bool { return v != values[0] })
+	}
+	if alike && shareable(kinked.Column(p, 0)) {
+		s.columns.shared = kinked.Column(p, 0)
+		return
+	}
+	s.columns.funcs = make([]kinked.Func, cols)
+	for j := range cols {
+		s.columns.funcs[j] = kinked.Column(p, j)
+	}
+}
+
+// prepare writes the matrix out and scales it.
+func (s *solver) prepare(ctx context.Context, step Step) (err error) {
+	if s.form, err = standard.New(s.monitor.Problem); err == nil {
+		err = s.form.FoldSlacks()
+	}
+	if err != nil {
+		return err
+	}
+	f := s.form
+	s.a, s.columns.funcs, s.rows.funcs = f.A, append([]kinked.Func{}, f.Columns...), append([]kinked.Func{}, f.Rows...)
+	squaredNorm := func(i int) float64 {
+		_, value := f.A.Row(i)
+		return kernel.Dot(value, value)
+	}
+	if step != CoordinateDescent {
+		s.weigh(squaredNorm, 1e3)
+		if p, cost := newFactored(s.monitor, f, s.rows.weights); step == Factorisation || cost < affordable {
+			s.monitor.Logf("lpadmm: taking the linear step by a factorisation of order %d", p.B.Cols)
+			s.projection = p
+			return p.Update(ctx)
+		}
+	}
+	s.monitor.Logf("lpadmm: taking the linear step by accelerated coordinate descent")
+	// Heavy equations would make the system hard for it.
+	s.weigh(squaredNorm, 1)
+	s.projection = newAccelerated(s.monitor, f, s.rows.weights)
+	return nil
+}
+
+// begin sets ρ to the size of the costs over that of the bounds, and z to match a point, if any.
+func (s *solver) begin(x, y []float64) {
+	rows, cols := s.a.Dims()
+	s.columns.allocate(cols)
+	s.rows.allocate(rows)
+	s.x, s.y = kernel.Aligned(cols), make([]float64, rows)
+	costs, sides := float64(cols)*s.columns.shared.Right*s.columns.shared.Right, 0.0
+	for _, f := range s.columns.funcs {
+		costs += max(f.Left*f.Left, f.Right*f.Right)
+	}
+	for i, h := range s.rows.funcs {
+		// An equation's great weight says nothing of the size of its side.
+		weight := s.rows.weights[i]
+		if isEquation(h) {
+			weight /= s.equationWeight
+		}
+		s.rows.anchor[i], sides = max(-h.Right, min(-h.Left, 0)), sides+weight*max(h.Left*h.Left, h.Right*h.Right)
+	}
+	if s.rho = 1; costs > 0 && sides > 0 {
+		s.rho = math.Sqrt(costs / sides * float64(rows) / float64(max(rows, cols)))
+	}
+	if slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
+		s.a.MulT(s.columns.anchor, y)
+		kernel.Scale(s.columns.anchor, 1/s.rho, s.columns.anchor)
+		kernel.Axpy(s.columns.anchor, 1, x)
+		s.a.Mul(s.rows.anchor, x)
+		for i, weight := range s.rows.weights {
+			s.rows.anchor[i] -= y[i] / (s.rho * weight)
+		}
+	}
+	for _, p := range []*part{&s.columns, &s.rows} {
+		p.reflect(p.anchor, 0, s.rho)
+		p.primal(p.anchorPrimal)
+	}
+}
+
+// point returns the proximal point, which has exact zeros, and the duals of the rows' proximal step.
+func (s *solver) point() (x, y []float64) {
+	s.columns.primal(s.x)
+	for i, weight := range s.rows.weights {
+		s.y[i] = s.rows.funcs[i].Prox(-s.rho*weight*s.rows.z[i], s.rho*weight)
+	}
+	if s.form == nil {
+		return s.x, s.y
+	}
+	return s.form.Restore(s.x, s.y)
+}
