@@ -81,15 +81,10 @@ func (t *train) writeLP(source string, data *datasets.Dataset) error {
 	if err != nil {
 		return t.blame(source, err)
 	}
-	compile := stated.Problem
 	if t.form == dualForm {
-		compile = stated.Dual
+		return t.WriteLP("L1SVM", stated.Dual)
 	}
-	program, err := compile()
-	if err != nil {
-		return t.blame(source, err)
-	}
-	return t.WriteLP("L1SVM", program)
+	return t.WriteLP("L1SVM", stated.Problem)
 }
 
 func (t *train) report(cmd *cobra.Command, data *datasets.Dataset, model *svm.Model) error {

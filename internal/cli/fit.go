@@ -137,14 +137,26 @@ func (f *Fit) Stop() {
 
 // Conclude prints the summary, and returns the error that gives the command its exit code.
 func (f *Fit) Conclude(summary Printable, status lp.Status) error {
+	return f.Refuse(summary, status, nil)
+}
+
+// Refuse prints the summary of a problem that has no solution, and returns the error that says why.
+func (f *Fit) Refuse(summary Printable, status lp.Status, why error) error {
 	if err := f.Print(summary); err != nil {
 		return err
 	}
-	return Exit(status, nil)
+	return Exit(status, why)
 }
 
-// WriteLP does what --write-lp asks.
-func (f *Fit) WriteLP(name string, problem *lp.Problem) error {
+// Seed returns the random seed.
+func (f *Fit) Seed() uint64 { return f.settings.Seed }
+
+// WriteLP does what --write-lp asks, for the problem that compile returns.
+func (f *Fit) WriteLP(name string, compile func() (*lp.Problem, error)) error {
+	problem, err := compile()
+	if err != nil {
+		return err
+	}
 	return f.WriteModel(&mps.Model{Name: name, Problem: problem})
 }
 

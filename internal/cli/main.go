@@ -54,6 +54,14 @@ func Exit(status lp.Status, cause error) error {
 	}
 }
 
+// In names the file that an error, if there is one, comes from.
+func In(file string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", file, err)
+}
+
 // Action adapts the body of a command, so that its errors get their exit codes.
 func Action(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {

@@ -6,6 +6,8 @@ package kernel
 import (
 	"os"
 	"unsafe"
+
+	"github.com/sparselp/sparselp/internal/hugepage"
 )
 
 //go:generate go run -C gen . -out ../kernel_amd64.s -stubs ../stubs_amd64.go -pkg kernel
@@ -61,7 +63,7 @@ func Pad(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
 
 // Aligned returns n zeros that start on a cache line, so that no vector load straddles two.
 func Aligned(n int) []float64 {
-	buffer := make([]float64, n+Lanes)
+	buffer := hugepage.Prefer(make([]float64, n+Lanes))
 	skip := int(-uintptr(unsafe.Pointer(&buffer[0])) % (8 * Lanes) / 8)
 	return buffer[skip : skip+n]
 }

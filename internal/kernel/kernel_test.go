@@ -125,3 +125,10 @@ func TestAnySupportedSetCanBeForced(t *testing.T) {
 func TestRowsOutsideTheTableAreCaught(t *testing.T) {
 	require.Panics(t, func() { Combine(make([]float64, 8), []int32{0, 2}, []float64{1, 1}, make([]float64, 16)) })
 }
+
+func BenchmarkHadamard(b *testing.B) {
+	x := Aligned(1 << 15)
+	for b.Loop() {
+		Hadamard(x)
+	}
+}

@@ -1,8 +1,6 @@
 package lpadmm
 
 import (
-	"math"
-
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -12,8 +10,6 @@ type checks struct {
 	// stretch is ρ over its first value.
 	stretch   float64
 	nextOffer int
-	// support is the number of non-zeros at the last restart.
-	support int
 	// best is the least error so far, and bestAt the iteration at which it fell to that.
 	best   float64
 	bestAt int
@@ -22,16 +18,19 @@ type checks struct {
 // idleIterations, with three times those before, may pass without a better point.
 const idleIterations = 50_000
 
-// check offers the point at a restart, or in a long round now and then.
-func (s *solver) check(restart bool) (done bool, err error) {
+// firstOffer is the iteration before which a point is seldom worth a look.
+const firstOffer = 50
+
+// check offers the point now and then, and looks for rays if it has not improved.
+func (s *solver) check() (done bool, err error) {
 	m, iteration := s.monitor, s.monitor.Iterations()
-	if iteration < s.nextOffer || !restart && iteration < s.nextOffer+s.nextOffer/10+200 {
+	if iteration < max(s.nextOffer, firstOffer) {
 		return false, nil
 	}
-	if _, finishes := m.Problem.Certifier.(monitor.Finisher); finishes && !s.supportSettled() && iteration < 2*s.nextOffer+300 {
-		return false, nil
+	_, finishes := m.Problem.Certifier.(monitor.Finisher)
+	if s.nextOffer, m.Effort = iteration+10+iteration/8, float64(iteration); finishes {
+		s.nextOffer = iteration + 20 + iteration/4
 	}
-	s.nextOffer = iteration + iteration/8
 	if m.Offer(s.point()) {
 		return true, nil
 	}
@@ -43,18 +42,6 @@ func (s *solver) check(restart bool) (done bool, err error) {
 		return false, monitor.ErrStalled
 	}
 	return false, m.Refute(s.rays())
-}
-
-// supportSettled reports whether the number of non-zeros has nearly stopped changing.
-func (s *solver) supportSettled() bool {
-	before := s.support
-	s.support = 0
-	for j, z := range s.columns.z {
-		if z != -s.columns.u[j] {
-			s.support++
-		}
-	}
-	return math.Abs(float64(s.support-before)) <= 0.02*float64(s.support)
 }
 
 // rays returns how the point and the duals have moved since the last restart.

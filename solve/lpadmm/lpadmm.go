@@ -48,6 +48,7 @@ func (l Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if err != nil {
 		return err
 	}
+	m.Effort = 0
 	if err = s.run(ctx); err != nil && m.Offer(s.point()) {
 		return nil
 	}
@@ -67,11 +68,10 @@ func (s *solver) run(ctx context.Context) error {
 		if math.IsNaN(s.residual) {
 			return monitor.ErrStalled
 		}
-		if done, err := s.check(restart); done || err != nil {
-			return err
-		}
 		if restart {
 			s.restart()
+		} else if done, err := s.check(); done || err != nil {
+			return err
 		}
 		s.monitor.Glimpse(s.point)
 	}

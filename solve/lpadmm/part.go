@@ -16,6 +16,8 @@ type part struct {
 	shared kinked.Func
 	// weights is K for the rows, and nil for the variables.
 	weights []float64
+	// sides is set if the part is rows that are all equations.
+	sides []float64
 
 	// u is z reflected through the proximal step, and u + v is u reflected through the graph.
 	z, u, v []float64
@@ -47,6 +49,9 @@ func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 			return kernel.Reflect(p.z[from:to], p.u[from:], p.v[from:], anchor[from:], share, low, p.shared.Right/rho)
 		})
 	}
+	if p.sides != nil {
+		return p.reflectEquations(anchor, share)
+	}
 	return p.team.Sum(len(p.z), 2, func(from, to int) (squares float64) {
 		for i := from; i < to; i++ {
 			image := p.u[i] + p.v[i]
@@ -60,6 +65,18 @@ func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 		}
 		return squares
 	})
+}
+
+func (p *part) reflectEquations(anchor []float64, share float64) (squares float64) {
+	z := p.z
+	u, v, weights, sides, anchor := p.u[:len(z)], p.v[:len(z)], p.weights[:len(z)], p.sides[:len(z)], anchor[:len(z)]
+	for i := range z {
+		image := u[i] + v[i]
+		squares += weights[i] * (image - z[i]) * (image - z[i])
+		z[i] = anchor[i] + share*(image-anchor[i])
+		u[i] = 2*sides[i] - z[i]
+	}
+	return squares
 }
 
 // primal sets dst to the proximal point of z.
@@ -91,7 +108,8 @@ func (p *part) travel() (primal, dual float64) {
 // rebase makes the current point the anchor, with the multipliers kept as ρ is multiplied by factor.
 func (p *part) rebase(factor, rho float64) {
 	p.primal(p.anchorPrimal)
-	kernel.Scale(p.anchor, 1/factor, p.z)
-	kernel.Axpy(p.anchor, 1-1/factor, p.anchorPrimal)
+	kernel.Scale(p.anchor, 0.5/factor, p.z)
+	kernel.Axpy(p.anchor, -0.5/factor, p.u)
+	kernel.Axpy(p.anchor, 1, p.anchorPrimal)
 	p.reflect(p.anchor, 0, rho)
 }

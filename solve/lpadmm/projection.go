@@ -21,18 +21,28 @@ type projection interface {
 
 // closedForm serves A·Aᵀ = multiple·I, for which the system on the rows' side is diagonal.
 type closedForm struct {
-	a             lp.Operator
-	multiple      float64
-	weights, pull []float64
+	a lp.Operator
+	// A row's miss, times these, is its move and its pull on the variables.
+	moves, pulls []float64
+	pull         []float64
+}
+
+func newClosedForm(a lp.Operator, multiple float64, weights []float64) *closedForm {
+	c := &closedForm{a: a, pull: make([]float64, len(weights))}
+	for _, weight := range weights {
+		move := 2 / (1 + multiple*weight)
+		c.moves, c.pulls = append(c.moves, move), append(c.pulls, -weight*move)
+	}
+	return c
 }
 
 func (c *closedForm) project(_ context.Context, vx, vr, ux, ur []float64, _ float64) error {
 	c.a.Mul(vr, ux)
-	for i, weight := range c.weights {
-		vr[i] = 2 * (vr[i] - ur[i]) / (1 + c.multiple*weight)
-		c.pull[i] = -weight * vr[i]
+	ur, moves, pulls, pull := ur[:len(vr)], c.moves[:len(vr)], c.pulls[:len(vr)], c.pull[:len(vr)]
+	for i, v := range vr {
+		vr[i], pull[i] = moves[i]*(v-ur[i]), pulls[i]*(v-ur[i])
 	}
-	c.a.MulT(vx, c.pull)
+	c.a.MulT(vx, pull)
 	return nil
 }
 

@@ -51,7 +51,7 @@ func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, err
 		m.Logf("lpadmm: the rows are orthogonal, so the linear step has a closed form")
 		s.adopt(m.Problem)
 		s.weigh(func(int) float64 { return multiple }, 1e4)
-		s.projection = &closedForm{s.a, multiple, s.rows.weights, make([]float64, rows)}
+		s.projection = newClosedForm(s.a, multiple, s.rows.weights)
 	case step == ClosedForm:
 		return nil, errors.New("lpadmm: the closed-form step needs orthogonal rows of one length; use another step")
 	case step == ConjugateGradients || step == AnyStep && !operator.Stored(s.a) && rows*cols > matrixFree:
@@ -75,6 +75,12 @@ func (s *solver) weigh(squaredNorm func(i int) float64, equations float64) {
 	for i, h := range s.rows.funcs {
 		if s.rows.weights[i] = 1 / cmp.Or(squaredNorm(i), 1); isEquation(h) {
 			s.rows.weights[i] *= equations
+		}
+	}
+	if !slices.ContainsFunc(s.rows.funcs, func(h kinked.Func) bool { return !isEquation(h) }) {
+		s.rows.sides = s.rows.sides[:0]
+		for _, h := range s.rows.funcs {
+			s.rows.sides = append(s.rows.sides, -h.Left)
 		}
 	}
 }

@@ -24,7 +24,7 @@ func (s *solver) reviewColumns(next *workingSet) (added int) {
 	var fresh []column
 	if len(set.columns) < s.Weights() {
 		// A vertex has no more weights other than zero than it has free duals.
-		fresh = s.promising(set.freeDuals()/2+16, enteringMoves)
+		fresh = s.promising(min(set.freeDuals(), 2*max(len(set.blocks), len(set.columns)))/2+16, enteringMoves)
 	}
 	added = len(fresh)
 	leaving := s.retire(s.idleColumns())

@@ -37,15 +37,18 @@ func (s *solver) repair(y []float64) {
 		at.cells[2*c] -= w
 		at.cells[2*c+1] *= inside
 	}
-	for range 10 + s.progress.Sweeps/3 {
-		worst := 0.0
-		for cell := range slices.Chunk(at.cells, 2) {
-			if cell[1] > 0 {
-				worst = max(worst, math.Abs(cell[0])/cell[1]-1)
-			}
-		}
+	const stretch = 10
+	for left, before := 10+s.progress.Sweeps/3, math.Inf(1); left > 0; left-- {
+		worst := worstViolation(at.cells)
 		if worst <= 2*(1-inside) {
 			break
+		}
+		if left%stretch == 0 {
+			// At this rate it would not get there in time.
+			if worst*math.Pow(worst/before, float64(left)/stretch) > s.monitor.Tolerance {
+				break
+			}
+			before = worst
 		}
 		s.sweep(at, repair)
 	}
@@ -53,3 +56,13 @@ func (s *solver) repair(y []float64) {
 }
 
 func (s *solver) nearTolerance() bool { return s.progress.Gap < 5*s.monitor.Tolerance }
+
+// worstViolation returns the largest share by which a cell passes its limit.
+func worstViolation(cells []float64) (worst float64) {
+	for cell := range slices.Chunk(cells, 2) {
+		if cell[1] > 0 {
+			worst = max(worst, math.Abs(cell[0])/cell[1]-1)
+		}
+	}
+	return worst
+}

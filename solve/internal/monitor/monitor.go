@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/sparselp/sparselp/internal/parallel"
@@ -25,9 +26,10 @@ var (
 const glimpseInterval = 200 * time.Millisecond
 
 // Finisher is a certifier that can also turn a nearly optimal pair into an exact one on its
-// support. It leaves its arguments alone, and either result may be nil.
+// support. It leaves its arguments alone, and either result may be nil. It should not spend much
+// more than effort products with the matrix.
 type Finisher interface {
-	Finish(ctx context.Context, x, y []float64) (exactX, exactY []float64)
+	Finish(ctx context.Context, x, y []float64, effort float64) (exactX, exactY []float64)
 }
 
 // Config is what a method needs to know about one solve.
@@ -53,6 +55,8 @@ type Monitor struct {
 	Config
 	// Solver names the method that is running.
 	Solver string
+	// Effort is how many products with the matrix a Finisher may spend on an offer.
+	Effort float64
 	// InnerIterations counts steps of conjugate gradients.
 	InnerIterations int
 
@@ -72,7 +76,7 @@ type Monitor struct {
 // New starts to follow a solve.
 func New(config Config) *Monitor {
 	soon := time.Now().Add(glimpseInterval)
-	return &Monitor{Config: config, offered: emptyRecord(), glimpsed: emptyRecord(), nextGlimpse: soon, nextReport: soon}
+	return &Monitor{Config: config, Effort: math.Inf(1), offered: emptyRecord(), glimpsed: emptyRecord(), nextGlimpse: soon, nextReport: soon}
 }
 
 // Next counts an iteration. If the method must stop it returns the reason, and the method then
@@ -96,7 +100,7 @@ func (m *Monitor) Iterations() int { return m.iterations }
 func (m *Monitor) Offer(x, y []float64) bool {
 	began := time.Now()
 	if f, ok := m.Problem.Certifier.(Finisher); ok && x != nil && y != nil {
-		x, y := f.Finish(m.Context, x, y)
+		x, y := f.Finish(m.Context, x, y, m.Effort)
 		m.consider(&m.offered, x, y)
 	}
 	if !m.Solved() {

@@ -1,0 +1,16 @@
+// Package hugepage asks for huge pages, which many systems give only on request. In a virtual
+// machine they make fresh memory several times cheaper, and scattered access to it faster.
+package hugepage
+
+import "unsafe"
+
+// worthwhile is the size of two huge pages, of which one lies whole inside any block that large.
+const worthwhile = 4 << 20
+
+// Prefer marks a block, if it is large enough, and returns it.
+func Prefer(block []float64) []float64 {
+	if bytes := 8 * len(block); bytes >= worthwhile {
+		advise(unsafe.Slice((*byte)(unsafe.Pointer(&block[0])), bytes))
+	}
+	return block
+}

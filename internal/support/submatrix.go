@@ -1,0 +1,180 @@
+package support
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/csr"
+	"github.com/sparselp/sparselp/internal/factor"
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// submatrix is some rows and columns of the problem's matrix. As a factor.System it is its Gram
+// matrix on its smaller side.
+type submatrix struct {
+	*Finisher
+	factor.Inverse
+	rows, columns []int32
+	// stored holds the entries, if they were worth copying.
+	stored      *csr.Rows
+	image, long []float64
+	cg          factor.CG
+}
+
+// maxCopy bounds the entries taken from an operator that has only products.
+const maxCopy = 30_000_000
+
+// restrict copies and factors the entries if the matrix has them, or if the shape is so near to
+// square that conjugate gradients would be slow.
+func (f *Finisher) restrict(ctx context.Context, rows, columns []int32) *submatrix {
+	all, _ := f.problem.A.Dims()
+	short, long := min(len(rows), len(columns)), max(len(rows), len(columns))
+	s := &submatrix{Finisher: f, Inverse: factor.Identity{}, rows: rows, columns: columns, image: make([]float64, all), long: make([]float64, long)}
+	s.stored = &csr.Rows{}
+	if m, explicit := f.problem.A.(*sparse.Matrix); explicit {
+		var narrow csr.Columns
+		narrow.Select(f.team, csr.View(m), columns)
+		s.stored.SelectRows(f.team, &narrow.Rows, rows, 0.25)
+	} else if 10*short > 8*long && short*long <= maxCopy {
+		s.copyColumns()
+	} else {
+		s.stored = nil
+		return s
+	}
+	b := s.stored
+	if !s.tall() {
+		b = &csr.Rows{}
+		b.Transpose(s.stored)
+	}
+	normal := &factor.Normal{B: b, Diagonal: make([]float64, short), Weights: slices.Repeat([]float64{1}, long), Team: f.team}
+	if inverse, cost := factor.Direct(normal); cost < 2000*b.Stored() && inverse.Update(ctx) == nil {
+		s.Inverse = inverse
+	}
+	return s
+}
+
+func (s *submatrix) copyColumns() {
+	s.stored.Cols = len(s.columns)
+	s.stored.MakeDense(len(s.rows))
+	column := operator.Columns(s.problem.A)
+	for c, j := range s.columns {
+		clear(s.image)
+		index, value := column(int(j))
+		for p, i := range index {
+			s.image[i] = value[p]
+		}
+		for r, i := range s.rows {
+			_, row := s.stored.Row(r)
+			row[c] = s.image[i]
+		}
+	}
+}
+
+func (s *submatrix) tall() bool { return len(s.rows) >= len(s.columns) }
+
+// Mul sets dst to the submatrix times x.
+func (s *submatrix) Mul(dst, x []float64) {
+	if s.stored != nil {
+		s.stored.Mul(s.team, dst, x, 1)
+		return
+	}
+	through(s.problem.A.Mul, dst, s.image, s.rows, x, s.full, s.columns)
+}
+
+func (s *submatrix) mulT(dst, y []float64) {
+	if s.stored != nil {
+		s.stored.MulT(s.team, dst, y, 1)
+		return
+	}
+	through(s.problem.A.MulT, dst, s.full, s.columns, y, s.image, s.rows)
+}
+
+// through applies a product of the whole matrix to some entries, and picks some of the result.
+func through(product func(dst, x []float64), dst, out []float64, picked []int32, x, in []float64, placed []int32) {
+	clear(in)
+	for p, j := range placed {
+		in[j] = x[p]
+	}
+	product(out, in)
+	for p, i := range picked {
+		dst[p] = out[i]
+	}
+}
+
+type gram struct{ *submatrix }
+
+func (g gram) Mul(dst, x []float64) {
+	if g.tall() {
+		g.submatrix.Mul(g.long, x)
+		g.mulT(dst, g.long)
+	} else {
+		g.mulT(g.long, x)
+		g.submatrix.Mul(dst, g.long)
+	}
+}
+
+// solve returns the shortest least-squares solution of the submatrix, or of its transpose, for b.
+func (s *submatrix) solve(ctx context.Context, b []float64, reduction float64, transposed bool) []float64 {
+	back, unknowns := s.mulT, len(s.columns)
+	if transposed {
+		back, unknowns = s.Mul, len(s.rows)
+	}
+	limit := 300
+	if _, plain := s.Inverse.(factor.Identity); !plain {
+		limit = 10
+	}
+	// A cancelled solve leaves a poor answer, which the caller's own check turns down.
+	solution := make([]float64, unknowns)
+	if s.tall() != transposed {
+		rhs := make([]float64, unknowns)
+		back(rhs, b)
+		_, _ = s.cg.Solve(ctx, gram{s}, solution, rhs, reduction, limit)
+		return solution
+	}
+	multipliers := make([]float64, len(b))
+	_, _ = s.cg.Solve(ctx, gram{s}, multipliers, b, reduction, limit)
+	back(solution, multipliers)
+	return solution
+}
+
+// denseEffort estimates, in products with the whole matrix, a finish on so many rows and columns.
+func (f *Finisher) denseEffort(rows, columns int) float64 {
+	short, long := min(rows, columns), max(rows, columns)
+	if 10*short <= 8*long || short*long > maxCopy {
+		return 300
+	}
+	product := len(f.x)
+	if m, explicit := f.problem.A.(*sparse.Matrix); explicit {
+		product = m.NonZeros()/4 + 1
+	}
+	return 2 * float64(factor.Cost(short)+long*factor.RowCost(short, short)+4*short*long) / float64(product)
+}
+
+// residual sets dst to what the values leave of the sides, and returns its norm.
+func (s *submatrix) residual(dst, sides, values []float64) float64 {
+	s.Mul(dst, values)
+	kernel.Scale(dst, -1, dst)
+	kernel.Axpy(dst, 1, sides)
+	return math.Sqrt(kernel.Dot(dst, dst))
+}
+
+// explaining returns the n columns of the whole matrix that correlate most with a residual.
+func (s *submatrix) explaining(residual []float64, n int) []int32 {
+	clear(s.image)
+	for r, i := range s.rows {
+		s.image[i] = residual[r]
+	}
+	s.problem.A.MulT(s.full, s.image)
+	// Nearly all lie below twice the root mean square, and need no closer look.
+	floor := 2 * math.Sqrt(kernel.Dot(s.full, s.full)/float64(len(s.full)))
+	var candidates []int32
+	for j, v := range s.full {
+		if math.Abs(v) > floor {
+			candidates = append(candidates, int32(j))
+		}
+	}
+	return largest(s.full, candidates, n)
+}

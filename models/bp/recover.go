@@ -1,0 +1,116 @@
+// Package bp recovers sparse signals by basis pursuit:
+//
+//	minimise Σ wⱼ·|xⱼ|  subject to  A·x = b,  or to  ‖A·x − b‖ ≤ δ.
+//
+// A is any lp.Operator: a *sparse.Matrix, some rows of a fast transform, or a type of your own with
+// the two products. If its rows are orthonormal, an iteration costs those two products and no more.
+package bp
+
+import (
+	"cmp"
+	"context"
+	"encoding/csv"
+	"io"
+	"iter"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/sparselp/sparselp/formulate"
+	"github.com/sparselp/sparselp/internal/csvout"
+	"github.com/sparselp/sparselp/internal/support"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve"
+)
+
+// Options state the problem and how to solve it. The zero value asks for A·x = b.
+type Options struct {
+	// Noise is δ, in the given norm.
+	Noise     float64
+	NoiseNorm formulate.Norm
+	// Weights has a number per entry of the signal, none negative. Nil means all ones.
+	Weights     []float64
+	NonNegative bool
+	Settings    solve.Settings
+}
+
+// Result is a recovered signal. Its summary describes X exactly as it is.
+type Result struct {
+	lp.Summary
+	// X is nil if the problem is infeasible.
+	X []float64
+}
+
+// Formulate returns the problem that Recover solves.
+func Formulate(a lp.Operator, b []float64, options Options) formulate.BasisPursuit {
+	return formulate.BasisPursuit{
+		A: a, B: b, Noise: options.Noise, Norm: options.NoiseNorm, Weights: options.Weights, NonNegative: options.NonNegative,
+		Leeway: cmp.Or(options.Settings.Tolerance, solve.DefaultTolerance) / 10,
+	}
+}
+
+// Recover finds the signal. If the status is optimal, it meets the measurements to rounding, or the
+// noise bound to a tenth of the tolerance, and its zeros are exact. If the solve stops before any
+// sparse point is feasible, the last one is made feasible where that is quick, and is then dense.
+func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (*Result, error) {
+	stated := Formulate(a, b, options)
+	problem, err := stated.Problem()
+	if err != nil {
+		return nil, err
+	}
+	solution, err := solve.Solve(ctx, problem, options.Settings)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Summary: solution.Summary}
+	if result.Status == lp.Infeasible {
+		return result, nil
+	}
+	_, length := a.Dims()
+	result.X = solution.X[:length]
+	if math.IsInf(result.Objective, 1) && !options.NonNegative {
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastResort)
+		defer cancel()
+		if support.New(&lp.Problem{A: a, RowLower: b, RowUpper: b}, nil).Project(ctx, result.X) {
+			objective, _ := stated.Evaluate(result.X)
+			result.Gap = lp.RelativeGap(objective, result.Bound)
+		}
+	}
+	result.Objective, result.Violation = stated.Evaluate(result.X)
+	return result, nil
+}
+
+// lastResort bounds the time spent after a stop on making the point feasible.
+const lastResort = 500 * time.Millisecond
+
+// NonZeros counts the entries of the signal that are not zero.
+func (r *Result) NonZeros() (n int) {
+	for _, v := range r.X {
+		if v != 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// WriteSignal lists the non-zeros of a signal as CSV, under the header index,value. Indices count from 0.
+func WriteSignal(w io.Writer, x []float64) error {
+	return writePairs(w, "index", func(yield func(int, float64) bool) {
+		for j, v := range x {
+			if v != 0 && !yield(j, v) {
+				return
+			}
+		}
+	})
+}
+
+func writePairs(w io.Writer, first string, pairs iter.Seq2[int, float64]) error {
+	out := csv.NewWriter(w)
+	// Errors stay with the writer until the end.
+	_ = out.Write([]string{first, "value"})
+	for index, v := range pairs {
+		_ = out.Write([]string{strconv.Itoa(index), csvout.Number(v)})
+	}
+	out.Flush()
+	return out.Error()
+}

@@ -1,0 +1,68 @@
+package bp
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/transform"
+	"github.com/sparselp/sparselp/lp"
+)
+
+// Transform is a real orthonormal transform of length N. Its rows and columns count from 0.
+type Transform int
+
+const (
+	// Hadamard is the Walsh–Hadamard transform in Sylvester's order, over √N. N is a power of two.
+	Hadamard Transform = iota
+	// DCT is the discrete cosine transform of type II: row k is cos(πk(2j + 1)/2N), scaled to length one.
+	DCT
+	// Fourier has the constant as row 0, and then cos(2πkj/N) as row 2k − 1 and −sin(2πkj/N) as row
+	// 2k, each scaled to length one.
+	Fourier
+)
+
+// maxLength is the longest signal. A solve takes some fifteen vectors of it, which is 16 GB.
+const maxLength = 1 << 27
+
+// Rows returns the listed rows of the transform, as an operator that takes O(N log N) time and
+// stores no entries. The rows must be distinct.
+func (t Transform) Rows(length int, rows []int) (lp.Operator, error) {
+	if err := t.check(length); err != nil {
+		return nil, err
+	}
+	seen := make([]bool, length)
+	for i, row := range rows {
+		if row < 0 || row >= length {
+			return nil, fmt.Errorf("measurement %d is of row %d, but a transform of length %d has the rows 0 to %d; check the length", i+1, row, length, length-1)
+		}
+		if seen[row] {
+			return nil, fmt.Errorf("measurements %d and %d are both of row %d; keep one of them, or their mean", slices.Index(rows, row)+1, i+1, row)
+		}
+		seen[row] = true
+	}
+	return transform.NewRows(length, slices.Clone(rows), func(team *parallel.Team) transform.Plan {
+		switch t {
+		case DCT:
+			return transform.NewCosine(length)
+		case Fourier:
+			return transform.NewFourier(length)
+		default:
+			return transform.Hadamard{Length: length, Team: team}
+		}
+	}), nil
+}
+
+func (t Transform) check(length int) error {
+	switch {
+	case t < Hadamard || t > Fourier:
+		return errors.New("unknown transform; use Hadamard, DCT or Fourier")
+	case length < 1 || length > maxLength:
+		return fmt.Errorf("the length is %d; it must be from 1 to %d", length, maxLength)
+	case t == Hadamard && length&(length-1) != 0:
+		return fmt.Errorf("the Hadamard transform needs a length that is a power of two, and %d is none; the next is %d, or use dct or fourier", length, 1<<bits.Len(uint(length)))
+	}
+	return nil
+}
