@@ -123,7 +123,7 @@ func (s *svmProof) Dual(y []float64) float64 {
 	s = s.on(nil)
 	p := s.program
 	for i, price := range p.Price {
-		limitSum(y[i*(p.Levels-1):][:p.Levels-1], price)
+		block.LimitSum(y[i*(p.Levels-1):][:p.Levels-1], price)
 	}
 	if s.intercept {
 		s.balance(y)
@@ -147,22 +147,6 @@ func (s *svmProof) Dual(y []float64) float64 {
 		bound += y[r]
 	}
 	return bound * (1 - roundingAllowance)
-}
-
-// limitSum makes y non-negative with a sum of at most limit.
-func limitSum(y []float64, limit float64) {
-	sum := 0.0
-	for r, v := range y {
-		if !positive(v) {
-			y[r] = 0
-		}
-		sum += y[r]
-	}
-	if sum > limit {
-		for r := range y {
-			y[r] *= limit / sum
-		}
-	}
 }
 
 // balance meets the intercepts' dual constraints. Read y as a flow from each sample's class to the

@@ -40,34 +40,47 @@ func runAs(ctx context.Context, m *monitor.Monitor, method Method, reason string
 }
 
 const (
-	// sweepsPerStep is about how many passes over X it takes coordinate descent to do what one
-	// interior-point iteration does.
-	sweepsPerStep = 100
+	// cheapIteration is the cost below which an interior-point method gains nothing from a good start.
+	cheapIteration = 2_000_000
+	// AL-CD's point is a good start at this gap, or as good as it will soon be after so many sweeps.
+	goodGap, enoughSweeps = 0.015, 150
 	// warmIterations is about how many iterations an interior-point method needs from a good point.
 	warmIterations = 15
+	// cheapFinish is a cost that is always worth paying for exact zeros.
+	cheapFinish = 1_000_000_000
 	// largestFinish is the most weights for which it may take over, with a factor of 1 GB or so.
 	largestFinish = 8000
 )
 
 // autoBlocks starts with AL-CD unless an interior-point iteration is cheap. AL-CD hands over once it
-// has spent what finishing from its working set would cost, so the whole is never far from the better.
+// has spent about what finishing from its point would cost, so the whole is never far from the better.
 func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error {
 	blocks := len(p.Own)
 	// The support is unknown. It is seldom much above the number of blocks.
 	iteration := barrier.Cost(p, min(p.Weights(), 2*blocks), blocks, p.Levels)
-	if iteration < sweepsPerStep*(p.X.NonZeros()+blocks*p.Levels)*max(1, p.Levels/8) {
+	if iteration < max(cheapIteration, 20*(p.X.NonZeros()+blocks*p.Levels)) {
 		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
 	}
 	m.Solver = alcd.Method{Side: alcd.Dual}.String()
 	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
-	err := blockcd.Solve(ctx, m, p, func(now blockcd.Progress) bool {
-		finish := warmIterations * barrier.Cost(p, min(p.Weights(), now.Support*3/2), min(blocks, 3*now.Support), min(p.Levels, 3))
-		return now.Support <= largestFinish && now.Sweeps > 0 && (now.Gap < 0.05 && 2*now.Work > finish || now.Work > 10*finish+iteration)
+	finish := func(now blockcd.Progress) int {
+		return warmIterations * barrier.Cost(p, min(p.Weights(), now.Support*3/2), min(blocks, 3*now.Support), min(p.Levels, 3))
+	}
+	err := blockcd.Solve(ctx, m, p, blockcd.Handover{
+		Due: func(now blockcd.Progress) bool {
+			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > finish(now)
+		},
+		// Only the interior-point method says for certain which weights are zero.
+		Preferred: func(now blockcd.Progress) bool { return finish(now) < cheapFinish },
 	})
 	if !errors.Is(err, blockcd.ErrSlow) {
 		return err
 	}
 	m.Solver = ipm.Method{}.String()
 	m.Logf("auto: finishing with ipm from iteration %d, since its active set is small enough", m.Iterations())
-	return barrier.Solve(ctx, m, p, m.Start)
+	if err = barrier.Solve(ctx, m, p, m.Start); errors.Is(err, monitor.ErrStalled) {
+		m.Logf("auto: the start has led nowhere; beginning again without it")
+		err = barrier.Solve(ctx, m, p, nil)
+	}
+	return err
 }

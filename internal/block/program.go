@@ -72,3 +72,20 @@ func all(values []float64, want float64) bool {
 	}
 	return true
 }
+
+// LimitSum moves one block's duals to where none is negative and their sum, which it returns, is at most the price.
+func LimitSum(y []float64, price float64) float64 {
+	sum := 0.0
+	for r, v := range y {
+		if !(v > 0 && v <= math.MaxFloat64) {
+			y[r] = 0
+		}
+		sum += y[r]
+	}
+	if sum > price {
+		for r := range y {
+			y[r] *= price / sum
+		}
+	}
+	return min(sum, price)
+}

@@ -34,7 +34,7 @@ func pickForBlocks(m *monitor.Monitor, program *block.Program) Side {
 
 // newtonAfter says when block steps hand over to the general method, whose matrix has a copy of X
 // for every level. They never do if that is too large.
-func newtonAfter(program *block.Program) blockcd.Impatient {
+func newtonAfter(program *block.Program) blockcd.Handover {
 	fits := 2*program.X.NonZeros()*(program.Levels-1) <= 5_000_000
-	return func(p blockcd.Progress) bool { return fits && p.Sweeps > 5000 }
+	return blockcd.Handover{Due: func(p blockcd.Progress) bool { return fits && p.Sweeps > 5000 }}
 }

@@ -36,7 +36,8 @@ type system struct {
 	rhs, solution, long, short []float64
 }
 
-// equationGive stands in for an equation's give when the system needs its inverse.
+// equationGive stands in for an equation's give. It is a weak pull on the duals towards where
+// they are, without which those of dependent equations would drift off.
 const equationGive = 1e-10
 
 func newSystem(m *monitor.Monitor, l *layout, method Method) (*system, error) {
@@ -86,7 +87,9 @@ func (s *system) update(ctx context.Context) error {
 	cols := s.byRow.Cols
 	if !s.onColumns {
 		copy(s.Weights, s.give[:cols])
-		copy(s.Diagonal, s.give[cols:])
+		for i, give := range s.give[cols:] {
+			s.Diagonal[i] = cmp.Or(give, equationGive)
+		}
 		return s.Update(ctx)
 	}
 	for j := range s.Diagonal {

@@ -60,7 +60,7 @@ func (s *solver) run(ctx context.Context) error {
 		if err := s.monitor.Next(ctx); err != nil {
 			return err
 		}
-		if err := s.projection.project(ctx, s.columns.v, s.rows.v, s.columns.u, s.rows.u, s.residual); err != nil {
+		if err := s.projection.project(ctx, s.columns.v, s.rows.v, s.columns.u, s.rows.u, s.residual*s.care); err != nil {
 			return err
 		}
 		restart := s.shouldRestart()

@@ -3,6 +3,7 @@ package barrier
 import (
 	"math"
 
+	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -10,6 +11,9 @@ import (
 const (
 	// resolvedGap is the relative gap at which weights that are still in doubt are decided anyway.
 	resolvedGap = 1e-7
+	// sureGap is the gap to go on to, whatever the tolerance, while a factorisation costs under
+	// cheapFactor. Further out, a small weight can look settled and yet be zero at the optimum.
+	sureGap, cheapFactor = 1e-6, 50_000_000
 	// doubt is the share of a weight that may remain, or go, in a step to the optimum without
 	// leaving its fate in doubt.
 	doubt = 0.2
@@ -19,13 +23,13 @@ const (
 // the optimum that point is far better than the iterate, and shows which weights are zero. It
 // waits until that is clear, even if the gap is small enough before.
 func (s *solver) conclude() (done bool, err error) {
-	gap, tolerance := s.relativeGap(), s.monitor.Tolerance
+	gap, tolerance := s.relativeGap(), s.goal()
 	if gap > 30*tolerance {
 		return false, nil
 	}
 	s.aim(0)
 	if (gap <= resolvedGap || !s.inDoubt()) && s.overshoot() <= 10*tolerance {
-		if s.monitor.Offer(s.pointAfter(&s.newton)) {
+		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Error() <= tolerance {
 			return true, nil
 		}
 		// Either the working set has missed something, or rounding has spoilt the point.
@@ -33,7 +37,7 @@ func (s *solver) conclude() (done bool, err error) {
 		s.failures++
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
 		if s.aim(s.mu); gap <= tolerance {
-			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) {
+			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) && s.monitor.Error() <= tolerance {
 				return true, nil
 			}
 		}
@@ -47,9 +51,16 @@ func (s *solver) conclude() (done bool, err error) {
 	return false, nil
 }
 
+func (s *solver) goal() float64 {
+	if factor.Cost(s.system.order()) < cheapFactor {
+		return min(s.monitor.Tolerance, sureGap)
+	}
+	return s.monitor.Tolerance
+}
+
 // misled reports that rounding keeps spoiling points that should be good enough.
 func (s *solver) misled() bool {
-	return !s.system.contrary && s.failures >= 4 && s.relativeGap() <= s.monitor.Tolerance/10
+	return !s.system.contrary && s.failures >= 4 && s.relativeGap() <= s.goal()/10
 }
 
 // turnAround goes back up the path to come down again with the system solved on its other side.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/block"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -14,16 +15,16 @@ const nearPenalty = 0.9
 // mattering there, and a μ that matches its gap. It reports false if the point is of no use.
 func (s *solver) startWarm(start *lp.Solution) bool {
 	x, y := slices.Clone(start.X), slices.Clone(start.Y)
-	certifier := s.monitor.Problem.Certifier
-	if certifier == nil {
+	objective, earned := s.monitor.Problem.Certifier.Primal(x), 0.0
+	for i, price := range s.Price {
+		earned += block.LimitSum(y[i*(s.Levels-1):][:s.Levels-1], price)
+	}
+	// The duals' small violations would make a true bound far worse than the point is.
+	gap, support := math.Abs(objective-earned), s.Weights()-countZeros(x[:s.Weights()])
+	if support == 0 || !(gap < 2*objective) || earned == 0 {
 		return false
 	}
-	objective, bound := certifier.Primal(x), certifier.Dual(y)
-	support := s.Weights() - countZeros(x[:s.Weights()])
-	if support == 0 || !(objective-bound < objective/2) {
-		return false
-	}
-	s.mu = max(objective-bound, 1e-9*objective) / float64(warmPairs*(support+10))
+	s.mu = max(gap, 1e-5*objective) / float64(warmPairs*(support+10))
 
 	products := s.NewProducts(s.monitor.Team)
 	margins, correlations := make([]float64, len(y)), make([]float64, s.Weights())
@@ -38,7 +39,7 @@ func (s *solver) startWarm(start *lp.Solution) bool {
 }
 
 // warmPairs is about how many barrier terms a working set has for each weight that is not zero.
-const warmPairs = 20
+const warmPairs = 60
 
 func countZeros(values []float64) (n int) {
 	for _, v := range values {

@@ -36,8 +36,13 @@ type Progress struct {
 	Support int
 }
 
-// Impatient reports whether another method should take over.
-type Impatient func(Progress) bool
+// Handover says when another method should take over.
+type Handover struct {
+	// Due is asked after each round.
+	Due func(Progress) bool
+	// Preferred, if set, is asked when the run might end by itself.
+	Preferred func(Progress) bool
+}
 
 type solver struct {
 	*block.Program
@@ -63,12 +68,16 @@ type solver struct {
 }
 
 // Solve runs the method, from the monitor's start if it has one.
-func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, impatient Impatient) error {
+func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, handover Handover) error {
 	s := newSolver(m, program)
 	best, bestSweeps := math.Inf(1), 0
 	for {
 		s.review()
-		if s.conclude() {
+		near := s.estimateGap()
+		if near && handover.Preferred != nil && handover.Preferred(s.progress) {
+			return s.giveUp(ErrSlow)
+		}
+		if near && s.conclude() {
 			return nil
 		}
 		if s.progress.Gap < 0.9*best {
@@ -76,7 +85,7 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, impa
 		}
 		var err error
 		switch {
-		case impatient(s.progress):
+		case handover.Due(s.progress):
 			err = ErrSlow
 		case s.progress.Sweeps > 3*bestSweeps+idleSweeps:
 			err = monitor.ErrStalled
@@ -182,9 +191,13 @@ func (s *solver) storeDuals(y []float64, from *state) {
 	}
 }
 
-// giveUp offers the last point, and leaves it for another method to start from.
+// giveUp shows the monitor the last point, and leaves it for another method to start from.
 func (s *solver) giveUp(reason error) error {
-	s.monitor.Offer(s.point())
+	if errors.Is(reason, ErrSlow) {
+		s.monitor.Remember(s.point())
+	} else {
+		s.monitor.Offer(s.point())
+	}
 	s.monitor.Start = &lp.Solution{X: s.x, Y: s.y}
 	return reason
 }

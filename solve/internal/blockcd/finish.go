@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// conclude estimates the gap, and offers the point if it may be within the tolerance.
-func (s *solver) conclude() bool {
+// estimateGap reports whether the point may be within the tolerance.
+func (s *solver) estimateGap() bool {
 	tolerance, spent := s.monitor.Tolerance, floats.Sum(s.y)
 	// Each violation costs the bound about its weight, once it is repaired where it occurs.
 	cost := 0.0
@@ -17,9 +17,11 @@ func (s *solver) conclude() bool {
 	}
 	s.progress.Gap = min(1, max(math.Abs(s.objective-spent), s.objective-spent+cost)/s.objective)
 	// A repair costs the bound somewhat more than the estimate has it.
-	if s.progress.Gap > 0.8*tolerance {
-		return false
-	}
+	return s.progress.Gap <= 0.8*tolerance
+}
+
+// conclude offers the point with its duals repaired.
+func (s *solver) conclude() bool {
 	x, y := s.point()
 	s.repair(y)
 	return s.monitor.Offer(x, y)

@@ -129,6 +129,9 @@ func (m *Monitor) Glimpse(current func() (x, y []float64)) {
 	}
 }
 
+// Remember checks a point that counts only if the solve is cut short.
+func (m *Monitor) Remember(x, y []float64) { m.consider(&m.glimpsed, x, y) }
+
 // checked reports progress, and spaces the glimpses so that they take a twentieth of the time at most.
 func (m *Monitor) checked(began time.Time) {
 	now := time.Now()

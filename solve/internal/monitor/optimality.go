@@ -15,8 +15,9 @@ import (
 // the small.
 type conditions struct {
 	*lp.Problem
-	// rowFloor and columnFloor are the least scales: one, or less if all the entries are smaller.
-	rowFloor, columnFloor []float64
+	// rowSize and columnSize are the largest entries, and costliest the largest cost or one.
+	rowSize, columnSize []float64
+	costliest           float64
 }
 
 // measure is how far a point is from optimal.
@@ -35,24 +36,22 @@ func (m measure) worst() float64 {
 	return math.Inf(1)
 }
 
+// largestTerms limits how far the terms of a row or column can widen its scale. A point that has run
+// off along a ray has huge terms, beside which any violation would look small.
+const largestTerms = 100
+
 func newConditions(p *lp.Problem) *conditions {
 	rows, cols := p.A.Dims()
 	c := &conditions{
-		Problem:     p,
-		rowFloor:    operator.RowMagnitudes(p.A, slices.Repeat([]float64{1}, cols)),
-		columnFloor: operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, rows)),
+		Problem:    p,
+		rowSize:    operator.RowMagnitudes(p.A, slices.Repeat([]float64{1}, cols)),
+		columnSize: operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, rows)),
 	}
-	costliest := 0.0
 	for j := range cols {
 		cost, l1 := p.Costs(j)
-		costliest = max(costliest, math.Abs(cost)+l1)
+		c.costliest = max(c.costliest, math.Abs(cost)+l1)
 	}
-	for i, size := range c.rowFloor {
-		c.rowFloor[i] = min(1, size)
-	}
-	for j, size := range c.columnFloor {
-		c.columnFloor[j] = min(1, size, cmp.Or(costliest, 1))
-	}
+	c.costliest = cmp.Or(c.costliest, 1)
 	return c
 }
 
@@ -72,7 +71,7 @@ func (c *conditions) measure(x, y []float64) measure {
 		m.bound -= h.Value(y[i])
 		if held := min(max(v, lower), upper); held != v {
 			excess := math.Abs(held - v)
-			m.violation, m.primal = max(m.violation, excess), max(m.primal, excess/max(math.Abs(held), sizes[i], c.rowFloor[i]))
+			m.violation, m.primal = max(m.violation, excess), max(m.primal, excess/max(math.Abs(held), min(1, c.rowSize[i]), min(sizes[i], largestTerms*c.rowSize[i])))
 			hidden += excess * math.Abs(y[i])
 		}
 	}
@@ -83,7 +82,7 @@ func (c *conditions) measure(x, y []float64) measure {
 		value, excess := f.Minimum(g)
 		m.bound += value
 		if excess != 0 {
-			m.dual = max(m.dual, excess/max(math.Abs(f.Left), math.Abs(f.Right), sizes[j], c.columnFloor[j]))
+			m.dual = max(m.dual, excess/max(math.Abs(f.Left), math.Abs(f.Right), min(1, c.columnSize[j], c.costliest), min(sizes[j], largestTerms*c.costliest)))
 			hidden += excess * math.Abs(x[j])
 		}
 	}

@@ -1,0 +1,71 @@
+package monitor
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/sparselp/sparselp/lp"
+)
+
+func build(t *testing.T, state func(b *lp.Builder)) *lp.Problem {
+	t.Helper()
+	var b lp.Builder
+	state(&b)
+	p, err := b.Problem()
+	require.NoError(t, err)
+	return p
+}
+
+func TestEachConditionIsTestedOnItsOwnScale(t *testing.T) {
+	p := build(t, func(b *lp.Builder) {
+		b.AtLeast(1e-6, b.NonNegative(1).Times(1e-6))
+		b.AtLeast(1e6, b.NonNegative(1).Times(1))
+	})
+	for name, c := range map[string]struct {
+		x, y   []float64
+		solved bool
+	}{
+		"exact":               {[]float64{1, 1e6}, []float64{1e6, 1}, true},
+		"row just inside":     {[]float64{1 - 0.9e-6, 1e6}, []float64{1e6, 1}, true},
+		"row just outside":    {[]float64{1 - 1.1e-6, 1e6}, []float64{1e6, 1}, false},
+		"column just inside":  {[]float64{1, 1e6}, []float64{1e6 + 0.9, 1}, true},
+		"column just outside": {[]float64{1, 1e6}, []float64{1e6 + 1.1, 1}, false},
+		"gap just inside":     {[]float64{1.9, 1e6}, []float64{1e6, 1}, true},
+		"gap just outside":    {[]float64{2.1, 1e6}, []float64{1e6, 1}, false},
+		"not a number":        {[]float64{math.NaN(), 1e6}, []float64{1e6, 1}, false},
+	} {
+		require.Equal(t, c.solved, New(Config{Problem: p, Tolerance: 1e-6}).Offer(c.x, c.y), name)
+	}
+}
+
+func TestALongChainIsNotTakenForARay(t *testing.T) {
+	// Only x = 1e15 ends this chain, and the multipliers fall short of a proof by just 1e-15.
+	p := build(t, func(b *lp.Builder) {
+		last := b.Variable(0, 1, math.Inf(1))
+		for range 5 {
+			next := b.NonNegative(0)
+			b.AtLeast(0, next.Times(1), last.Times(-1e3))
+			last = next
+		}
+	})
+	require.NoError(t, New(Config{Problem: p}).Refute(nil, []float64{1e-3, 1e-6, 1e-9, 1e-12, 1e-15}))
+}
+
+func TestRaysAreAcceptedThroughDebris(t *testing.T) {
+	p := build(t, func(b *lp.Builder) {
+		x, y := b.NonNegative(-1), b.NonNegative(0)
+		b.AtMost(1, x.Times(1), y.Times(-1))
+		b.AtLeast(2, x.Times(1), y.Times(-1))
+		b.AtLeast(0, b.NonNegative(0).Times(1))
+	})
+	m := New(Config{Problem: p})
+	require.NoError(t, m.Refute([]float64{1, 0.99, 0}, []float64{-1, 0.4, 0}))
+	require.ErrorIs(t, m.Refute([]float64{1e9, 1e9, -1}, nil), ErrRefuted)
+	require.True(t, m.NeedsFeasiblePoint())
+	require.ErrorIs(t, m.Refute(nil, []float64{-1e9, 1e9, 3}), ErrRefuted)
+	solution, err := m.Finish(ErrRefuted)
+	require.NoError(t, err)
+	require.Equal(t, lp.Infeasible, solution.Status)
+}
