@@ -100,12 +100,12 @@ func (m *Monitor) Iterations() int { return m.iterations }
 func (m *Monitor) Offer(x, y []float64) bool {
 	began := time.Now()
 	if f, ok := m.Problem.Certifier.(Finisher); ok && x != nil && y != nil {
-		x, y := f.Finish(m.Context, x, y, m.Effort)
-		m.consider(&m.offered, x, y)
+		exactX, exactY := f.Finish(m.Context, x, y, m.Effort)
+		if m.consider(&m.offered, exactX, exactY); m.Solved() {
+			x, y = nil, nil
+		}
 	}
-	if !m.Solved() {
-		m.consider(&m.offered, x, y)
-	}
+	m.consider(&m.offered, x, y)
 	m.checked(began)
 	return m.Solved()
 }
