@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -61,8 +62,16 @@ func (f *Fit) AddLPFlags(cmd *cobra.Command) {
 }
 
 // Check makes sure, before any work, that the outputs can be written and are not among the inputs.
-func (f *Fit) Check(inputs ...string) error {
-	return f.CheckFiles([]string{f.Path, f.LPPath}, inputs...)
+func (f *Fit) Check(inputs ...string) error { return f.CheckMore(nil, inputs...) }
+
+// CheckMore is Check with some more outputs.
+func (f *Fit) CheckMore(outputs []string, inputs ...string) error {
+	return f.CheckFiles(append(outputs, f.Path, f.LPPath), inputs...)
+}
+
+// SolverIs reports whether --solver names one of the given solvers.
+func (f *Fit) SolverIs(names ...string) bool {
+	return slices.Contains(names, f.cmd.Flags().Lookup("solver").Value.String())
 }
 
 // ReadOptions completes options with the command's threads and standard input.
@@ -127,6 +136,14 @@ func (f *Fit) Start() solve.Settings {
 		}
 	}
 	return settings
+}
+
+// Bar returns a function that shows, after Start, how many of some things are done. It is nil if quiet.
+func (f *Fit) Bar(things string) func(done, total int) {
+	if f.progress == nil {
+		return nil
+	}
+	return func(done, total int) { f.progress.showBar(things, done, total) }
 }
 
 // Stop stops the clock and clears the progress line.

@@ -12,15 +12,18 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
-// logInterval spaces the lines of progress that go to a file or a pipe.
-const logInterval = 2 * time.Second
+const (
+	// logInterval spaces the lines of progress that go to a file or a pipe.
+	logInterval = 2 * time.Second
+	barInterval = 200 * time.Millisecond
+)
 
 // progress shows a solve as one line that rewrites itself on a terminal, and as a log elsewhere.
 type progress struct {
-	w                io.Writer
-	began, nextLine  time.Time
-	verbose, inPlace bool
-	width            int
+	w                        io.Writer
+	began, nextLine, nextBar time.Time
+	verbose, inPlace         bool
+	width                    int
 }
 
 func newProgress(w io.Writer, began time.Time, verbose bool) *progress {
@@ -30,6 +33,15 @@ func newProgress(w io.Writer, began time.Time, verbose bool) *progress {
 
 func (p *progress) show(s lp.Summary) {
 	p.print(fmt.Sprintf("%8.2fs  iteration %-5d objective %-14.9g gap %.1e", time.Since(p.began).Seconds(), s.Iterations, s.Objective, s.Gap))
+}
+
+func (p *progress) showBar(things string, done, total int) {
+	const width = 30
+	if now := time.Now(); now.Sub(p.began) > barInterval && now.After(p.nextBar) {
+		p.nextBar = now.Add(barInterval)
+		filled := width * done / total
+		p.print(fmt.Sprintf("%8.2fs  [%s%s] %d of %d %s", now.Sub(p.began).Seconds(), strings.Repeat("#", filled), strings.Repeat(" ", width-filled), done, total, things))
+	}
 }
 
 func (p *progress) print(line string) {

@@ -76,3 +76,12 @@ func (s Summary) Lines() []Line {
 		Line{"solver", fmt.Sprintf("%s, %d iterations", s.Solver, s.Iterations)},
 		Line{"seconds", fmt.Sprintf("%.3f to read, %.3f to solve", s.Seconds.Read, s.Seconds.Solve)})
 }
+
+// FromOne renumbers places that count from 0.
+func FromOne(places []int) []int {
+	numbers := make([]int, len(places))
+	for i, place := range places {
+		numbers[i] = place + 1
+	}
+	return numbers
+}

@@ -59,6 +59,20 @@ func Number(cmd *cobra.Command, dst *float64, name, short string, r Range, usage
 	})
 }
 
+// Numbers adds a flag for a list of positive numbers.
+func Numbers(cmd *cobra.Command, dst *[]float64, name, usage string) {
+	Func(cmd, name, "", "list", "", usage, func(text string) error {
+		for item := range strings.SplitSeq(text, ",") {
+			v, err := Positive.Parse(strings.TrimSpace(item))
+			if err != nil {
+				return errors.New("it must be positive numbers with commas between")
+			}
+			*dst = append(*dst, v)
+		}
+		return nil
+	})
+}
+
 // Count adds a flag for a whole number from least to most. Its default is what dst holds.
 func Count(cmd *cobra.Command, dst *int, name string, least, most int, usage string) {
 	Func(cmd, name, "", "count", strconv.Itoa(*dst), usage, func(text string) (err error) {

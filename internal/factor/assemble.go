@@ -151,3 +151,11 @@ func (s *Symmetric) mirror() {
 		}
 	}
 }
+
+// SumInOrder sets dst to one term that has no places, rounded alike for any number of threads.
+func (a *Assembler) SumInOrder(ctx context.Context, team *parallel.Team, dst *Symmetric, x *csr.Rows, term Term) error {
+	if term.Order < sharedOrder {
+		team = nil
+	}
+	return a.Sum(ctx, team, dst, term.Order, x, []Term{term})
+}

@@ -37,3 +37,15 @@ func (b *Builder) EndRow() { b.ends = append(b.ends, len(b.index)) }
 func (b *Builder) Matrix(cols int) (*sparse.Matrix, error) {
 	return sparse.New(cols, append([]int{0}, b.ends...), b.index, b.value)
 }
+
+// Rows returns the listed rows of a matrix.
+func Rows(m *sparse.Matrix, rows []int32) (*sparse.Matrix, error) {
+	var b Builder
+	for _, i := range rows {
+		index, value := m.Row(int(i))
+		b.index, b.value = append(b.index, index...), append(b.value, value...)
+		b.EndRow()
+	}
+	_, cols := m.Dims()
+	return b.Matrix(cols)
+}

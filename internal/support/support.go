@@ -44,7 +44,7 @@ func New(problem *lp.Problem, team *parallel.Team) *Finisher {
 func (f *Finisher) Finish(ctx context.Context, x, y []float64, effort float64) (exactX, exactY []float64) {
 	rows, sides := f.bindingRows(y)
 	columns := above(x, 0)
-	if len(columns) > 2*len(rows)+16 {
+	if len(columns) > 2*len(rows)+16 || effort == 0 {
 		return nil, nil
 	}
 	if f.stillFound(x) {

@@ -48,7 +48,7 @@ func (l Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if err != nil {
 		return err
 	}
-	m.Effort = 0
+	m.Effort = 1
 	if err = s.run(ctx); err != nil && m.Offer(s.point()) {
 		return nil
 	}

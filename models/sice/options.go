@@ -1,0 +1,122 @@
+// Package sice estimates sparse precision matrices, the inverses of covariance matrices, whose
+// zeros say which variables are independent given all others. Each column is a linear program.
+//
+// With S the correlation matrix, CLIME (Cai, Liu and Luo 2011) solves for each variable j
+//
+//	minimise ‖β‖₁  subject to  ‖S·β − eⱼ‖∞ ≤ λ.
+//
+// The neighbourhood form (Yuan 2010) regresses each variable on the others,
+//
+//	minimise ‖β‖₁  subject to  ‖S₋ⱼ,ⱼ − S₋ⱼ,₋ⱼ·β‖∞ ≤ λ,
+//
+// and takes the column as (1, −β) over the variance of the residual.
+package sice
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/solve"
+)
+
+// Method is a formulation.
+type Method int
+
+// The formulations.
+const (
+	CLIME Method = iota
+	Neighborhood
+)
+
+// Selection is a way to choose λ.
+type Selection int
+
+const (
+	// CrossValidation minimises Σⱼ (ωⱼᵀSωⱼ/2 − ωⱼⱼ) on five held-out folds.
+	CrossValidation Selection = iota
+	// EBIC minimises the extended Bayesian information criterion, with γ = 1/2, of the regressions
+	// that the columns stand for.
+	EBIC
+	// StARS takes the smallest λ at which the edges of twenty subsamples disagree by at most 0.05.
+	StARS
+)
+
+// Symmetry says what to do with the two estimates of each pair.
+type Symmetry int
+
+const (
+	// SmallerOfTwo keeps the one of smaller magnitude.
+	SmallerOfTwo Symmetry = iota
+	// AsSolved leaves the columns as they are.
+	AsSolved
+)
+
+// Storage says how S is handed to a solver other than the simplex method.
+type Storage int
+
+const (
+	// Smaller takes the form with fewer entries.
+	Smaller Storage = iota
+	// Dense writes S out.
+	Dense
+	// Factored keeps it as the product ZᵀZ of the data.
+	Factored
+)
+
+// Options state the problem and how to solve it. The zero value is CLIME on the correlation matrix,
+// with λ chosen by cross-validation.
+type Options struct {
+	Method Method
+	// Lambda of zero is chosen by Select.
+	Lambda float64
+	Select Selection
+	// Ridge is added to the diagonal of S.
+	Ridge float64
+	// Unstandardized makes S the covariance, with divisor n.
+	Unstandardized bool
+	// Covariance says that the data is itself a covariance matrix.
+	Covariance bool
+	// Columns lists the columns to solve, from 0. Nil means all; any other list implies AsSolved.
+	Columns []int
+	// Relax gives each infeasible column its own smallest λ, in place of an [InfeasibleError].
+	Relax   bool
+	Storage Storage
+
+	Symmetry Symmetry
+	// PositiveDefinite adds to the diagonal of an estimate that is not, as little as makes it so.
+	PositiveDefinite bool
+
+	// Settings apply to each column, but the time limit to the whole. The method is the simplex
+	// method unless one is named. Progress is not used.
+	Settings solve.Settings
+	// OnColumn, if set, is told how many columns of how many are done, by one goroutine at a time.
+	OnColumn func(done, total int)
+}
+
+func (o *Options) validate(order int) error {
+	usable := func(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
+	switch {
+	case !usable(o.Lambda) || !usable(o.Ridge):
+		return fmt.Errorf("lambda is %v and the ridge %v; they must be finite and not negative", o.Lambda, o.Ridge)
+	case !(o.Settings.Tolerance >= 0 && o.Settings.Tolerance < 1):
+		return fmt.Errorf("the tolerance is %v; it must be above 0 and below 1", o.Settings.Tolerance)
+	case min(int(o.Method), int(o.Select), int(o.Symmetry), int(o.Storage)) < 0 || o.Method > Neighborhood || o.Select > StARS || o.Symmetry > AsSolved || o.Storage > Factored:
+		return errors.New("the method, selection, symmetry or storage does not exist; use this package's constants")
+	case o.Covariance && o.Storage == Factored:
+		return errors.New("a covariance matrix that is given cannot be factored; give the samples")
+	case o.Columns != nil && (len(o.Columns) == 0 || slices.Min(o.Columns) < 0 || slices.Max(o.Columns) >= order):
+		return fmt.Errorf("the columns to solve must be some of the %d variables", order)
+	case o.PositiveDefinite && o.symmetry() == AsSolved:
+		return errors.New("only a whole, symmetrised estimate can be made positive definite; leave out one of the two")
+	}
+	return nil
+}
+
+func (o *Options) symmetry() Symmetry {
+	if o.Columns != nil {
+		return AsSolved
+	}
+	return o.Symmetry
+}

@@ -1,0 +1,103 @@
+package sice
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/covariance"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/internal/linear"
+)
+
+// PathPoint is the estimate at one λ, in figures.
+type PathPoint struct {
+	lp.Summary
+	Lambda          float64
+	NonZeros, Edges int
+	// Infeasible counts the columns that are. They count as solved at their own smallest λ.
+	Infeasible int
+	// Score is the criterion by which λ was chosen, if it was.
+	Score float64
+}
+
+// gridPoints is the length of the default grid.
+const gridPoints = 20
+
+// Path solves at each λ, in one pass of the simplex method down every column. With no values it takes
+// twenty, evenly spaced in the logarithm, from where the first edge appears down to options.Lambda, or
+// else to a fraction of the sampling noise √(log d / n). The points come in order of falling λ.
+func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]PathPoint, error) {
+	ctx, cancel := options.limited(ctx)
+	defer cancel()
+	p, err := newProblem(ctx, data, options)
+	if err != nil {
+		return nil, err
+	}
+	if lambdas, err = linear.Falling(lambdas); err != nil {
+		return nil, err
+	}
+	if len(lambdas) == 0 {
+		lambdas = p.grid()
+	}
+	solved, err := p.follow(ctx, p.s, lambdas, &meter{total: len(p.columns), report: p.OnColumn})
+	if err != nil {
+		return nil, err
+	}
+	return p.describe(lambdas, solved), nil
+}
+
+func (p *problem) grid() []float64 {
+	// CLIME's constraint is in the units of the identity, and no entry off the diagonal can appear
+	// above one half unless the variances differ.
+	top, unit := 0.5, 1.0
+	if p.Unstandardized {
+		top = 0.95
+	}
+	if p.Method == Neighborhood {
+		unit = p.largestSize * p.largestSize
+		top = 0.95 * unit
+	}
+	bottom := 0.02 * unit
+	if n, d := float64(p.s.Samples()), float64(p.s.Order()); n > 0 {
+		// With no more samples than variables, small values are infeasible or fit only noise.
+		bottom = math.Sqrt(math.Log(d+1)/n) * min(0.7, 0.1+0.6*d/n) * unit
+	}
+	if bottom = min(bottom, top/2); p.Lambda > 0 {
+		bottom, top = p.Lambda, max(top, 2*p.Lambda)
+	}
+	return linear.Grid(top, bottom, gridPoints)
+}
+
+// follow returns, for each λ, every listed column of one S.
+func (p *problem) follow(ctx context.Context, s *covariance.Matrix, lambdas []float64, m *meter) ([][]column, error) {
+	solved := make([][]column, len(lambdas))
+	for l := range solved {
+		solved[l] = make([]column, len(p.columns))
+	}
+	return solved, p.eachColumn(s, m, func(w *worker, place int) (err error) {
+		j := p.columns[place]
+		if ctx.Err() == nil {
+			w.path.Begin(j, lambdas[len(lambdas)-1])
+		}
+		for l := 0; l < len(lambdas) && err == nil; l++ {
+			if ctx.Err() != nil {
+				solved[l][place] = w.untouched(ctx, j, lambdas[l])
+			} else {
+				solved[l][place], err = w.descend(ctx, j, lambdas[l])
+			}
+		}
+		return err
+	})
+}
+
+func (p *problem) describe(lambdas []float64, solved [][]column) []PathPoint {
+	points := make([]PathPoint, len(lambdas))
+	for l, columns := range solved {
+		m := gather(columns, len(p.names), p.symmetry() == SmallerOfTwo)
+		points[l] = PathPoint{Summary: summarise(columns, "simplex"), Lambda: lambdas[l], NonZeros: m.NonZeros(), Edges: len(edgesOf(m))}
+		points[l].Infeasible = len(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.Lambda <= lambdas[l] }))
+	}
+	return points
+}

@@ -1,0 +1,191 @@
+package sice
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/formulate"
+	"github.com/sparselp/sparselp/internal/covariance"
+	"github.com/sparselp/sparselp/internal/factor"
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/internal/linear"
+	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// problem is a data set with its matrix S.
+type problem struct {
+	Options
+	x     *sparse.Matrix
+	names []string
+	// units is what each variable is divided by, and deviations its standard deviation.
+	units, deviations []float64
+	s                 *covariance.Matrix
+	// largestSize is the root of the largest diagonal entry of S.
+	largestSize float64
+	columns     []int
+	warnings    []string
+}
+
+func newProblem(ctx context.Context, data *datasets.Dataset, options Options) (p *problem, err error) {
+	if err := linear.Check(data); err != nil {
+		return nil, err
+	}
+	p = &problem{Options: options}
+	p.Settings.Tolerance = cmp.Or(p.Settings.Tolerance, solve.DefaultTolerance)
+	if p.x, err = data.Spanned(0); err != nil {
+		return nil, err
+	}
+	_, d := p.x.Dims()
+	if err := cmp.Or(p.validate(d), p.measure(data)); err != nil {
+		return nil, err
+	}
+	if p.columns = slices.Compact(slices.Sorted(slices.Values(p.Columns))); p.Columns == nil {
+		for j := range d {
+			p.columns = append(p.columns, j)
+		}
+	}
+	if p.Covariance {
+		p.s = covariance.Given(p.x, p.units, p.Ridge)
+		p.checkDefinite()
+	} else if p.s, err = p.covarianceOf(ctx, nil); err != nil {
+		return nil, err
+	}
+	p.largestSize = slices.Max(p.s.Sizes)
+	return p, nil
+}
+
+// covarianceOf returns S for some of the samples, in the units of all.
+func (p *problem) covarianceOf(ctx context.Context, rows []int32) (*covariance.Matrix, error) {
+	s, err := covariance.New(p.x, rows, p.units, p.Ridge)
+	if err != nil {
+		return nil, fmt.Errorf("the data overflows (%w); scale it down", err)
+	}
+	team := parallel.NewTeam(p.Settings.Threads)
+	defer team.Close()
+	// A solve that is cancelled still needs S, to measure how far off its result is.
+	return s, s.Prepare(context.WithoutCancel(ctx), team, len(p.columns))
+}
+
+// measure names the variables and finds their units.
+func (p *problem) measure(data *datasets.Dataset) error {
+	n, d := p.x.Dims()
+	if p.names = data.FeatureNames; p.names == nil {
+		for j := range d {
+			p.names = append(p.names, strconv.FormatInt(int64(j)+min(1, data.Features[0]), 10))
+		}
+	}
+	switch {
+	case d == 0 || d == 1 && p.Method == Neighborhood:
+		return fmt.Errorf("the data has %d variables, which is too few", d)
+	case p.Covariance:
+		if err := p.readDiagonal(); err != nil {
+			return err
+		}
+	case n < 2:
+		return errors.New("the data has fewer than two samples; give a row per sample, or say that it is a covariance matrix")
+	default:
+		_, p.deviations, _ = covariance.Moments(p.x)
+	}
+	var constant []int
+	for j, deviation := range p.deviations {
+		if math.IsInf(deviation, 0) || math.IsNaN(deviation) {
+			return fmt.Errorf("the variance of %s overflows; scale the data down", p.names[j])
+		}
+		if deviation == 0 {
+			constant = append(constant, j)
+		}
+	}
+	if len(constant) > 0 {
+		return fmt.Errorf("these variables are constant, and so have no precision: %s; leave them out of the data", listNames(p.names, constant))
+	}
+	if p.units = p.deviations; p.Unstandardized {
+		p.units = slices.Repeat([]float64{1}, d)
+	}
+	return nil
+}
+
+// maxGiven is the order at which a given matrix takes 3.2 GB.
+const maxGiven = 20_000
+
+func (p *problem) readDiagonal() error {
+	n, d := p.x.Dims()
+	if n != d || d > maxGiven {
+		return fmt.Errorf("a covariance matrix is square and of order %d at most, and this is %d × %d; give the samples, and leave out --covariance", maxGiven, n, d)
+	}
+	for j := range d {
+		if p.x.At(j, j) < 0 {
+			return fmt.Errorf("the variance of %s is %v; a covariance matrix has none negative", p.names[j], p.x.At(j, j))
+		}
+		p.deviations = append(p.deviations, math.Sqrt(p.x.At(j, j)))
+	}
+	for i := range d {
+		index, value := p.x.Row(i)
+		for e, j := range index {
+			if other := p.x.At(int(j), i); math.Abs(value[e]-other) > 1e-5*p.deviations[i]*p.deviations[j] {
+				return fmt.Errorf("row %d, column %d is %v, but row %d, column %d is %v; a covariance matrix is symmetric", i+1, j+1, value[e], j+1, i+1, other)
+			}
+		}
+	}
+	return nil
+}
+
+func (p *problem) checkDefinite() {
+	column := make([]float64, p.s.Order())
+	least, greatest := factor.Extremes(len(column), 200, func(dst, x []float64) {
+		for j := range dst {
+			p.s.Column(column, j)
+			dst[j] = kernel.Dot(column, x)
+		}
+	})
+	if least < -1e-8*greatest {
+		p.warnings = append(p.warnings, fmt.Sprintf("the input is indefinite, with an eigenvalue of %.3g, so it is no true covariance matrix; a ridge of that size mends it", least))
+	}
+}
+
+// listNames names the first dozen of some variables.
+func listNames(names []string, list []int) string {
+	var shown []string
+	for _, j := range list[:min(len(list), 12)] {
+		shown = append(shown, names[j])
+	}
+	if more := len(list) - len(shown); more > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(shown, ", "), more)
+	}
+	return strings.Join(shown, ", ")
+}
+
+// Formulate returns the problem of one column, counted from 0, at options.Lambda. In the
+// neighbourhood form it leaves out that column's own variable.
+func Formulate(ctx context.Context, data *datasets.Dataset, options Options, column int) (formulate.BasisPursuit, error) {
+	options.Columns, options.PositiveDefinite = []int{column}, false
+	p, err := newProblem(ctx, data, options)
+	if err != nil {
+		return formulate.BasisPursuit{}, err
+	}
+	return p.formulate(p.s, column, p.Lambda, nil)
+}
+
+// formulate states a column as basis pursuit with a noise bound. For CLIME every column has the same
+// matrix, which may be passed in.
+func (p *problem) formulate(s *covariance.Matrix, column int, lambda float64, shared lp.Operator) (f formulate.BasisPursuit, err error) {
+	f = formulate.BasisPursuit{A: shared, B: make([]float64, s.Order()), Noise: lambda, Leeway: p.Settings.Tolerance / 10}
+	without := -1
+	if f.B[column] = 1; p.Method == Neighborhood {
+		s.Column(f.B, column)
+		f.A, f.B, without = nil, slices.Delete(f.B, column, column+1), column
+	}
+	if f.A == nil {
+		f.A, err = s.Operator(without, p.Storage == Factored || p.Storage == Smaller && s.Factored())
+	}
+	return f, err
+}

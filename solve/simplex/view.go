@@ -1,0 +1,162 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/csr"
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/parametric"
+	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/standard"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// view is a problem as the method sees it: a function per entry, and the matrix a line at a time.
+type view struct {
+	variables, duals []kinked.Func
+	// An entry of the matrix is about its row's size times its column's, or less.
+	columnSizes, rowSizes []float64
+	column, row           func(dst []float64, entry int)
+	restore, restoreRays  func(x, y []float64) (givenX, givenY []float64)
+}
+
+// newView copies nothing for the models' problems, since a short path costs less than a copy.
+func newView(p *lp.Problem) (*view, error) {
+	if program := block.Recognise(p); program != nil && p.Certifier != nil && program.Levels == 2 {
+		return viewBlocks(program), nil
+	}
+	if _, blocks := p.A.(*block.Operator); p.Certifier != nil && !blocks {
+		return viewDirectly(p), nil
+	}
+	form, err := standard.New(p)
+	if err == nil {
+		err = form.FoldSlacks()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &view{
+		variables: form.Columns, duals: form.Rows, columnSizes: ones(len(form.Columns)), rowSizes: ones(len(form.Rows)),
+		column: rowOf(form.Transposed), row: rowOf(form.A), restore: form.Restore, restoreRays: form.RestoreRays,
+	}, nil
+}
+
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
+func same(x, y []float64) (givenX, givenY []float64) { return x, y }
+
+func rowOf(m *sparse.Matrix) func([]float64, int) {
+	return func(dst []float64, i int) {
+		index, value := m.Row(i)
+		if len(index) == len(dst) {
+			copy(dst, value)
+			return
+		}
+		clear(dst)
+		kernel.SparseAxpy(dst, 1, index, value)
+	}
+}
+
+func columnOf(m *sparse.Matrix) func([]float64, int) {
+	_, cols := m.Dims()
+	return func(dst []float64, j int) {
+		for i := range dst {
+			if _, value := m.Row(i); len(value) == cols {
+				dst[i] = value[j]
+			} else {
+				dst[i] = m.At(i, j)
+			}
+		}
+	}
+}
+
+// byProduct returns the lines of an operator as its products with unit vectors.
+func byProduct(product func(dst, x []float64), n int) func([]float64, int) {
+	unit := make([]float64, n)
+	return func(dst []float64, entry int) {
+		unit[entry] = 1
+		product(dst, unit)
+		unit[entry] = 0
+	}
+}
+
+func viewDirectly(p *lp.Problem) *view {
+	rows, cols := p.A.Dims()
+	v := &view{column: byProduct(p.A.Mul, cols), row: byProduct(p.A.MulT, rows), restore: same, restoreRays: same}
+	if m, explicit := p.A.(*sparse.Matrix); explicit {
+		v.column, v.row = columnOf(m), rowOf(m)
+	}
+	v.rowSizes, v.columnSizes = positive(operator.RowMagnitudes(p.A, ones(cols))), ones(cols)
+	for j := range cols {
+		v.variables = append(v.variables, kinked.Column(p, j))
+	}
+	for i := range rows {
+		v.duals = append(v.duals, kinked.Row(p.RowBounds(i)))
+	}
+	return v
+}
+
+func positive(sizes []float64) []float64 {
+	for i, size := range sizes {
+		if size == 0 {
+			sizes[i] = 1
+		}
+	}
+	return sizes
+}
+
+// viewBlocks turns each block's slack into a bound on its one dual.
+func viewBlocks(p *block.Program) *view {
+	n, inf := len(p.Own), math.Inf(1)
+	v := &view{columnSizes: csr.View(p.X).ColumnSquares(nil), rowSizes: ones(n), variables: make([]kinked.Func, len(p.Penalty))}
+	for j, penalty := range p.Penalty {
+		v.variables[j], v.columnSizes[j] = kinked.Func{Left: -penalty, Right: penalty, Lower: -inf, Upper: inf}, math.Sqrt(v.columnSizes[j]/float64(n))
+	}
+	for _, price := range p.Price {
+		v.duals = append(v.duals, kinked.Func{Left: -1, Right: -1, Upper: price})
+	}
+	column, row := columnOf(p.X), rowOf(p.X)
+	v.column = func(dst []float64, j int) {
+		column(dst, j)
+		for i, own := range p.Own {
+			dst[i] *= float64(2*own - 1)
+		}
+	}
+	v.row = func(dst []float64, i int) {
+		row(dst, i)
+		kernel.Scale(dst, float64(2*p.Own[i]-1), dst)
+	}
+	v.restore = func(x, y []float64) (givenX, givenY []float64) { return append(x, make([]float64, n)...), y }
+	v.columnSizes, v.restoreRays = positive(v.columnSizes), v.restore
+	return v
+}
+
+// solver sets up a path. Random widenings keep events from falling together. A side whose entries
+// all start at a minimum needs none, and the method is then the dual or the primal simplex.
+func (v *view) solver(seed uint64) *parametric.Solver {
+	random := sampling.NewSource(seed, 1)
+	side := func(funcs []kinked.Func, sizes []float64, fetch func([]float64, int), otherMoved bool) *parametric.Side {
+		d := parametric.NewSide(sizes, fetch)
+		widen := otherMoved || slices.ContainsFunc(funcs, func(f kinked.Func) bool {
+			start := f.Clamp(0)
+			return start < f.Upper && f.Right < 0 || start > f.Lower && f.Left > 0
+		})
+		for entry, f := range funcs {
+			widening := 0.0
+			if widen {
+				widening = sizes[entry] * (1 + random.Float()/10)
+			}
+			d.Set(entry, f, widening)
+		}
+		return d
+	}
+	offCentre := func(f kinked.Func) bool { return f.Clamp(0) != 0 }
+	s := parametric.New(side(v.variables, v.columnSizes, v.column, false), side(v.duals, v.rowSizes, v.row, slices.ContainsFunc(v.variables, offCentre)))
+	s.Start(seed)
+	return s
+}
