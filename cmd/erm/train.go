@@ -7,6 +7,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/erm"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -21,7 +22,7 @@ func trainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "train DATA",
 		Short: "Train a model",
-		Example: `  erm train example:wine --loss squared -o wine.json
+		Example: `  erm train example:digits --loss squared -o digits.json
   erm train spam.svm --lambda 1e-5 --side dual --tol 1e-8 -o spam.json`,
 		Args: cli.Arguments("DATA"),
 		RunE: cli.Action(t.run),
@@ -60,6 +61,9 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	summary := trainSummary{Summary: t.Summarise(model.Summary(), len(weights)), Side: sideNames[erm.Primal], Lambda: model.Lambda()}
 	if summary.Solver == "quartz" {
 		summary.Side = sideNames[erm.Dual]
+	}
+	if summary.Status == lp.Stalled || summary.Status == lp.Limit {
+		t.Note("coordinate descent is slow on features of very different sizes; scale them, or raise --lambda")
 	}
 	return t.Conclude(summary, summary.Status)
 }

@@ -148,6 +148,6 @@ func (f *fit) explain(source string, err error) error {
 		solver = method.String()
 	}
 	inf := math.Inf(1)
-	summary := infeasibleSummary{f.Summarise(lp.Summary{Status: lp.Infeasible, Solver: solver, Objective: inf, Bound: inf}, 0), cli.FromOne(infeasible.Columns), infeasible.Smallest}
+	summary := infeasibleSummary{f.Summarise(lp.Summary{Status: lp.Infeasible, Solver: solver, Objective: inf, Bound: inf, Gap: inf, Violation: inf}, 0), cli.FromOne(infeasible.Columns), infeasible.Smallest}
 	return f.Refuse(summary, lp.Infeasible, fmt.Errorf("%s: %w", source, err))
 }

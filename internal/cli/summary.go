@@ -57,7 +57,7 @@ func (f *Fit) Summarise(s lp.Summary, nonZeros int) Summary {
 var explanations = map[lp.Status]string{
 	lp.Limit:       " (stopped at the limit; this is the best result so far)",
 	lp.Interrupted: " (this is the best result so far)",
-	lp.Stalled:     " (no more progress; try a larger --tol or another --solver)",
+	lp.Stalled:     " (no more progress; try a larger --tol or another method)",
 }
 
 // Lines implements Printable.

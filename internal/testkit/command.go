@@ -13,11 +13,12 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const asCommand = "SPARSELP_TEST_AS_COMMAND"
+// AsCommand is the environment variable that makes a test binary run as its command.
+const AsCommand = "SPARSELP_TEST_AS_COMMAND"
 
 // Main is the TestMain of a command. It lets the test binary stand in for the command.
 func Main(m *testing.M, main func()) {
-	if os.Getenv(asCommand) != "" {
+	if os.Getenv(AsCommand) != "" {
 		main()
 		return
 	}
@@ -60,7 +61,7 @@ func (s *Shell) Command(line string, more ...string) *exec.Cmd {
 	require.NoError(s.t, err)
 	cmd := exec.CommandContext(s.t.Context(), self, append(strings.Fields(line), more...)...)
 	// The race detector would otherwise wait a second at each exit.
-	cmd.Dir, cmd.Env = s.Dir, append(os.Environ(), asCommand+"=1", "GORACE=atexit_sleep_ms=0")
+	cmd.Dir, cmd.Env = s.Dir, append(os.Environ(), AsCommand+"=1", "GORACE=atexit_sleep_ms=0")
 	cmd.Stdin = strings.NewReader(s.Stdin)
 	return cmd
 }

@@ -198,7 +198,14 @@ func (p *Predictor) Validate() error {
 		return errors.New("its classes are not at least two distinct labels")
 	case len(p.Intercepts) != width:
 		return fmt.Errorf("it has %d intercepts where its classes call for %d", len(p.Intercepts), width)
-	case p.IndexBase != 0 && p.IndexBase != 1 || p.LastIndex < 0 || p.Features == nil:
+	}
+	return p.ValidateFeatures()
+}
+
+// ValidateFeatures is the part of Validate that does not concern classes.
+func (p *Predictor) ValidateFeatures() error {
+	width := len(p.Intercepts)
+	if p.IndexBase != 0 && p.IndexBase != 1 || p.LastIndex < 0 || p.Features == nil {
 		return errors.New("its index base, last index or list of features is missing or out of range")
 	}
 	previous := p.IndexBase - 1

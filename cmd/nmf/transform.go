@@ -1,0 +1,86 @@
+package main
+
+import (
+	"encoding/csv"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/internal/csvout"
+	"github.com/sparselp/sparselp/models/nmf"
+)
+
+func transformCommand() *cobra.Command {
+	var out cli.Output
+	cmd := &cobra.Command{
+		Use:     "transform MODEL DATA",
+		Short:   "Find the weights of data on a model's anchors",
+		Example: "  nmf transform anchors.json example:sonar -o weights.csv",
+		Args:    cli.Arguments("MODEL", "DATA"),
+		RunE: cli.Action(func(cmd *cobra.Command, args []string) error {
+			if out.Path == "" && !out.JSON {
+				out.Path = "-"
+			}
+			if err := out.CheckFiles([]string{out.Path}, args...); err != nil {
+				return err
+			}
+			model, err := nmf.Load(args[0])
+			if err != nil {
+				return err
+			}
+			data, err := datasets.Load(cmd.Context(), args[1], datasets.Options{Labels: datasets.Unlabelled, Stdin: cmd.InOrStdin()})
+			if err != nil {
+				return err
+			}
+			mixture, err := model.Transform(cmd.Context(), data)
+			if err != nil {
+				return cli.In(args[1], err)
+			}
+			out.NoteUnseen(args[1], mixture.UnseenFeatures)
+			if err := out.WriteFile(out.Path, weightsWriter(model, mixture)); err != nil {
+				return err
+			}
+			return out.Print(transformSummary{len(mixture.Residuals), mixture.RelativeError})
+		}),
+	}
+	out.AddFlags(cmd, "the weights, as CSV,")
+	return cmd
+}
+
+type transformSummary struct {
+	Rows          int     `json:"rows"`
+	RelativeError float64 `json:"relative_error"`
+}
+
+func (s transformSummary) Lines() []cli.Line {
+	return []cli.Line{{Label: "rows", Text: strconv.Itoa(s.Rows)}, errorLine(s.RelativeError)}
+}
+
+// weightsWriter writes a column per anchor, after the rows' names if they have any.
+func weightsWriter(model *nmf.Model, mixture *nmf.Mixture) func(io.Writer) error {
+	return func(w io.Writer) error {
+		table := csv.NewWriter(w)
+		var cells []string
+		if mixture.RowNames != nil {
+			cells = append(cells, "name")
+		}
+		for _, name := range model.Names() {
+			cells = append(cells, "anchor_"+name)
+		}
+		for i := range mixture.Residuals {
+			if err := table.Write(cells); err != nil {
+				return err
+			}
+			if cells = cells[:0]; mixture.RowNames != nil {
+				cells = append(cells, csvout.Name(mixture.RowNames[i]))
+			}
+			for _, v := range mixture.Weights.RawRowView(i) {
+				cells = append(cells, csvout.Number(v))
+			}
+		}
+		return table.WriteAll([][]string{cells})
+	}
+}

@@ -1,0 +1,155 @@
+// Package capped solves, by an interior-point method, many ℓ₁ regressions whose coefficients share
+// their upper bounds t:
+//
+//	minimise    Cost·t + Penalty·z
+//	subject to  ‖bⱼ − A·xⱼ‖₁ + Outsideⱼ ≤ Level + z  and  0 ≤ xⱼ ≤ t  for each j,
+//	            t ≤ 1,  Σt ≤ Budget,  z ≥ 0.
+//
+// Only t and z join the regressions, so each is factored on its own and adds to one small system.
+package capped
+
+import (
+	"context"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/parallel"
+)
+
+// Target is the right-hand side of one regression.
+type Target struct {
+	B []float64
+	// Outside is the error on rows where A is zero, which are left out.
+	Outside float64
+}
+
+// Problem is the program of the package comment.
+type Problem struct {
+	// A has Rows rows of Cols entries, one after the other.
+	A          []float64
+	Rows, Cols int
+	Targets    []Target
+
+	Cost                   []float64
+	Penalty, Level, Budget float64
+	// Fixed, if set, is t, which must be positive. Cost and Budget then play no part.
+	Fixed []float64
+}
+
+func (p *Problem) row(f int) []float64 { return p.A[f*p.Cols:][:p.Cols] }
+
+// Error returns ‖b − A·x‖₁ with the part outside.
+func (p *Problem) Error(target Target, x []float64) float64 {
+	sum := target.Outside
+	for f, b := range target.B {
+		sum += math.Abs(b - kernel.Dot(x, p.row(f)))
+	}
+	return sum
+}
+
+// Solver holds an iterate, which is always primal feasible. It may be used again after Start.
+type Solver struct {
+	*Problem
+	// T holds the shared bounds.
+	T []float64
+	// Iterations counts the steps since Start.
+	Iterations int
+
+	team   *parallel.Team
+	blocks []block
+	// The inequalities of the blocks come first, then t ≤ 1, the budget and z ≥ 0.
+	all, shared inequalities
+	// infeasibility is the share of the first dual residual that is left.
+	infeasibility float64
+	workers       []worker
+	step          []float64
+}
+
+// X returns the coefficients of regression j.
+func (s *Solver) X(j int) []float64 { return s.blocks[j].slack[:s.Cols] }
+
+// Dual sets y to the multipliers of regression j's residuals, and returns that of its error bound.
+func (s *Solver) Dual(j int, y []float64) float64 {
+	dual := s.blocks[j].dual[2*s.Cols:]
+	for f := range s.Rows {
+		y[f] = dual[f] - dual[s.Rows+f]
+	}
+	return dual[2*s.Rows]
+}
+
+// BudgetPrice returns the multiplier of Σt ≤ Budget.
+func (s *Solver) BudgetPrice() float64 { return s.shared.dual[s.Cols] }
+
+// Excess returns z.
+func (s *Solver) Excess() float64 { return s.shared.slack[len(s.shared.slack)-1] }
+
+// Objective returns the objective of the iterate.
+func (s *Solver) Objective() float64 { return kernel.Dot(s.Cost, s.T) + s.Penalty*s.Excess() }
+
+// Gap estimates how far the objective is above the optimum.
+func (s *Solver) Gap() float64 {
+	return kernel.Dot(s.all.slack, s.all.dual) + s.infeasibility*s.Objective()
+}
+
+const (
+	maxIterations = 150
+	// boundaryShare of the way to the nearest bound is taken at each step.
+	boundaryShare = 0.99
+	// finestGap is about where rounding takes over.
+	finestGap = 1e-14
+)
+
+// Run takes Mehrotra's predictor-corrector steps until done says so or they stop helping.
+func (s *Solver) Run(ctx context.Context, done func() bool) error {
+	all, short := s.all, 0
+	for ; s.Iterations < maxIterations && short < 5 && s.Gap() > finestGap && !done(); s.Iterations++ {
+		if err := s.factor(ctx); err != nil {
+			return err
+		}
+		clear(all.aim)
+		s.direction()
+		primal, dual := all.longestSteps(1)
+		now := kernel.Dot(all.slack, all.dual)
+		then := now + primal*kernel.Dot(all.dSlack, all.dual) + dual*kernel.Dot(all.slack, all.dDual) + primal*dual*kernel.Dot(all.dSlack, all.dDual)
+		centre := max(math.Pow(then/now, 2), 1e-4) * now / float64(len(all.slack))
+		for i, slack := range all.slack {
+			all.aim[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
+		}
+		s.direction()
+		if check := kernel.Dot(all.dSlack, all.dDual); math.IsNaN(check) || math.IsInf(check, 0) {
+			break
+		}
+		primal, dual = all.longestSteps(boundaryShare)
+		kernel.Axpy(all.slack, primal, all.dSlack)
+		kernel.Axpy(all.dual, dual, all.dDual)
+		if s.Fixed == nil {
+			kernel.Axpy(s.T, primal, s.step[lanes:])
+		}
+		s.infeasibility *= 1 - dual
+		if max(primal, dual) < 0.01 {
+			short++
+		}
+	}
+	return ctx.Err()
+}
+
+// inequalities holds, for some constraints, their slacks and multipliers with the steps of both. A
+// step aims at slack·dual = slack·aim.
+type inequalities struct{ slack, dual, dSlack, dDual, aim []float64 }
+
+func (q inequalities) slice(from, to int) inequalities {
+	return inequalities{q.slack[from:to], q.dual[from:to], q.dSlack[from:to], q.dDual[from:to], q.aim[from:to]}
+}
+
+func (q inequalities) weight(i int) float64 { return q.dual[i] / q.slack[i] }
+
+func (q inequalities) longestSteps(share float64) (primal, dual float64) {
+	return share / max(share, -kernel.MinRatio(q.dSlack, q.slack)), share / max(share, -kernel.MinRatio(q.dDual, q.dual))
+}
+
+// followSlacks sets the multipliers' steps from those of the slacks.
+func (q inequalities) followSlacks() {
+	for i, dual := range q.dual {
+		q.dDual[i] = q.aim[i] - dual - dual/q.slack[i]*q.dSlack[i]
+	}
+}

@@ -1,0 +1,187 @@
+package nmf
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// diagonal is the candidates that carry mass in the diagonal of X, the heaviest first. Near-duplicates
+// of one anchor share its mass, so anchors are read from clusters and not from single entries.
+type diagonal struct {
+	*candidates
+	rows      []int
+	mass      []float64
+	distances [][]float64
+	// sample is the rows on which sets of anchors are compared.
+	sample []int
+}
+
+func (c *candidates) newDiagonal(t []float64, rank int) *diagonal {
+	const faint, most, sampled = 1e-3, 2000, 1000
+	g := &diagonal{candidates: c, sample: c.spread(sampled)}
+	rows := slices.DeleteFunc(c.spread(c.n), func(i int) bool { _, value := c.Row(i); return floats.Sum(value) == 0 })
+	// Rounding the masses lets the lower number win between equal candidates.
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(math.Round(t[b]/faint), math.Round(t[a]/faint)) })
+	for place, i := range rows {
+		if place >= max(rank, 1) && (t[i] < faint || place >= most) {
+			break
+		}
+		g.rows, g.mass = append(g.rows, i), append(g.mass, math.Round(t[i]/faint)*faint+exact)
+	}
+	for _, i := range g.rows {
+		point, from := c.dense(i), make([]float64, len(g.rows))
+		for place, j := range g.rows {
+			from[place] = c.distance(j, point, 1)
+		}
+		g.distances = append(g.distances, from)
+	}
+	return g
+}
+
+// clusters takes, up to limit times, the ball of the given radius with the most mass that no earlier
+// ball took, as long as that is above least. A cluster lists places, the heaviest first.
+func (g *diagonal) clusters(radius, least float64, limit int) (found [][]int) {
+	taken := make([]bool, len(g.rows))
+	for len(found) < limit {
+		var best []int
+		heaviest := least
+		for centre, from := range g.distances {
+			var members []int
+			mass := 0.0
+			for place := 0; place < len(from) && !taken[centre]; place++ {
+				if !taken[place] && from[place] <= radius+exact {
+					members, mass = append(members, place), mass+g.mass[place]
+				}
+			}
+			if mass > heaviest {
+				best, heaviest = members, mass
+			}
+		}
+		if best == nil {
+			break
+		}
+		for _, place := range best {
+			taken[place] = true
+		}
+		found = append(found, best)
+	}
+	return found
+}
+
+// heaviest stands for each cluster by its heaviest member.
+func (g *diagonal) heaviest(clusters [][]int) (anchors []int) {
+	for _, members := range clusters {
+		anchors = append(anchors, g.rows[members[0]])
+	}
+	return anchors
+}
+
+// central stands for each cluster by the candidate nearest to the mean of all within the radius of its
+// heaviest member. The mass lies on extreme rows, which noise has pushed outwards; the mean undoes that.
+func (g *diagonal) central(clusters [][]int, radius float64) (anchors []int) {
+	for _, i := range g.heaviest(clusters) {
+		centre, mean := g.dense(i), make([]float64, g.d)
+		var near []int
+		for j := range g.n {
+			if g.distance(j, centre, 1) <= radius+exact {
+				near = append(near, j)
+				g.addRow(mean, 1, j)
+			}
+		}
+		floats.Scale(1/float64(len(near)), mean)
+		anchors = append(anchors, slices.MinFunc(near, func(a, b int) int { return cmp.Compare(g.distance(a, mean, 1), g.distance(b, mean, 1)) }))
+	}
+	return anchors
+}
+
+// usage returns how much weight the other rows put on each anchor.
+func (g *diagonal) usage(anchors []int) []float64 {
+	_, weights := g.explain(g.spread(g.n), anchors)
+	used := make([]float64, len(anchors))
+	for i := range g.n {
+		if !slices.Contains(anchors, i) {
+			floats.Add(used, weights[i*len(anchors):][:len(anchors)])
+		}
+	}
+	return used
+}
+
+// split parts the anchors from the outliers: rows that nothing else explains, and that explain next to
+// nothing else. That can be told only if there are several rows to each anchor.
+func (g *diagonal) split(picks []int) (anchors, outliers []int) {
+	const rowsEach, negligible = 5, 0.05
+	if g.n < rowsEach*len(picks) {
+		return picks, nil
+	}
+	used := g.usage(picks)
+	// A true anchor with few mixtures is kept, however much the others are used.
+	least := min(negligible*floats.Sum(used)/float64(len(picks)), max(0.5, 0.01*float64(g.n)))
+	for a, i := range picks {
+		if used[a] < least {
+			outliers = append(outliers, i)
+		} else {
+			anchors = append(anchors, i)
+		}
+	}
+	return anchors, outliers
+}
+
+// byNoise returns an anchor for each cluster of mass above a half, as Gillis and Luce round.
+func (g *diagonal) byNoise(noise float64) (anchors, outliers []int) {
+	best := g.rows[:1]
+	// The smallest radius that finds the most clusters keeps distinct anchors apart.
+	for _, radius := range []float64{0, noise / 2, noise, 2 * noise} {
+		if picks := g.heaviest(g.clusters(radius, 0.5, len(g.rows))); len(picks) > len(best) {
+			best = picks
+		}
+	}
+	return g.split(g.essential(best, noise/2))
+}
+
+// byRank clusters at radii from wide to none, and returns the rank anchors that explain the data best.
+func (g *diagonal) byRank(rank int, more ...[]int) []int {
+	const radii = 12
+	sets := append([][]int{g.heaviest(g.clusters(0, 0, rank))}, more...)
+	for step, radius := 0, slices.Max(g.distances[0]); step < radii; step++ {
+		radius /= math.Sqrt2
+		if clusters := g.clusters(radius, 0, rank); len(clusters) == rank {
+			sets = append(sets, g.heaviest(clusters), g.central(clusters, radius))
+		}
+	}
+	var best []int
+	least := math.Inf(1)
+	for place, anchors := range sets {
+		if len(anchors) > rank || slices.ContainsFunc(sets[:place], func(seen []int) bool { return slices.Equal(seen, anchors) }) {
+			continue
+		}
+		if errors, _ := g.explain(g.sample, anchors); floats.Sum(errors) < least-exact {
+			best, least = anchors, floats.Sum(errors)
+		}
+	}
+	return g.essential(best, 0)
+}
+
+// mostUsed returns the count picks on which the other rows lean most.
+func (g *diagonal) mostUsed(picks []int, count int) []int {
+	used, order := g.usage(picks), make([]int, len(picks))
+	floats.ArgsortStable(used, order)
+	var kept []int
+	for _, a := range order[max(0, len(order)-count):] {
+		kept = append(kept, picks[a])
+	}
+	return kept
+}
+
+// essential leaves out, from the last, each anchor that the others explain to within the tolerance.
+func (c *candidates) essential(anchors []int, tolerance float64) []int {
+	for a := len(anchors) - 1; a >= 0 && len(anchors) > 1; a-- {
+		others := slices.Delete(slices.Clone(anchors), a, a+1)
+		if errors, _ := c.explain(anchors[a:a+1], others); errors[0] <= max(tolerance, exact) {
+			anchors = others
+		}
+	}
+	return anchors
+}

@@ -1,0 +1,203 @@
+// Package nmf finds anchors: a few rows of a non-negative matrix of which all others are non-negative
+// mixtures. With the rows scaled to unit ℓ₁ norm as the columns Mⱼ of M, it solves over matrices X with
+// 0 ≤ Xᵢⱼ ≤ Xᵢᵢ ≤ 1 one of
+//
+//	minimise Σᵢ pᵢ·Xᵢᵢ        subject to ‖Mⱼ − M·Xⱼ‖₁ ≤ noise for every j  (Gillis and Luce 2014),
+//	minimise maxⱼ‖Mⱼ − M·Xⱼ‖₁  subject to trace X = rank                   (Mizutani 2024),
+//
+// where pᵢ = 1 + 0.01·frac(0.6180339887498949·i), and reads the anchors from the diagonal.
+package nmf
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/hottopixx"
+	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/solve/ipm"
+)
+
+// Source says what the candidates are.
+type Source int
+
+// The rows of the data, or its columns.
+const (
+	Samples Source = iota
+	Features
+)
+
+// Method is a way to pick anchors.
+type Method int
+
+const (
+	// LP solves the linear program.
+	LP Method = iota
+	// SPA is successive projection, which is greedy and proves nothing.
+	SPA
+)
+
+// Options state the problem and how to solve it. With the zero value the noise is estimated.
+type Options struct {
+	// Noise, if positive, chooses the noise LP. For a noise of zero set Noiseless.
+	Noise     float64
+	Noiseless bool
+	// Rank is the number of anchors. Without a noise it chooses the rank LP.
+	Rank int
+	// Unreduced leaves out the truncated SVD that otherwise comes before the rank LP.
+	Unreduced bool
+	From      Source
+	Method    Method
+
+	Settings solve.Settings
+}
+
+// mostAnchors keeps the dense systems of the non-negative fit small.
+const mostAnchors = 2000
+
+func (o *Options) validate(candidates int) error {
+	switch {
+	case !(o.Noise >= 0) || math.IsInf(o.Noise, 0) || o.Noiseless && o.Noise > 0:
+		return fmt.Errorf("the noise is %v; it must be finite and not negative, and zero for noiseless data", o.Noise)
+	case o.Noise >= 1:
+		return fmt.Errorf("a noise of %v explains every row with no anchor at all; it is a share of a row's ℓ1 norm, so give one below 1", o.Noise)
+	case o.Rank < 0 || o.Rank > min(candidates, mostAnchors):
+		return fmt.Errorf("the rank is %d, with %d candidates; it must be from 1 to %d", o.Rank, candidates, min(candidates, mostAnchors))
+	case o.From < Samples || o.From > Features || o.Method < LP || o.Method > SPA:
+		return errors.New("the source or the method does not exist; use this package's constants")
+	case !(o.Settings.Tolerance >= 0 && o.Settings.Tolerance < 1):
+		return fmt.Errorf("the tolerance is %v; it must be above 0 and below 1", o.Settings.Tolerance)
+	}
+	return nil
+}
+
+// Result is a model with what was learnt of the data on the way.
+type Result struct {
+	*Model
+	*Mixture
+	// Summary is that of the linear program. For SPA, whose status says only that it ran to its end,
+	// the objective, bound and gap are NaN.
+	Summary lp.Summary
+	// Diagonal is that of X, or nil for SPA.
+	Diagonal []float64
+	// Noise is the level of the noise LP, and NoiseEstimated says that none was given.
+	Noise          float64
+	NoiseEstimated bool
+	// Outliers lists, from 0, the candidates that nothing else explains and that explain nothing else.
+	// They are among the anchors only if the rank called for it.
+	Outliers []int
+	Warnings []string
+}
+
+// task is a data set stated as one of the programs.
+type task struct {
+	*candidates
+	Options
+	data      *datasets.Dataset
+	program   hottopixx.Program
+	picks     []int
+	estimated bool
+}
+
+func newTask(ctx context.Context, data *datasets.Dataset, options Options, team *parallel.Team) (t *task, err error) {
+	t = &task{Options: options}
+	if t.data, err = oriented(data, options.From); err != nil {
+		return nil, err
+	}
+	if t.candidates, err = newCandidates(t.data.X, team); err != nil {
+		return nil, err
+	}
+	if err := options.validate(t.n); err != nil {
+		return nil, err
+	}
+	t.program = hottopixx.Program{M: t.Matrix, Noise: t.Noise}
+	switch given := t.Noise > 0 || t.Noiseless; {
+	case !given && t.Rank == 0:
+		t.picks, t.program.Noise = t.estimateNoise(ctx)
+		t.estimated = true
+	case t.Method == SPA && t.Rank == 0:
+		t.picks = t.projectTo(ctx, t.Noise, 4*mostGuessed, t.spread(t.n))
+	case t.Method == LP && given:
+		t.picks = t.projectTo(ctx, t.Noise, mostGuessed/2, t.spread(200))
+	default:
+		t.picks, _ = t.project(ctx, t.Rank)
+		if t.program.Rank = t.Rank; t.Method == LP && !t.Unreduced && t.Rank < t.d {
+			t.program.M, err = t.reduce(ctx, t.Rank)
+		}
+	}
+	return t, err
+}
+
+// Formulate returns the whole linear program that Fit solves. It has over n² variables.
+func Formulate(ctx context.Context, data *datasets.Dataset, options Options) (*lp.Problem, error) {
+	team := parallel.NewTeam(options.Settings.Threads)
+	defer team.Close()
+	options.Method = LP
+	t, err := newTask(ctx, data, options, team)
+	if err != nil {
+		return nil, err
+	}
+	return t.program.Explicit()
+}
+
+// Fit picks the anchors. If the solve stops early, they come from the best point that was found, and
+// the summary has the status and the true gap.
+func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Result, error) {
+	if limit := options.Settings.TimeLimit; limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
+	team := parallel.NewTeam(options.Settings.Threads)
+	defer team.Close()
+	t, err := newTask(ctx, data, options, team)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Noise: t.program.Noise, NoiseEstimated: t.estimated}
+	anchors := t.picks
+	if t.Method == SPA {
+		r.Summary = lp.Summary{Status: lp.Optimal, Solver: "spa", Objective: math.NaN(), Bound: math.NaN(), Gap: math.NaN(), Iterations: len(anchors)}
+		err = ctx.Err()
+	} else {
+		anchors, err = t.solve(ctx, r)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(anchors) < t.Rank {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%d anchors suffice, so there are fewer than the rank %d", len(anchors), t.Rank))
+	}
+	r.Model = t.model(slices.Sorted(slices.Values(anchors)), r.Summary)
+	r.Mixture, err = r.mix(t.data)
+	return r, err
+}
+
+func (t *task) solve(ctx context.Context, r *Result) (anchors []int, err error) {
+	var solved *hottopixx.Result
+	if method := t.Settings.Method; method == nil || method.String() == "auto" || method == (ipm.Method{}) {
+		solved, err = t.program.Solve(ctx, t.picks, t.Settings)
+	} else {
+		solved, err = t.program.SolveWhole(ctx, t.Settings)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Summary, r.Diagonal = solved.Summary, solved.Diagonal
+	g := t.newDiagonal(solved.Diagonal, t.Rank)
+	if t.program.Rank > 0 {
+		anchors = g.byRank(t.Rank)
+		if _, r.Outliers = g.split(anchors); r.Outliers != nil {
+			r.Warnings = append(r.Warnings, "some anchors explain no other row, as outliers do; give a noise level as well, to leave them out")
+		}
+	} else if anchors, r.Outliers = g.byNoise(t.program.Noise); t.Rank > 0 {
+		anchors = g.byRank(t.Rank, g.mostUsed(anchors, t.Rank))
+	}
+	slices.Sort(r.Outliers)
+	return anchors, nil
+}

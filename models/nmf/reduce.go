@@ -1,0 +1,52 @@
+package nmf
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// reduce returns the candidates' coordinates along their first right singular vectors, which it finds
+// by subspace iteration.
+func (c *candidates) reduce(ctx context.Context, rank int) (*sparse.Matrix, error) {
+	const spare, mostIterations = 6, 200
+	width := min(rank+spare, c.d)
+	basis, images := mat.NewDense(width, c.d, nil), mat.NewDense(width, c.n, nil)
+	// The start is fixed, since the program that is solved must not depend on the seed.
+	rng := rand.New(rand.NewPCG(1, 0))
+	basis.Apply(func(int, int, float64) float64 { return rng.NormFloat64() }, basis)
+	var eigen mat.EigenSym
+	for iteration, last := 0, 0.0; ; iteration++ {
+		var done [][]float64
+		for a := range width {
+			orthonormalise(basis.RawRowView(a), done)
+			done = append(done, basis.RawRowView(a))
+		}
+		c.team.Run(width, func(a, _ int) { c.Mul(images.RawRowView(a), basis.RawRowView(a)) })
+		var gram mat.SymDense
+		if gram.SymOuterK(1, images); !eigen.Factorize(&gram, true) {
+			return nil, errors.New("the singular value decomposition failed; leave the reduction out")
+		}
+		value := eigen.RawValues()[width-rank]
+		if math.Abs(value-last) <= 1e-15*eigen.RawValues()[width-1] || iteration == mostIterations || ctx.Err() != nil {
+			break
+		}
+		last = value
+		c.team.Run(width, func(a, _ int) { c.MulT(basis.RawRowView(a), images.RawRowView(a)) })
+	}
+	var rotation mat.Dense
+	eigen.VectorsTo(&rotation)
+	reduced := mat.NewDense(rank, c.n, nil)
+	for a := range rank {
+		for b := range width {
+			kernel.Axpy(reduced.RawRowView(a), rotation.At(b, width-1-a), images.RawRowView(b))
+		}
+	}
+	return sparse.From(reduced.T())
+}
