@@ -59,7 +59,7 @@ func (s demoSummary) Lines() []cli.Line {
 }
 
 func (d *demo) run(cmd *cobra.Command, _ []string) error {
-	if err := d.CheckFiles([]string{d.Path, d.LPPath, d.picturePath}); err != nil {
+	if err := d.CheckMore([]string{d.picturePath}); err != nil {
 		return err
 	}
 	var scene *picture
@@ -88,6 +88,7 @@ func (d *demo) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	d.Illustrate(signalFigure(result.X))
 	return d.Conclude(d.compare(result, signal, len(measured.Rows)), result.Status)
 }
 

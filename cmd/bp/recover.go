@@ -99,6 +99,7 @@ func (r *recovery) finish(result *bp.Result) error {
 	if err := r.WriteFile(r.Path, func(w io.Writer) error { return bp.WriteSignal(w, result.X) }); err != nil {
 		return err
 	}
+	r.Illustrate(signalFigure(result.X))
 	return r.Conclude(summary, result.Status)
 }
 

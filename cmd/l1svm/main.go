@@ -22,6 +22,6 @@ CSV or TSV, NumPy .npy or Matrix Market, plain or compressed.`,
   l1svm predict digits.json example:digits --json
   l1svm inspect digits.json`,
 	}
-	root.AddCommand(trainCommand(), predictCommand(), inspectCommand(), exportCommand())
+	root.AddCommand(trainCommand(), pathCommand(), predictCommand(), inspectCommand(), exportCommand())
 	os.Exit(cli.Main(root))
 }

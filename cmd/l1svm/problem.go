@@ -16,8 +16,9 @@ import (
 // problem is the flags that state an SVM, apart from λ.
 type problem struct {
 	cli.Fit
-	options     svm.Options
-	weightsPath string
+	options               svm.Options
+	lambdas               []float64
+	weightsPath, testPath string
 }
 
 func (p *problem) addFlags(cmd *cobra.Command, output string) {
@@ -28,6 +29,8 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 	cli.Choice(cmd, &p.options.Scale, "scale", []string{"none", "maxabs"}, "how to scale each feature")
 	cli.Func(cmd, "class-weight", "", "weights", "", "balanced, or a list such as spam=5,ham=1", p.setClassWeights)
 	flags.StringVar(&p.weightsPath, "sample-weights", "", "`file` with a weight per sample")
+	flags.StringVar(&p.testPath, "test", "", "labelled `data` to measure the accuracy on")
+	cli.Numbers(cmd, &p.lambdas, "lambdas", "the values of a path or of --cv, such as 10,1,0.1")
 	flags.StringVar(&p.options.LabelColumn, "label", "", "name or number of a table's label `column` (default the last)")
 }
 
@@ -54,8 +57,11 @@ func (p *problem) setClassWeights(text string) error {
 	return nil
 }
 
-// load reads the training data and the sample weights.
+// load checks the outputs, and reads the training data and the sample weights.
 func (p *problem) load(source string) (*datasets.Dataset, error) {
+	if err := p.Check(source, p.weightsPath, p.testPath); err != nil {
+		return nil, err
+	}
 	data, err := p.Load(source, datasets.Options{LabelColumn: p.options.LabelColumn})
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/svm"
 )
@@ -21,9 +22,9 @@ const (
 
 type train struct {
 	problem
-	form     lpForm
-	cost     float64
-	testPath string
+	form  lpForm
+	cost  float64
+	folds int
 }
 
 func trainCommand() *cobra.Command {
@@ -33,16 +34,16 @@ func trainCommand() *cobra.Command {
 		Short: "Train a model",
 		Example: `  l1svm train example:digits -o digits.json
   l1svm train news.svm.gz --lambda 0.5 --intercept --time-limit 1m -o news.json
-  l1svm train patients.csv --label diagnosis --scale maxabs --class-weight balanced`,
+  l1svm train patients.csv --label diagnosis --scale maxabs --cv 5 --report patients.html`,
 		Args: cli.Arguments("DATA"),
 		RunE: cli.Action(t.run),
 	}
 	t.addFlags(cmd, "the model")
-	t.options.Lambda = 1
-	cli.Number(cmd, &t.options.Lambda, "lambda", "", cli.Positive, "weight of the ℓ1 penalty")
+	cli.Number(cmd, &t.options.Lambda, "lambda", "", cli.Positive, "weight of the ℓ1 penalty (default 1); with --cv, the smallest to try")
 	cli.Number(cmd, &t.cost, "cost", "c", cli.Positive, "LIBLINEAR's C, which is 1/lambda")
-	cmd.MarkFlagsMutuallyExclusive("lambda", "cost")
-	cmd.Flags().StringVar(&t.testPath, "test", "", "labelled `data` to measure the accuracy on")
+	cli.Count(cmd, &t.folds, "cv", 2, 1<<30, "choose lambda by cross-validation with this many folds")
+	cmd.MarkFlagsMutuallyExclusive("lambda", "cost", "lambdas")
+	cmd.MarkFlagsMutuallyExclusive("cv", "write-lp")
 	cli.Choice(cmd, &t.form, "lp-form", []string{"primal", "dual"}, "which program --write-lp writes")
 	return cmd
 }
@@ -54,8 +55,8 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	if t.cost > 0 {
 		t.options.Lambda = 1 / t.cost
 	}
-	if err := t.Check(args[0], t.weightsPath, t.testPath); err != nil {
-		return err
+	if t.lambdas != nil && t.folds == 0 {
+		return cli.Usage("--lambdas lists the values for --cv to try; for one model give --lambda")
 	}
 	data, err := t.load(args[0])
 	if err != nil {
@@ -65,15 +66,20 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 		return t.writeLP(args[0], data)
 	}
 	t.options.Settings = t.Start()
-	model, err := svm.Fit(cmd.Context(), data, t.options)
+	trained := &svm.Validation{}
+	if t.folds > 0 {
+		trained, err = svm.CrossValidate(cmd.Context(), data, t.options, t.folds, t.lambdas)
+	} else {
+		trained.Model, err = svm.Fit(cmd.Context(), data, t.options)
+	}
 	t.Stop()
 	if err != nil {
 		return t.blame(args[0], err)
 	}
-	if err := t.WriteFile(t.Path, model.Write); err != nil {
+	if err := t.WriteFile(t.Path, trained.Model.Write); err != nil {
 		return err
 	}
-	return t.report(cmd, data, model)
+	return t.conclude(cmd, args[0], data, trained)
 }
 
 func (t *train) writeLP(source string, data *datasets.Dataset) error {
@@ -87,45 +93,75 @@ func (t *train) writeLP(source string, data *datasets.Dataset) error {
 	return t.WriteLP("L1SVM", stated.Problem)
 }
 
-func (t *train) report(cmd *cobra.Command, data *datasets.Dataset, model *svm.Model) error {
-	status := model.Summary().Status
+func (t *train) conclude(cmd *cobra.Command, source string, data *datasets.Dataset, trained *svm.Validation) (err error) {
+	model, status := trained.Model, trained.Model.Summary().Status
 	if model.NonZeros() == 0 && status == lp.Optimal {
 		t.Warn("every weight is zero; a smaller --lambda lets features in")
 	}
 	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Lambda: model.Lambda(), Classes: model.Classes()}
 	summary.Samples, summary.Features = data.X.Dims()
-	if t.testPath != "" && status != lp.Interrupted {
-		test, err := t.Load(t.testPath, model.ReadOptions())
+	if t.folds > 0 {
+		summary.Search = t.describeSearch(trained)
+	}
+	tested := t.testPath != "" && status != lp.Interrupted
+	if tested {
+		source = t.testPath
+		if data, err = t.Load(source, model.ReadOptions()); err != nil {
+			return err
+		}
+	}
+	if tested || t.Reporting() {
+		prediction, err := measure(cmd, model, data, source)
 		if err != nil {
 			return err
 		}
-		prediction, err := model.Predict(cmd.Context(), test)
-		if err != nil {
-			return fmt.Errorf("%s: %w", t.testPath, err)
+		t.NoteUnseen(source, prediction.UnseenFeatures)
+		counts := newConfusion(model, prediction)
+		if tested {
+			summary.TestAccuracy, summary.Confusion = &prediction.Accuracy, counts
 		}
-		if !prediction.Labelled {
-			return fmt.Errorf("%s has no labels to test against; use l1svm predict for such data", t.testPath)
-		}
-		t.NoteUnseen(t.testPath, prediction.UnseenFeatures)
-		summary.TestAccuracy = &prediction.Accuracy
+		t.Illustrate(func() []report.Figure { return []report.Figure{topFeatures(model), counts.figure(source)} })
 	}
 	return t.Conclude(summary, status)
 }
 
+type search struct {
+	Folds      int       `json:"folds"`
+	Lambdas    []float64 `json:"lambdas"`
+	Accuracies []float64 `json:"accuracies"`
+	Accuracy   float64   `json:"accuracy"`
+}
+
+func (t *train) describeSearch(v *svm.Validation) *search {
+	if n := len(v.Lambdas); n > 1 && v.Model.Lambda() == v.Lambdas[n-1] {
+		t.Warn("the best lambda is the smallest that was tried; search further down with --lambda")
+	}
+	t.Illustrate(func() []report.Figure {
+		return []report.Figure{report.Curves("Path: held-out accuracy", "The largest of the best values is chosen.", lambdaAxis, report.Axis{Label: "accuracy"}, report.Series{X: v.Lambdas, Y: v.Accuracies})}
+	})
+	return &search{t.folds, v.Lambdas, v.Accuracies, slices.Max(v.Accuracies)}
+}
+
 type trainSummary struct {
 	cli.Summary
-	Lambda       float64  `json:"lambda"`
-	Samples      int      `json:"samples"`
-	Features     int      `json:"features"`
-	Classes      []string `json:"classes"`
-	TestAccuracy *float64 `json:"test_accuracy,omitempty"`
+	Lambda       float64    `json:"lambda"`
+	Samples      int        `json:"samples"`
+	Features     int        `json:"features"`
+	Classes      []string   `json:"classes"`
+	TestAccuracy *float64   `json:"test_accuracy,omitempty"`
+	Confusion    *confusion `json:"confusion,omitempty"`
+	Search       *search    `json:"cv,omitempty"`
 }
 
 func (s trainSummary) Lines() []cli.Line {
 	problem := fmt.Sprintf("%d samples, %d features, %d classes, lambda %.6g", s.Samples, s.Features, len(s.Classes), s.Lambda)
 	lines := slices.Insert(s.Summary.Lines(), 0, cli.Line{Label: "problem", Text: problem})
+	if s.Search != nil {
+		lines = append(lines, cli.Line{Label: "validation", Text: fmt.Sprintf("%.2f%% on %d folds, the best of %d values of lambda", 100*s.Search.Accuracy, s.Search.Folds, len(s.Search.Lambdas))})
+	}
 	if s.TestAccuracy != nil {
 		lines = append(lines, cli.Line{Label: "accuracy", Text: fmt.Sprintf("%.2f%% on the test data", 100**s.TestAccuracy)})
+		lines = append(lines, s.Confusion.lines()...)
 	}
 	return lines
 }

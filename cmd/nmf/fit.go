@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/nmf"
 	"github.com/sparselp/sparselp/solve"
@@ -95,6 +96,7 @@ func (f *fit) deliver(r *nmf.Result) error {
 	if r.Noise > 0 || r.NoiseEstimated || f.options.Noiseless {
 		summary.Noise = &r.Noise
 	}
+	f.Illustrate(func() []report.Figure { return figures(r) })
 	return f.Conclude(summary, r.Summary.Status)
 }
 

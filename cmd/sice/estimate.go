@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/models/sice"
 )
 
@@ -32,6 +33,7 @@ func deliver(f *cli.Fit, e *sice.Estimate, edgesPath string) error {
 	for _, warning := range e.Warnings {
 		f.Warn(warning)
 	}
+	f.Illustrate(func() []report.Figure { return figures(e) })
 	return f.Conclude(fitSummary{
 		Summary: f.Summarise(e.Summary, e.Precision.NonZeros()), Lambda: e.Lambda, Variables: len(e.Names), Edges: len(e.Edges()),
 		Relaxed: cli.FromOne(e.Relaxed), Warnings: e.Warnings,

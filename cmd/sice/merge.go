@@ -45,7 +45,7 @@ func mergeCommand() *cobra.Command {
 			return deliver(&f, estimate, edgesPath)
 		}),
 	}
-	f.Output.AddFlags(cmd, "the matrix")
+	f.AddOutputFlags(cmd, "the matrix")
 	cmd.Flags().StringVar(&edgesPath, "edges", "", "write the named pairs with their partial correlations to this CSV `file`")
 	return cmd
 }

@@ -74,6 +74,7 @@ func (c *command) run(cmd *cobra.Command, args []string) error {
 	}
 	summary := c.Summarise(solution.Summary, nonZeros)
 	if model.Maximize {
+		c.Maximise()
 		summary.Objective, summary.Bound = 0-summary.Objective, 0-summary.Bound
 	}
 	return c.Conclude(summary, summary.Status)

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/lp/mps"
 	"github.com/sparselp/sparselp/solve"
@@ -28,11 +29,21 @@ type Fit struct {
 	progress *progress
 	seconds  Seconds
 	began    time.Time
+
+	reportPath string
+	history    []lp.Summary
+	figures    []report.Figure
+}
+
+// AddOutputFlags adds the flags of Output, and --report.
+func (f *Fit) AddOutputFlags(cmd *cobra.Command, what string) {
+	f.Output.AddFlags(cmd, what)
+	cmd.Flags().StringVar(&f.reportPath, "report", "", "also write a self-contained HTML report to this `file`")
 }
 
 // AddFlags adds the flags that do not depend on solving a linear program.
 func (f *Fit) AddFlags(cmd *cobra.Command, what string, tolerance float64) {
-	f.Output.AddFlags(cmd, what)
+	f.AddOutputFlags(cmd, what)
 	f.settings.Tolerance = tolerance
 	Number(cmd, &f.settings.Tolerance, "tol", "", Fraction, "relative gap to prove")
 	Func(cmd, "time-limit", "", "duration", "", "stop with the best result so far after this long, such as 30s", func(text string) (err error) {
@@ -66,7 +77,7 @@ func (f *Fit) Check(inputs ...string) error { return f.CheckMore(nil, inputs...)
 
 // CheckMore is Check with some more outputs.
 func (f *Fit) CheckMore(outputs []string, inputs ...string) error {
-	return f.CheckFiles(append(outputs, f.Path, f.LPPath), inputs...)
+	return f.CheckFiles(append(outputs, f.Path, f.LPPath, f.reportPath), inputs...)
 }
 
 // SolverIs reports whether --solver names one of the given solvers.
@@ -135,6 +146,9 @@ func (f *Fit) Start() solve.Settings {
 			settings.Log = func(message string) { f.cmd.PrintErrln(message) }
 		}
 	}
+	if f.reportPath != "" {
+		return f.record(settings)
+	}
 	return settings
 }
 
@@ -152,14 +166,14 @@ func (f *Fit) Stop() {
 	f.progress.clear()
 }
 
-// Conclude prints the summary, and returns the error that gives the command its exit code.
+// Conclude writes the report, prints the summary, and returns the error that gives the command its exit code.
 func (f *Fit) Conclude(summary Printable, status lp.Status) error {
 	return f.Refuse(summary, status, nil)
 }
 
 // Refuse prints the summary of a problem that has no solution, and returns the error that says why.
 func (f *Fit) Refuse(summary Printable, status lp.Status, why error) error {
-	if err := f.Print(summary); err != nil {
+	if err := errors.Join(f.writeReport(summary), f.Print(summary)); err != nil {
 		return err
 	}
 	return Exit(status, why)

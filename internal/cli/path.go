@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sparselp/sparselp/internal/csvout"
+	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -84,5 +85,23 @@ func (p *Path[P]) Deliver(f *Fit) error {
 	if err != nil {
 		return err
 	}
+	f.history = nil
+	f.Illustrate(p.figures)
 	return f.Conclude(p, p.Status)
+}
+
+// figures draws each column of the table over λ.
+func (p *Path[P]) figures() (figures []report.Figure) {
+	column := func(c int) (values []float64) {
+		for _, row := range p.rows {
+			values = append(values, row[c])
+		}
+		return values
+	}
+	for c, name := range p.header() {
+		if name = strings.ReplaceAll(name, "_", " "); c > 0 && slices.Max(column(c)) > 0 {
+			figures = append(figures, report.Curves("Path: "+name, "", report.Axis{Label: "lambda", Log: true}, report.Axis{Label: name}, report.Series{X: column(0), Y: column(c)}))
+		}
+	}
+	return figures
 }

@@ -15,6 +15,9 @@ import (
 	"github.com/sparselp/sparselp/solve"
 )
 
+// smallObjective is where accuracy turns absolute, since steps past the rounding spoil the duals.
+const smallObjective = 1e-3
+
 // maxNumbers bounds the working system to 4 GB.
 const maxNumbers = 1 << 29
 
@@ -145,7 +148,7 @@ func (s *search) round(ctx context.Context, accuracy float64) error {
 	}
 	s.solver.Start(&b.Problem, s.team)
 	// A cancelled run still leaves a point and multipliers.
-	_ = s.solver.Run(ctx, func() bool { return s.solver.Gap() <= accuracy*s.solver.Objective() })
+	_ = s.solver.Run(ctx, func() bool { return s.solver.Gap() <= accuracy*max(s.solver.Objective(), smallObjective) })
 	s.best.Iterations += s.solver.Iterations
 
 	n, d := s.M.Dims()

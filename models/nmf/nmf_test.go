@@ -76,7 +76,11 @@ func TestWorkingSetsMatchTheWholeProgram(t *testing.T) {
 		require.NoError(t, err)
 		want, err := solve.Solve(t.Context(), problem, solve.Settings{Tolerance: 1e-8})
 		require.NoError(t, err)
-		require.Equal(t, lp.Optimal, got.Summary.Status, "seed %d: %+v", seed, got.Summary)
+		if got.Summary.Status != lp.Optimal {
+			// A relative gap on an objective next to zero can be beyond the arithmetic.
+			require.Less(t, got.Summary.Objective, 1e-3, "seed %d: %+v", seed, got.Summary)
+			require.InDelta(t, got.Summary.Objective, got.Summary.Bound, 1e-9, seed)
+		}
 		require.InDelta(t, want.Objective, got.Summary.Objective, 2e-6*want.Objective+1e-7, seed)
 		require.LessOrEqual(t, got.Summary.Bound, want.Objective+1e-7*(1+want.Objective), seed)
 	}

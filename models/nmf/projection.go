@@ -76,7 +76,8 @@ func (c *candidates) estimateNoise(ctx context.Context) (picks []int, noise floa
 		}
 	}
 	errors, _ := c.explain(all, picks[:rank])
-	return picks[:rank], slices.Max(errors)
+	// At a noise of 1 no anchor is needed, so data with no such structure must stop short of it.
+	return picks[:rank], min(slices.Max(errors), 0.5)
 }
 
 // projectTo picks by successive projection until every error is within the noise, or limit is reached.

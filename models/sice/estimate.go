@@ -21,6 +21,8 @@ type Estimate struct {
 	Precision *sparse.Matrix
 	Names     []string
 	Lambda    float64
+	// Columns has the summary of each column that was solved, in order.
+	Columns []lp.Summary
 	// Path has the candidates, if λ was chosen.
 	Path []PathPoint
 	// Relaxed lists the columns that got their own λ.
@@ -95,7 +97,8 @@ func (c *column) at(row int) float64 {
 
 func (l layout) estimate(columns []column) *Estimate {
 	e := &Estimate{Summary: summarise(columns, l.Solver), Names: l.Names, Lambda: l.Lambda, Warnings: slices.Clone(l.Warnings)}
-	for _, c := range columns {
+	for place, c := range columns {
+		e.Columns = append(e.Columns, summarise(columns[place:place+1], l.Solver))
 		if c.Lambda > l.Lambda {
 			e.Relaxed = append(e.Relaxed, c.Variable)
 		}

@@ -66,11 +66,7 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 	if err != nil {
 		return nil, err
 	}
-	problem, err := t.svm.Problem()
-	if err != nil {
-		return nil, err
-	}
-	solution, err := solve.Solve(ctx, problem, options.Settings)
+	_, solution, err := t.solve(ctx, options.Settings)
 	if err != nil {
 		return nil, err
 	}

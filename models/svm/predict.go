@@ -11,6 +11,8 @@ import (
 type Prediction struct {
 	// Labels has the predicted label of each sample.
 	Labels []string
+	// Truth has each sample's own label, spelt likewise, if the data has labels.
+	Truth []string
 	// Scores has a row per sample, laid out like [Model.Intercepts].
 	Scores [][]float64
 	// Accuracy is the share of samples whose label is right. It is set only if Labelled is.
@@ -33,5 +35,8 @@ func (m *Model) Predict(ctx context.Context, data *datasets.Dataset) (*Predictio
 	p := &Prediction{UnseenFeatures: unseen}
 	p.Labels, p.Scores = m.file.Classify(scores)
 	p.Accuracy, p.Labelled = linear.Accuracy(data, p.Labels)
+	for _, y := range data.Y {
+		p.Truth = append(p.Truth, linear.LabelName(data, y))
+	}
 	return p, nil
 }

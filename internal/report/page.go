@@ -1,0 +1,79 @@
+// Package report writes one HTML page that holds all of its pictures and needs no script.
+package report
+
+import (
+	"bytes"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// Figure is a titled picture or table.
+type Figure struct {
+	Title string
+	// Caption says how to read it.
+	Caption string
+	// Table has a header row, and a header cell in each row.
+	Table [][]string
+	draw  func(p *plot.Plot) error
+}
+
+// Page is a report.
+type Page struct {
+	Title string
+	// Summary has a label and a text on each line.
+	Summary [][2]string
+	Figures []Figure
+}
+
+//go:embed page.html
+var layout string
+
+// Write writes the page.
+func (p Page) Write(w io.Writer) error {
+	page, err := template.New("page").Parse(layout)
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, p)
+}
+
+// WriteSVG draws a picture.
+func (f Figure) WriteSVG(w io.Writer) error {
+	p := plot.New()
+	for _, text := range []*font.Font{&p.X.Label.TextStyle.Font, &p.Y.Label.TextStyle.Font, &p.X.Tick.Label.Font, &p.Y.Tick.Label.Font, &p.Legend.TextStyle.Font} {
+		*text = sans
+	}
+	if err := f.draw(p); err != nil {
+		return fmt.Errorf("drawing %q: %w", f.Title, err)
+	}
+	canvas := vgsvg.New(16*vg.Centimeter, 11*vg.Centimeter)
+	p.Draw(draw.Crop(draw.New(canvas), 12, -12, 2, -4))
+	var svg bytes.Buffer
+	if _, err := canvas.WriteTo(&svg); err != nil {
+		return err
+	}
+	// The text was measured in Liberation Sans, and the other two have the same widths.
+	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")))
+	return err
+}
+
+var sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}
+
+// Image returns the picture as a data URL, or nothing for a table.
+func (f Figure) Image() (template.URL, error) {
+	if f.draw == nil {
+		return "", nil
+	}
+	var svg bytes.Buffer
+	err := f.WriteSVG(&svg)
+	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err
+}

@@ -1,0 +1,120 @@
+package svm
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/internal/linear"
+	"github.com/sparselp/sparselp/solve"
+)
+
+// The default path has this many values, and ends this many times below its first.
+const pathLength, pathRange = 20, 100
+
+// Path trains a model for each λ, in falling order, each starting from the one before. With no values
+// it takes twenty, evenly spaced in the logarithm, from one that zeroes every weight down to
+// options.Lambda, or else to a hundredth of the first. The time limit is for the whole path, which then
+// ends with the model that was stopped.
+func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]*Model, error) {
+	ctx, cancel := limited(ctx, options.Settings)
+	defer cancel()
+	t, err := newTraining(data, options)
+	if err != nil {
+		return nil, err
+	}
+	if lambdas, err = t.grid(ctx, options, lambdas); err != nil {
+		return nil, err
+	}
+	var models []*Model
+	err = t.follow(ctx, options.Settings, lambdas, func(m *Model) error {
+		models = append(models, m)
+		return nil
+	})
+	return models, err
+}
+
+func limited(ctx context.Context, settings solve.Settings) (context.Context, context.CancelFunc) {
+	if settings.TimeLimit > 0 {
+		return context.WithTimeout(ctx, settings.TimeLimit)
+	}
+	return ctx, func() {}
+}
+
+func (t training) follow(ctx context.Context, settings solve.Settings, lambdas []float64, visit func(m *Model) error) error {
+	for _, lambda := range lambdas {
+		t.svm.Lambda = lambda
+		_, solution, err := t.solve(ctx, settings)
+		if err != nil {
+			return err
+		}
+		if err := visit(t.model(solution)); err != nil || solution.Status == lp.Limit || solution.Status == lp.Interrupted {
+			return err
+		}
+		settings.Start = solution
+	}
+	return nil
+}
+
+func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Problem, *lp.Solution, error) {
+	problem, err := t.svm.Problem()
+	if err != nil {
+		return nil, nil, err
+	}
+	solution, err := solve.Solve(ctx, problem, settings)
+	return problem, solution, err
+}
+
+func (t training) grid(ctx context.Context, options Options, given []float64) ([]float64, error) {
+	if len(given) > 0 {
+		return linear.Falling(given)
+	}
+	top, err := t.zeroingLambda(ctx, options.Settings.Threads)
+	if err != nil {
+		return nil, err
+	}
+	bottom := cmp.Or(options.Lambda, top/pathRange)
+	if bottom >= top {
+		return linear.Falling([]float64{bottom})
+	}
+	return linear.Falling(linear.Grid(top, bottom, pathLength))
+}
+
+// zeroingLambda solves at a λ that is surely too large. The duals stay feasible, and so the weights
+// zero, down to the largest correlation that they have with a feature.
+func (t training) zeroingLambda(ctx context.Context, threads int) (float64, error) {
+	samples, features := t.svm.X.Dims()
+	masses := make([]float64, features)
+	for i := range samples {
+		index, value := t.svm.X.Row(i)
+		for p, j := range index {
+			masses[j] += math.Abs(value[p]) * entryOrOne(t.svm.SampleWeights, i) / entryOrOne(t.svm.Scales, int(j))
+		}
+	}
+	t.svm.Lambda = 0
+	for _, mass := range masses {
+		t.svm.Lambda = max(t.svm.Lambda, 2*mass)
+	}
+	t.svm.Lambda = cmp.Or(t.svm.Lambda, 1)
+	problem, solution, err := t.solve(ctx, solve.Settings{Threads: threads})
+	if err != nil {
+		return 0, err
+	}
+	share := 0.0
+	for j, pull := range problem.ReducedCosts(solution.Y) {
+		if problem.L1[j] > 0 {
+			share = max(share, math.Abs(pull)/problem.L1[j])
+		}
+	}
+	// At the very point, some weights could be anything.
+	return cmp.Or(1.001*share, 1) * t.svm.Lambda, nil
+}
+
+func entryOrOne(values []float64, i int) float64 {
+	if values == nil {
+		return 1
+	}
+	return values[i]
+}
