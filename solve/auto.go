@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/internal/block"
 	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/solve/alcd"
@@ -61,17 +63,19 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 	if iteration < max(cheapIteration, 20*(p.X.NonZeros()+blocks*p.Levels)) {
 		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
 	}
+	if m.Start != nil {
+		if support := nonZeros(m.Start.X[:p.Weights()]); support > 0 && finishCost(p, support) < cheapFinish {
+			return runAs(ctx, m, ipm.Method{}, "it has a start with a small active set")
+		}
+	}
 	m.Solver = alcd.Method{Side: alcd.Dual}.String()
 	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
-	finish := func(now blockcd.Progress) int {
-		return warmIterations * barrier.Cost(p, min(p.Weights(), now.Support*3/2), min(blocks, 3*now.Support), min(p.Levels, 3))
-	}
 	err := blockcd.Solve(ctx, m, p, blockcd.Handover{
 		Due: func(now blockcd.Progress) bool {
-			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > finish(now)
+			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > finishCost(p, now.Support)
 		},
 		// Only the interior-point method says for certain which weights are zero.
-		Preferred: func(now blockcd.Progress) bool { return finish(now) < cheapFinish },
+		Preferred: func(now blockcd.Progress) bool { return finishCost(p, now.Support) < cheapFinish },
 	})
 	if !errors.Is(err, blockcd.ErrSlow) {
 		return err
@@ -83,4 +87,13 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 		err = barrier.Solve(ctx, m, p, nil)
 	}
 	return err
+}
+
+// finishCost is that of an interior-point run from a good point with so many weights.
+func finishCost(p *block.Program, support int) int {
+	return warmIterations * barrier.Cost(p, min(p.Weights(), support*3/2), min(len(p.Own), 3*support), min(p.Levels, 3))
+}
+
+func nonZeros(x []float64) int {
+	return floats.Count(func(v float64) bool { return v != 0 }, x)
 }

@@ -149,3 +149,9 @@ func TestClpGivesOurObjective(t *testing.T) {
 		}
 	}
 }
+
+func TestConfusionCountsUnknownLabels(t *testing.T) {
+	shell := testkit.NewShell(t, map[string]string{"train.csv": "x,y\n-2,no\n2,yes\n", "test.csv": "x,y\n-1,no\n1,no\n3,yes\n5,maybe\n"})
+	got := testkit.Decode[struct{ Confusion confusion }](shell.Run(0, "train train.csv --test test.csv --json")).Confusion
+	require.Equal(t, confusion{Labels: []string{"no", "yes", "maybe"}, Counts: [][]int{{1, 1}, {0, 1}, {0, 1}}}, got)
+}

@@ -77,9 +77,9 @@ func TestWorkingSetsMatchTheWholeProgram(t *testing.T) {
 		want, err := solve.Solve(t.Context(), problem, solve.Settings{Tolerance: 1e-8})
 		require.NoError(t, err)
 		if got.Summary.Status != lp.Optimal {
-			// A relative gap on an objective next to zero can be beyond the arithmetic.
-			require.Less(t, got.Summary.Objective, 1e-3, "seed %d: %+v", seed, got.Summary)
-			require.InDelta(t, got.Summary.Objective, got.Summary.Bound, 1e-9, seed)
+			// A relative gap on an objective next to zero can be beyond the arithmetic, and must then be said so.
+			require.Equal(t, lp.Stalled, got.Summary.Status, seed)
+			require.InDelta(t, got.Summary.Objective, got.Summary.Bound, 1e-10, seed)
 		}
 		require.InDelta(t, want.Objective, got.Summary.Objective, 2e-6*want.Objective+1e-7, seed)
 		require.LessOrEqual(t, got.Summary.Bound, want.Objective+1e-7*(1+want.Objective), seed)

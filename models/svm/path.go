@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
@@ -44,18 +46,39 @@ func limited(ctx context.Context, settings solve.Settings) (context.Context, con
 }
 
 func (t training) follow(ctx context.Context, settings solve.Settings, lambdas []float64, visit func(m *Model) error) error {
+	var last *lp.Solution
 	for _, lambda := range lambdas {
+		ratio := lambda / t.svm.Lambda
 		t.svm.Lambda = lambda
-		_, solution, err := t.solve(ctx, settings)
+		problem, err := t.svm.Problem()
 		if err != nil {
 			return err
 		}
-		if err := visit(t.model(solution)); err != nil || solution.Status == lp.Limit || solution.Status == lp.Interrupted {
+		if last == nil || !stillOptimal(problem, last, ratio, settings.Tolerance) {
+			settings.Start = last
+			if last, err = solve.Solve(ctx, problem, settings); err != nil {
+				return err
+			}
+		}
+		if err := visit(t.model(last)); err != nil || last.Status == lp.Limit || last.Status == lp.Interrupted {
 			return err
 		}
-		settings.Start = solution
 	}
 	return nil
+}
+
+// stillOptimal scales the duals of a solution along with λ, and reports whether they prove its weights
+// optimal again. They do for every λ from where the samples are separated.
+func stillOptimal(problem *lp.Problem, s *lp.Solution, ratio, tolerance float64) bool {
+	const sureGap = 1e-6
+	floats.Scale(ratio, s.Y)
+	s.Objective, s.Iterations = problem.Objective(s.X), 0
+	if s.Status != lp.Optimal || lp.RelativeGap(s.Objective, floats.Sum(s.Y)) > sureGap {
+		return false
+	}
+	s.Bound = problem.Certifier.Dual(s.Y)
+	s.Gap = lp.RelativeGap(s.Objective, s.Bound)
+	return s.Gap <= min(sureGap, cmp.Or(tolerance, solve.DefaultTolerance))
 }
 
 func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Problem, *lp.Solution, error) {

@@ -1,0 +1,67 @@
+package integration
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/require"
+
+	"github.com/sparselp/sparselp/internal/testkit"
+)
+
+// inspection lists what a page shows, and anything in it that is broken or comes from outside.
+const inspection = `({
+	Headings: [...document.querySelectorAll("h2")].map(h => h.textContent),
+	Text: document.body.innerText,
+	Faults: [...document.images].filter(i => !i.naturalWidth || !i.src.startsWith("data:")).map(i => i.alt)
+		.concat([...document.querySelectorAll("script, marquee")].map(e => e.tagName))
+		.concat(performance.getEntriesByType("resource").map(r => r.name)),
+})`
+
+func TestReportsShowInABrowser(t *testing.T) {
+	testkit.SkipSlow(t)
+	chromium, dir := testkit.Program(t, "chromium"), t.TempDir()
+	run(t, "..", "go", "build", "-o", dir+string(filepath.Separator), "./cmd/...")
+	for name, text := range map[string]string{
+		"marked.csv": "a<b,c&d,y\n1,0,<marquee>\n2,1,<marquee>\n0,3,plain\n1,4,plain\n",
+		"small.mps":  "NAME\nROWS\n N c\n G r\nCOLUMNS\n x c 1 r 1\nRHS\n b r 2\nENDATA\n",
+	} {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	ctx, closeBrowser := chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromium), chromedp.NoSandbox)...)
+	defer closeBrowser()
+	ctx, closeTab := chromedp.NewContext(ctx)
+	defer closeTab()
+
+	const convergence = "Objective and bound"
+	for line, headings := range map[string][]string{
+		"l1svm train example:wine --cv 3":      {convergence, "Path: held-out accuracy", "Top features", "Confusion matrix"},
+		"l1svm train marked.csv --lambda 1000": {convergence, "Confusion matrix"},
+		"l1svm path marked.csv":                {"Path of the weights", "Path: objective"},
+		"sice fit example:sonar --select ebic": {convergence, "Graph", "Heat map", "Choice of lambda"},
+		"sice fit example:sonar --lambda 1":    {"Graph", "Heat map"},
+		"sice path example:sonar --lambda 0.3": {"Path: edges"},
+		"nmf fit example:sonar --rank 4":       {convergence, "Anchors", "Residuals"},
+		"bp demo":                              {convergence, "Recovered signal"},
+		"erm train marked.csv":                 {convergence},
+		"solvelp small.mps":                    {convergence},
+	} {
+		words, page := strings.Fields(line), filepath.Join(t.TempDir(), "report.html")
+		run(t, dir, filepath.Join(dir, words[0]), append(words[1:], "--report", page)...)
+		var seen struct {
+			Headings, Faults []string
+			Text             string
+		}
+		require.NoError(t, chromedp.Run(ctx, chromedp.Navigate("file://"+page), chromedp.Evaluate(inspection, &seen)), line)
+		require.Subset(t, seen.Headings, headings, line)
+		require.Contains(t, seen.Text, "optimal", line)
+		require.Empty(t, seen.Faults, line)
+	}
+}

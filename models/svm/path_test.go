@@ -1,0 +1,61 @@
+package svm_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/testkit"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/svm"
+)
+
+func TestPathMatchesColdFits(t *testing.T) {
+	for seed := range 12 {
+		rng := testkit.Rand(seed)
+		labels := make([]float64, 30)
+		for i := range labels {
+			labels[i] = float64(i % 7 % (2 + seed%3))
+		}
+		data, err := datasets.New(testkit.Dense(rng, len(labels), []int{5, 60}[seed%2], 0.7), labels)
+		require.NoError(t, err)
+		options := svm.Options{Intercept: seed%4 > 1, Balanced: seed > 8, Scale: svm.Scaling(seed / 6)}
+		models, err := svm.Path(t.Context(), data, options, nil)
+		require.NoError(t, err)
+		require.Len(t, models, 20)
+		require.Zero(t, models[0].NonZeros(), seed)
+		require.NotZero(t, models[19].NonZeros(), seed)
+		for _, warm := range models {
+			options.Lambda = warm.Lambda()
+			cold, err := svm.Fit(t.Context(), data, options)
+			require.NoError(t, err)
+			require.Equal(t, lp.Optimal, warm.Summary().Status, seed)
+			require.InEpsilon(t, cold.Summary().Objective, warm.Summary().Objective, 1e-4, seed)
+			require.LessOrEqual(t, warm.Summary().Bound, cold.Summary().Objective*(1+1e-12), seed)
+		}
+	}
+}
+
+func TestCrossValidationHoldsSamplesOut(t *testing.T) {
+	wine, err := datasets.Load(t.Context(), "example:wine", datasets.Options{})
+	require.NoError(t, err)
+	learnt, err := svm.CrossValidate(t.Context(), wine, svm.Options{Scale: svm.ScaleMaxAbs}, 4, nil)
+	require.NoError(t, err)
+	require.Greater(t, learnt.Accuracies[19], 0.9)
+	require.Contains(t, learnt.Lambdas, learnt.Model.Lambda())
+
+	// Wide noise can be fitted exactly, so only a leak would score well on it.
+	labels := make([]float64, 80)
+	for i := range 40 {
+		labels[i] = 1
+	}
+	noise, err := datasets.New(testkit.Dense(testkit.Rand(1), len(labels), 300, 1), labels)
+	require.NoError(t, err)
+	guessed, err := svm.CrossValidate(t.Context(), noise, svm.Options{}, 5, []float64{0.1})
+	require.NoError(t, err)
+	require.Less(t, guessed.Accuracies[0], 0.7)
+
+	_, err = svm.CrossValidate(t.Context(), noise, svm.Options{}, 81, nil)
+	require.ErrorContains(t, err, "81 folds for 80 samples")
+}
