@@ -11,7 +11,10 @@ import (
 
 // cases is the file cases.json.
 type cases struct {
-	SVM []svmCase `json:"l1svm"`
+	SVM  []svmCase  `json:"l1svm"`
+	SICE []siceCase `json:"sice"`
+	NMF  []nmfCase  `json:"nmf"`
+	BP   []bpCase   `json:"bp"`
 }
 
 // reference is what is known of a case's optimum.

@@ -28,17 +28,30 @@ type suite struct {
 
 var suites = []suite{
 	{"exact", "L1-SVM to a gap of 1e-6", (*bench).exact},
+	{"large", "Large L1-SVMs beside LIBLINEAR", (*bench).large},
+	{"path", "The λ path", (*bench).lambdaPath},
+	{"auto", "auto beside the named solvers", (*bench).auto},
+	{"sides", "The two sides of AL-CD", (*bench).sides},
+	{"erm", "Primal and dual coordinate descent", (*bench).erm},
+	{"sice", "Precision matrices", (*bench).sice},
+	{"nmf", "Separable NMF", (*bench).nmf},
+	{"bp", "Basis pursuit", (*bench).bp},
+	{"threshold", "The recovery threshold", (*bench).threshold},
+	{"admm", "LPADMM, AL-CD and the older ADMM", (*bench).admm},
+	{"netlib", "Netlib", (*bench).netlib},
+	{"sketch", "The sketched interior-point method", (*bench).sketch},
+	{"growth", "Ten times the size, and one thread", (*bench).growth},
 	{"cholesky", "Dense Cholesky", (*bench).cholesky},
 	{"reader", "Reading LIBSVM text", (*bench).reader},
 }
 
 // bench is one run of the benchmark.
 type bench struct {
-	data, scratch string
-	cases         cases
-	only          *regexp.Regexp
-	runs          int
-	peerLimit     time.Duration
+	data, scratch, plots string
+	cases                cases
+	only                 *regexp.Regexp
+	runs                 int
+	peerLimit            time.Duration
 	// wrong collects the results that disagree with their references.
 	wrong []error
 }
@@ -50,6 +63,7 @@ func main() {
 		b.only, err = regexp.Compile(s)
 		return err
 	})
+	flag.StringVar(&b.plots, "plots", "", "write the pictures to this `folder`")
 	flag.IntVar(&b.runs, "runs", 5, "runs of each quick case, of which the median counts")
 	flag.DurationVar(&b.peerLimit, "peer-limit", time.Minute, "when to stop each method of a peer; 0 leaves the peers out")
 	flag.Usage = func() {
@@ -87,12 +101,17 @@ func (b *bench) run(names []string) (err error) {
 	for _, s := range suites {
 		if len(names) == 0 || slices.Contains(names, s.name) {
 			fmt.Printf("\n## %s\n\n", s.title)
-			if err := s.run(b); err != nil {
-				return fmt.Errorf("%s: %w", s.name, err)
-			}
+			b.keep(s.run(b))
 		}
 	}
 	return errors.Join(b.wrong...)
+}
+
+// keep records an error for the end, so that one fault does not cost the rest of a long run.
+func (b *bench) keep(err error) {
+	if err != nil {
+		b.wrong = append(b.wrong, err)
+	}
 }
 
 func (b *bench) path(file string) string { return filepath.Join(b.data, file) }

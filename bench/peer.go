@@ -108,6 +108,19 @@ func (b *bench) race(r reference, forms ...form) (timing, error) {
 	return best, nil
 }
 
+// raceCommand races the peer on the program that a command writes.
+func (b *bench) raceCommand(r reference, command string, args ...string) timing {
+	if b.findPeer() == nil {
+		return noTiming
+	}
+	file := b.temp("problem.mps")
+	_, err := b.once(command, append(args, "--write-lp", file)...)
+	b.keep(err)
+	best, err := b.race(r, form{"", file, 1})
+	b.keep(err)
+	return best
+}
+
 func favourite[T comparable](items []T, is func(T) bool) []T {
 	items = slices.Clone(items)
 	if at := slices.IndexFunc(items, is); at > 0 {

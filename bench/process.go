@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,6 +27,15 @@ type result struct {
 	Objective, Bound, Gap float64
 	Iterations, NonZeros  int
 	Seconds               struct{ Read, Solve float64 }
+
+	InnerIterations int     `json:"inner_iterations"`
+	TestAccuracy    float64 `json:"test_accuracy"`
+	Infeasible      []int   `json:"infeasible_columns"`
+	Smallest        float64 `json:"smallest_feasible_lambda"`
+	SameSupport     bool    `json:"same_support"`
+	Anchors         []int
+	Variables       int
+	Path            []struct{ Lambda float64 }
 }
 
 // execute runs a program to its end and returns its standard output.
@@ -71,6 +82,34 @@ func (b *bench) measure(command string, args ...string) (result, error) {
 	return results[len(results)/2], nil
 }
 
+// timed is measure, with an error kept for the end.
+func (b *bench) timed(command string, args ...string) result {
+	r, err := b.measure(command, args...)
+	b.keep(err)
+	return r
+}
+
+// solveTime is infinite unless the run ended optimal.
+func (r result) solveTime() float64 {
+	if r.Status != "optimal" {
+		return math.Inf(1)
+	}
+	return r.Seconds.Solve
+}
+
+// outside returns the median wall time of another program, which is not a number if it is absent.
+func (b *bench) outside(program string, args ...string) float64 {
+	if _, err := exec.LookPath(program); err != nil || b.peerLimit == 0 {
+		return math.NaN()
+	}
+	seconds, err := b.median(func() (float64, error) {
+		_, used, err := execute(program, args...)
+		return used.wall, err
+	})
+	b.keep(err)
+	return seconds
+}
+
 // median returns the median of the times that run reports.
 func (b *bench) median(run func() (seconds float64, err error)) (float64, error) {
 	var times []float64
@@ -106,3 +145,21 @@ func python(script string, args ...string) (value float64, ok bool) {
 }
 
 func number(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
+
+// transcript is what a command wrote to standard error.
+type transcript string
+
+// log runs a command with --verbose. Its status does not matter.
+func (b *bench) log(command string, args ...string) transcript {
+	cmd := exec.Command(b.temp(command), append(args, "--verbose")...)
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		b.keep(err)
+	}
+	return transcript(stderr.String())
+}
+
+func (t transcript) says(pattern string) [][]string {
+	return regexp.MustCompile(pattern).FindAllStringSubmatch(string(t), -1)
+}

@@ -20,8 +20,10 @@ func figure(v float64) string {
 	switch {
 	case math.IsNaN(v):
 		return "–"
-	case v == 0 || math.IsInf(v, 0):
-		return number(v)
+	case math.IsInf(v, 0):
+		return "stopped"
+	case v == 0:
+		return "0"
 	}
 	return strconv.FormatFloat(v, 'f', max(0, 2-int(math.Floor(math.Log10(math.Abs(v))))), 64)
 }

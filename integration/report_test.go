@@ -23,6 +23,11 @@ const inspection = `({
 		.concat(performance.getEntriesByType("resource").map(r => r.name)),
 })`
 
+type inspected struct {
+	Headings, Faults []string
+	Text             string
+}
+
 func TestReportsShowInABrowser(t *testing.T) {
 	testkit.SkipSlow(t)
 	chromium, dir := testkit.Program(t, "chromium"), t.TempDir()
@@ -55,11 +60,9 @@ func TestReportsShowInABrowser(t *testing.T) {
 	} {
 		words, page := strings.Fields(line), filepath.Join(t.TempDir(), "report.html")
 		run(t, dir, filepath.Join(dir, words[0]), append(words[1:], "--report", page)...)
-		var seen struct {
-			Headings, Faults []string
-			Text             string
-		}
-		require.NoError(t, chromedp.Run(ctx, chromedp.Navigate("file://"+page), chromedp.Evaluate(inspection, &seen)), line)
+		require.NoError(t, chromedp.Do(ctx, chromedp.Navigate("file://"+page)), line)
+		seen, err := chromedp.Run(ctx, chromedp.Evaluate[inspected](inspection))
+		require.NoError(t, err, line)
 		require.Subset(t, seen.Headings, headings, line)
 		require.Contains(t, seen.Text, "optimal", line)
 		require.Empty(t, seen.Faults, line)

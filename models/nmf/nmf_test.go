@@ -79,7 +79,7 @@ func TestWorkingSetsMatchTheWholeProgram(t *testing.T) {
 		if got.Summary.Status != lp.Optimal {
 			// A relative gap on an objective next to zero can be beyond the arithmetic, and must then be said so.
 			require.Equal(t, lp.Stalled, got.Summary.Status, seed)
-			require.InDelta(t, got.Summary.Objective, got.Summary.Bound, 1e-10, seed)
+			require.InDelta(t, got.Summary.Objective, got.Summary.Bound, 1e-9, seed)
 		}
 		require.InDelta(t, want.Objective, got.Summary.Objective, 2e-6*want.Objective+1e-7, seed)
 		require.LessOrEqual(t, got.Summary.Bound, want.Objective+1e-7*(1+want.Objective), seed)

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// large compares whole processes, reading included, on the same plain file.
+func (b *bench) large() error {
+	header("case", "gap", "non-zeros", "test accuracy", "peak MB", "seconds", "LIBLINEAR seconds", "its non-zeros", "its accuracy", "share of its time", "target")
+	for _, c := range b.svmCases("large") {
+		plain, test := b.temp("plain.svm"), ""
+		if _, err := writePlain(b.path(c.File), plain); err != nil {
+			return err
+		}
+		targets := [][2]float64{{1e-3, 2}}
+		if c.Name == "news20" {
+			test, targets = b.temp("test.svm"), [][2]float64{{1e-3, 0.5}, {1e-4, 3}}
+			if _, err := writePlain(b.path("classify/news20.test.svm.gz"), test); err != nil {
+				return err
+			}
+		}
+		b.besideLiblinear(c, plain, test, targets)
+	}
+	if _, err := os.Stat(fashionFolder); err == nil && b.only.MatchString("fashion") {
+		b.besideLiblinear(svmCase{reference: reference{Name: "Fashion-MNIST"}, Lambda: 1}, b.stored(fashionMNIST()), "", [][2]float64{{1e-3, 2}})
+	}
+	return nil
+}
+
+// besideLiblinear prints a row for each pair of a tolerance and its target.
+func (b *bench) besideLiblinear(c svmCase, train, test string, targets [][2]float64) {
+	model := b.temp("liblinear.model")
+	theirs := b.outside("liblinear-train", "-q", "-s", "5", "-c", number(1/c.Lambda), train, model)
+	theirWeights, theirAccuracy := "–", "–"
+	if !math.IsNaN(theirs) {
+		theirWeights = whole(len(slices.DeleteFunc(b.liblinearWeights(model), func(w float64) bool { return w == 0 })))
+		if test != "" {
+			out, _, err := execute("liblinear-predict", test, model, b.temp("labels"))
+			b.keep(err)
+			theirAccuracy, _, _ = strings.Cut(strings.TrimPrefix(string(out), "Accuracy = "), " ")
+		}
+	}
+	for _, target := range targets {
+		args, accuracy := []string{"train", train, "--lambda", number(c.Lambda), "--tol", number(target[0])}, "–"
+		got := b.timed("l1svm", args...)
+		b.check(c.reference, got, target[0])
+		if test != "" {
+			tested, err := b.once("l1svm", append(args, "--test", test)...)
+			b.keep(err)
+			accuracy = figure(100*tested.TestAccuracy) + "%"
+		}
+		row(c.Name, small(got.Gap), whole(got.NonZeros), accuracy, figure(got.megabytes), figure(got.wall), figure(theirs), theirWeights, theirAccuracy, figure(got.wall/theirs), "≤ "+number(target[1]))
+	}
+}
+
+func (b *bench) liblinearWeights(model string) (weights []float64) {
+	text, err := os.ReadFile(model)
+	b.keep(err)
+	_, numbers, _ := strings.Cut(string(text), "\nw\n")
+	for field := range strings.FieldsSeq(numbers) {
+		w, err := strconv.ParseFloat(field, 64)
+		b.keep(err)
+		weights = append(weights, w)
+	}
+	return weights
+}
+
+func (b *bench) lambdaPath() error {
+	for _, name := range []string{"dna", "arcene"} {
+		file := b.path("classify/" + name + ".svm.gz")
+		path := b.timed("l1svm", "path", file)
+		if b.check(reference{Name: name}, path, 0); len(path.Path) == 0 {
+			continue
+		}
+		cold := b.timed("l1svm", "train", file, "--lambda", number(path.Path[len(path.Path)-1].Lambda))
+		atMost(fmt.Sprintf("%s, %d values in %s s, in cold fits", name, len(path.Path), figure(path.Seconds.Solve)), path.Seconds.Solve/cold.Seconds.Solve, 5)
+	}
+	return nil
+}

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// netlibShift is added to each time in the geometric mean, in seconds.
+const netlibShift = 0.01
+
+func (b *bench) netlib() error {
+	text, err := os.ReadFile(b.path("netlib/optimal.tsv"))
+	if err != nil {
+		return err
+	}
+	solved, total := map[string]int{}, 0
+	var ours, theirs []float64
+	for fields := strings.Fields(string(text))[2:]; len(fields) > 1; fields = fields[2:] {
+		r, file := reference{Name: fields[0]}, b.path("netlib/"+fields[0]+".mps.gz")
+		if r.Optimum, err = strconv.ParseFloat(fields[1], 64); err != nil {
+			return err
+		}
+		if !b.only.MatchString(r.Name) {
+			continue
+		}
+		total++
+		got := b.timed("solvelp", file)
+		solved["auto"] += b.judge(r, got, 1e-6)
+		for _, solver := range []string{"alcd", "lpadmm"} {
+			first, err := b.once("solvelp", file, "--solver", solver, "--tol", "1e-4", "--time-limit", "2s")
+			b.keep(err)
+			solved[solver] += b.judge(r, first, 1e-2)
+		}
+		if seconds := b.timeIPX(r, file); !math.IsInf(seconds, 0) {
+			ours, theirs = append(ours, got.Seconds.Solve+netlibShift), append(theirs, seconds+netlibShift)
+		}
+	}
+	fmt.Printf("- Solved to 1e-6: %d of %d. To 1e-4 in 2 s each: %d by AL-CD, %d by LPADMM.\n", solved["auto"], total, solved["alcd"], solved["lpadmm"])
+	mine, peer := geometricMean(ours)-netlibShift, geometricMean(theirs)-netlibShift
+	atMost(fmt.Sprintf("Shifted geometric mean on the %d that IPX solves, %s s over its %s s", len(ours), figure(mine), figure(peer)), mine/peer, 2)
+	return b.infeasible()
+}
+
+// judge returns 1 for a problem that was solved, and records any status that is wrong.
+func (b *bench) judge(r reference, got result, tolerance float64) int {
+	switch {
+	case got.Status == "optimal" && math.Abs(got.Objective-r.Optimum) <= tolerance*(1+math.Abs(r.Optimum)):
+		return 1
+	case got.Status != "limit" && got.Status != "stalled":
+		b.fail(r.Name, fmt.Sprintf("%s says %s at %.10g", got.Solver, got.Status, got.Objective))
+	}
+	return 0
+}
+
+func (b *bench) timeIPX(r reference, file string) float64 {
+	p := b.findPeer()
+	if p == nil || p.program != "highs" {
+		return math.Inf(1)
+	}
+	plain := b.temp("problem.mps")
+	_, err := b.once("solvelp", file, "--write-lp", plain)
+	b.keep(err)
+	seconds, err := b.timePeer(p, "ipx", form{"", plain, 1}, r, b.peerLimit.Seconds())
+	b.keep(err)
+	return seconds
+}
+
+func (b *bench) infeasible() error {
+	files, err := filepath.Glob(b.path("netlib/infeasible/*.mps.gz"))
+	proved := 0
+	for _, file := range files {
+		got, err := b.once("solvelp", file)
+		if b.keep(err); got.Status == "infeasible" {
+			proved++
+		} else if got.Status == "optimal" || got.Status == "unbounded" {
+			b.fail(file, "the status is "+got.Status)
+		}
+	}
+	fmt.Printf("- Proved infeasible: %d of %d.\n", proved, len(files))
+	return err
+}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/sparselp/sparselp/internal/atomicfile"
+	"github.com/sparselp/sparselp/internal/report"
+	"github.com/sparselp/sparselp/models/bp"
+	"github.com/sparselp/sparselp/solve"
+)
+
+// threshold bisects on the number of non-zeros, for a few random signals at each number of measurements.
+func (b *bench) threshold() error {
+	const length, trials = 1024, 3
+	theory, measured := report.Series{Name: "Donoho–Tanner"}, report.Series{Name: "measured", Dots: true}
+	for step := 1; step < 100; step++ {
+		theory.X, theory.Y = append(theory.X, float64(step)/100), append(theory.Y, donohoTanner(float64(step)/100))
+	}
+	farthest := 0.0
+	for _, delta := range []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8} {
+		rows, mean := int(delta*length), 0.0
+		for seed := range uint64(trials) {
+			low, high := 1, rows
+			for high-low > 1+rows/100 {
+				found, err := recovers(length, rows, (low+high)/2, seed)
+				if err != nil {
+					return err
+				}
+				if found {
+					low = (low + high) / 2
+				} else {
+					high = (low + high) / 2
+				}
+			}
+			mean += float64(low+high) / float64(2*rows*trials)
+		}
+		measured.X, measured.Y, farthest = append(measured.X, delta), append(measured.Y, mean), max(farthest, math.Abs(mean-donohoTanner(delta)))
+	}
+	fmt.Printf("- At length %d the measured threshold is within %.3f of the curve.\n", length, farthest)
+	if b.plots == "" {
+		return nil
+	}
+	picture := report.Curves("", "", report.Axis{Label: "measurements / length"}, report.Axis{Label: "non-zeros / measurements"}, theory, measured)
+	return atomicfile.Write(filepath.Join(b.plots, "threshold.svg"), picture.WriteSVG)
+}
+
+func recovers(length, rows, nonZeros int, seed uint64) (bool, error) {
+	signal, measured, err := bp.Generate(bp.Hadamard, length, rows, nonZeros, seed)
+	if err != nil {
+		return false, err
+	}
+	a, err := bp.Hadamard.Rows(length, measured.Rows)
+	if err != nil {
+		return false, err
+	}
+	result, err := bp.Recover(context.Background(), a, measured.Values, bp.Options{Settings: solve.Settings{Tolerance: 1e-7, MaxIterations: 50000}})
+	return err == nil && floats.Distance(result.X, signal, 2) < 1e-5*floats.Norm(signal, 2), err
+}
+
+// donohoTanner is the weak threshold for signed signals, in the form of Donoho, Maleki and Montanari (2009).
+func donohoTanner(delta float64) (rho float64) {
+	for z := 0.002; z < 5; z += 0.002 {
+		tail := 2 * ((1+z*z)*distuv.UnitNormal.CDF(-z) - z*distuv.UnitNormal.Prob(z))
+		rho = max(rho, (1-tail/delta)/(1+z*z-tail))
+	}
+	return rho
+}
