@@ -24,7 +24,7 @@ func (b *bench) auto() error {
 			b.check(reference{Name: name}, chosen, 0)
 			best, winner := chosen.Seconds.Solve, "auto"
 			for _, solver := range []string{"ipm", "alcd-dual", "simplex", "lpadmm"} {
-				limited := append(args, "--solver", solver, "--time-limit", fmt.Sprintf("%fs", best))
+				limited := slices.Concat(args, []string{"--solver", solver, "--time-limit", fmt.Sprintf("%fs", best)})
 				// A refusal counts as a loss.
 				if first, err := b.once("l1svm", limited...); err == nil && first.solveTime() < best {
 					if seconds := b.timed("l1svm", limited...).solveTime(); seconds < best {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/sparselp/sparselp/datasets"
@@ -50,7 +51,7 @@ func (b *bench) sice() error {
 
 func (b *bench) raceColumns(c siceCase, columns int, args []string) (mean timing) {
 	for sample := range sampledColumns {
-		one := append(args, "--columns", whole(1+sample*columns/sampledColumns))
+		one := slices.Concat(args, []string{"--columns", whole(1 + sample*columns/sampledColumns)})
 		ours, err := b.once("sice", one...)
 		b.keep(err)
 		_, method, _ := strings.Cut(mean.how, " ")

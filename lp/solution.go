@@ -24,9 +24,11 @@ const (
 	Infeasible
 	// Unbounded means that a checked certificate shows that the objective has no minimum.
 	Unbounded
+	// Heuristic marks the result of a method that proves nothing, which runs only if asked for by name.
+	Heuristic
 )
 
-var statusNames = []string{"stalled", "optimal", "limit", "interrupted", "infeasible", "unbounded"}
+var statusNames = []string{"stalled", "optimal", "limit", "interrupted", "infeasible", "unbounded", "heuristic"}
 
 // String returns the status as the commands print it.
 func (s Status) String() string {

@@ -44,6 +44,8 @@ func runAs(ctx context.Context, m *monitor.Monitor, method Method, reason string
 const (
 	// cheapIteration is the cost below which an interior-point method gains nothing from a good start.
 	cheapIteration = 2_000_000
+	// Nor does it if an iteration costs no more than this many operations for each entry of the data.
+	cheapSweeps = 100
 	// AL-CD's point is a good start at this gap, or as good as it will soon be after so many sweeps.
 	goodGap, enoughSweeps = 0.015, 150
 	// warmIterations is about how many iterations an interior-point method needs from a good point.
@@ -60,7 +62,7 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 	blocks := len(p.Own)
 	// The support is unknown. It is seldom much above the number of blocks.
 	iteration := barrier.Cost(p, min(p.Weights(), 2*blocks), blocks, p.Levels)
-	if iteration < max(cheapIteration, 20*(p.X.NonZeros()+blocks*p.Levels)) {
+	if iteration < max(cheapIteration, cheapSweeps*(p.X.NonZeros()+blocks*p.Levels)) {
 		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
 	}
 	if m.Start != nil {

@@ -135,8 +135,9 @@ func TestOneProblemCanBeSolvedConcurrentlyWithEqualResults(t *testing.T) {
 		for range 3 {
 			group.Go(func() {
 				got, err := solve.Solve(t.Context(), p, solve.Settings{Method: method, Tolerance: 1e-7})
-				assert.NoError(t, err)
-				assert.Equal(t, want, got)
+				if assert.NoError(t, err) {
+					assert.Equal(t, want, got)
+				}
 			})
 		}
 		group.Wait()

@@ -62,7 +62,7 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	if summary.Solver == "quartz" {
 		summary.Side = sideNames[erm.Dual]
 	}
-	if summary.Status == lp.Stalled || summary.Status == lp.Limit {
+	if summary.Status != lp.Optimal && summary.Iterations > 1000 {
 		t.Note("coordinate descent is slow on features of very different sizes; scale them, or raise --lambda")
 	}
 	return t.Conclude(summary, summary.Status)

@@ -155,3 +155,10 @@ func TestConfusionCountsUnknownLabels(t *testing.T) {
 	got := testkit.Decode[struct{ Confusion confusion }](shell.Run(0, "train train.csv --test test.csv --json")).Confusion
 	require.Equal(t, confusion{Labels: []string{"no", "yes", "maybe"}, Counts: [][]int{{1, 1}, {0, 1}, {0, 1}}}, got)
 }
+
+func TestCrossValidationAtItsEdges(t *testing.T) {
+	shell := testkit.NewShell(t, map[string]string{"rare": "1 1:1\n1 1:2\n1 1:1.5\n2 1:-1\n2 1:-2\n2 1:-3\n3 2:1\n"})
+	require.Contains(t, shell.Run(0, "train rare --cv 3 --intercept").Stderr, "not every fold tests them: 3\n")
+	require.Equal(t, "limit", shell.Run(3, "train example:digits --cv 5 --time-limit 1ns --json -o model.json").Summary().Status)
+	require.FileExists(t, shell.Path("model.json"))
+}

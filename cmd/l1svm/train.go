@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -95,7 +96,7 @@ func (t *train) writeLP(source string, data *datasets.Dataset) error {
 
 func (t *train) conclude(cmd *cobra.Command, source string, data *datasets.Dataset, trained *svm.Validation) (err error) {
 	model, status := trained.Model, trained.Model.Summary().Status
-	if model.NonZeros() == 0 && status == lp.Optimal {
+	if model.NonZeros() == 0 && data.X.NonZeros() > 0 && status == lp.Optimal {
 		t.Warn("every weight is zero; a smaller --lambda lets features in")
 	}
 	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Lambda: model.Lambda(), Classes: model.Classes()}
@@ -133,6 +134,13 @@ type search struct {
 }
 
 func (t *train) describeSearch(v *svm.Validation) *search {
+	if v.SmallClasses != nil {
+		t.Note("these classes have fewer rows than there are folds, so not every fold tests them: " + strings.Join(v.SmallClasses, ", "))
+	}
+	if len(v.Lambdas) == 0 {
+		t.Warn("the search was stopped before it had tried any lambda, so the middle one was taken; allow it more time")
+		return nil
+	}
 	if n := len(v.Lambdas); n > 1 && v.Model.Lambda() == v.Lambdas[n-1] {
 		t.Warn("the best lambda is the smallest that was tried; search further down with --lambda")
 	}

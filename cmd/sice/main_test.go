@@ -27,6 +27,8 @@ func TestGivenCovariances(t *testing.T) {
 	require.Regexp(t, `1, 2.*works is 0\.5.*ridge`, refusal.Stderr)
 	require.InDelta(t, 1, shell.Run(0, fit+"singular --lambda 0.4 --infeasible relax").Summary().Objective, 1e-9)
 
+	require.Equal(t, "infeasible", shell.Run(4, "path singular --covariance --lambdas 0.6,0.4 --json").Summary().Status)
+
 	empty := shell.Run(0, fit+"pair --lambda 1 --edges none.csv")
 	require.Zero(t, empty.Summary().NonZeros)
 	require.Contains(t, empty.Stderr, "warning")

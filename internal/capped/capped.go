@@ -111,7 +111,7 @@ func (s *Solver) Run(ctx context.Context, done func() bool) error {
 		primal, dual := all.longestSteps(1)
 		now := kernel.Dot(all.slack, all.dual)
 		then := now + primal*kernel.Dot(all.dSlack, all.dual) + dual*kernel.Dot(all.slack, all.dDual) + primal*dual*kernel.Dot(all.dSlack, all.dDual)
-		centre := max(math.Pow(then/now, 2), 1e-4) * now / float64(len(all.slack))
+		centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.slack))
 		for i, slack := range all.slack {
 			all.aim[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
 		}

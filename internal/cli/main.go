@@ -45,7 +45,7 @@ func Usage(message string) error { return usageError{errors.New(message)} }
 // Exit returns the error that gives a command the exit code of a status. The cause may be nil.
 func Exit(status lp.Status, cause error) error {
 	switch status {
-	case lp.Optimal:
+	case lp.Optimal, lp.Heuristic:
 		return nil
 	case lp.Infeasible, lp.Unbounded:
 		return failure{exitNoSolution, cause}

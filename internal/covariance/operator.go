@@ -3,6 +3,7 @@ package covariance
 import (
 	"cmp"
 
+	"github.com/sparselp/sparselp/internal/memory"
 	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
@@ -29,7 +30,12 @@ func (s *Matrix) Operator(without int, factored bool) (lp.Operator, error) {
 	if factored {
 		return s.product(without, order, place)
 	}
+	// A solver adds a transpose and a scaled copy, at 12 bytes an entry.
+	if err := memory.Check(60*float64(d)*float64(d), "the dense form of S", "use the factored form, or the simplex method"); err != nil {
+		return nil, err
+	}
 	var whole operator.Builder
+	whole.Reserve(order * order)
 	column := make([]float64, d)
 	for j := range d {
 		if j == without {

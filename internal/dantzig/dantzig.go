@@ -99,7 +99,7 @@ func (p *Path) Descend(ctx context.Context, lambda float64) (point Point, err er
 		point.Infeasible = point.Lambda > lambda && p.rayProves(lambda)
 	case errors.Is(p.ended, parametric.ErrStuck) || errors.Is(p.ended, parametric.ErrUnbounded) || p.ended != nil && ctx.Err() != nil:
 		if point.Lambda = p.lambda + s.T; s.Settle() != nil {
-			return point, nil
+			return point, nil //nolint:nilerr // A singular basis leaves the point unproved, which its status says.
 		}
 	case p.ended != nil:
 		return point, p.ended

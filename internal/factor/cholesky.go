@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/memory"
 	"github.com/sparselp/sparselp/internal/parallel"
 )
 
@@ -200,5 +201,5 @@ func CheckOrder(order int) error {
 		return fmt.Errorf("this solver would factor a dense matrix of order %d, which takes %.0f GB, and its limit is order %d; use the solver alcd or auto",
 			order, 8e-9*float64(order)*float64(order), maxOrder)
 	}
-	return nil
+	return memory.Check(10*float64(order)*float64(order), "this solver's dense factor", "use the solver alcd or auto")
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/memory"
 	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/internal/parallel"
 	"github.com/sparselp/sparselp/lp"
@@ -29,8 +30,13 @@ func (e explicit) column(j int) int { return j * (e.n + 2*e.d) }
 // Explicit returns the whole linear program.
 func (p *Program) Explicit() (*lp.Problem, error) {
 	n, d := p.M.Dims()
-	if entries := float64(n) * float64(p.M.NonZeros()+2*n+4*d); entries > maxEntries {
-		return nil, fmt.Errorf("the whole linear program has %.1e entries, and the limit is %.0e; use the solver auto or ipm, which never builds it", entries, float64(maxEntries))
+	const remedy = "use the solver auto or ipm, which never builds it"
+	entries := float64(n) * float64(p.M.NonZeros()+2*n+4*d)
+	if entries > maxEntries {
+		return nil, fmt.Errorf("the whole linear program has %.1e entries, and the limit is %.0e; %s", entries, float64(maxEntries), remedy)
+	}
+	if err := memory.Check(80*entries, "the whole linear program", remedy); err != nil {
+		return nil, err
 	}
 	e, byFeature, inf := explicit{p, n, d}, p.M.Transpose(), math.Inf(1)
 	variables := e.column(n) + min(p.Rank, 1)

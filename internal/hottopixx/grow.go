@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/capped"
+	"github.com/sparselp/sparselp/internal/memory"
 	"github.com/sparselp/sparselp/internal/parallel"
 	"github.com/sparselp/sparselp/internal/shortlist"
 	"github.com/sparselp/sparselp/lp"
@@ -17,9 +18,6 @@ import (
 
 // smallObjective is where accuracy turns absolute, since steps past the rounding spoil the duals.
 const smallObjective = 1e-3
-
-// maxNumbers bounds the working system to 4 GB.
-const maxNumbers = 1 << 29
 
 // workingSet is the rows, or the columns, of X that are in play.
 type workingSet struct {
@@ -124,8 +122,9 @@ func (p *Program) Solve(ctx context.Context, start []int, settings solve.Setting
 
 func (s *search) restrict() (*basis, error) {
 	b, count := s.basis(s.rows.items), len(s.columns.items)
-	if capped.Size(b.Rows, b.Cols, count) > maxNumbers {
-		return nil, fmt.Errorf("the working set has grown to %d by %d candidates, which needs over 4 GB; the data is far from separable at this level, so raise the noise or lower the rank", b.Cols, count)
+	what := fmt.Sprintf("the working set of %d by %d candidates", b.Cols, count)
+	if err := memory.Check(16*float64(capped.Size(b.Rows, b.Cols, count)), what, "the data is far from separable at this level, so raise the noise or lower the rank"); err != nil {
+		return nil, err
 	}
 	for _, j := range s.columns.items {
 		b.Targets = append(b.Targets, b.target(j, nil))

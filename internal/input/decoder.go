@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/sparselp/sparselp/internal/bunzip"
+	"github.com/sparselp/sparselp/internal/memory"
 )
 
 // maxWindow bounds the history that an xz or zstd header may ask for. The presets of both tools
@@ -34,11 +35,13 @@ type decoder struct {
 	close    func()
 	produced int64
 	err      error
+	// heapBefore is the memory that was in use when the reading began.
+	heapBefore float64
 }
 
 func newDecoder(from *source, threads int) (*decoder, error) {
 	raw := bufio.NewReaderSize(from, bufferSize)
-	d := &decoder{source: from, raw: raw, reader: raw, close: func() {}}
+	d := &decoder{source: from, raw: raw, reader: raw, close: func() {}, heapBefore: memory.InUse()}
 	head, _ := raw.Peek(len(xzMagic))
 	var err error
 	switch {
@@ -97,9 +100,14 @@ func (d *decoder) Read(p []byte) (int, error) {
 		d.err = io.EOF
 	case err != nil:
 		d.err = d.explain(err)
+	case d.produced/lookInterval != (d.produced-int64(n))/lookInterval:
+		d.err = memory.Check(assembly*(memory.InUse()-d.heapBefore), "the part read so far", "use fewer rows, or allow more memory")
 	}
 	return n, d.err
 }
+
+// Memory is looked at every lookInterval bytes. What has been read is copied once more to assemble it.
+const lookInterval, assembly = 16 << 20, 2.5
 
 func (d *decoder) consumed() int64 { return d.source.count - int64(d.raw.Buffered()) }
 

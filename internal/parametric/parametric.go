@@ -16,10 +16,10 @@ import (
 )
 
 var (
-	// ErrInfeasible and ErrUnbounded mean that the path ends at the current t, in the ray that the
-	// duals or the variables then hold.
+	// ErrInfeasible means that the path ends at the current t, in the ray that the duals then hold.
 	ErrInfeasible = errors.New("the duals rise without end")
-	ErrUnbounded  = errors.New("the objective falls without end")
+	// ErrUnbounded means the same of the variables.
+	ErrUnbounded = errors.New("the objective falls without end")
 	// ErrStuck means that the basis has become singular, or that t has stopped falling.
 	ErrStuck = errors.New("the simplex method is stuck")
 )

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/memory"
 	"github.com/sparselp/sparselp/internal/parallel"
 	"github.com/sparselp/sparselp/internal/transform"
 	"github.com/sparselp/sparselp/lp"
@@ -24,8 +25,8 @@ const (
 	Fourier
 )
 
-// maxLength is the longest signal. A solve takes some fifteen vectors of it, which is 16 GB.
-const maxLength = 1 << 27
+// maxLength is the longest signal. A solve takes some twenty vectors of it.
+const maxLength, bytesPerEntry = 1 << 27, 160
 
 // Rows returns the listed rows of the transform, as an operator that takes O(N log N) time and
 // stores no entries. The rows must be distinct.
@@ -64,5 +65,5 @@ func (t Transform) check(length int) error {
 	case t == Hadamard && length&(length-1) != 0:
 		return fmt.Errorf("the Hadamard transform needs a length that is a power of two, and %d is none; the next is %d, or use dct or fourier", length, 1<<bits.Len(uint(length)))
 	}
-	return nil
+	return memory.Check(bytesPerEntry*float64(length), "a signal of this length", "recover it in pieces")
 }

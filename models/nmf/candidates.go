@@ -96,8 +96,9 @@ func (c *candidates) dot(i int, x []float64) float64 {
 	return kernel.SparseDot(index, value, x)
 }
 
-// distance returns the ℓ₁ distance of candidate i from a point with the given norm.
-func (c *candidates) distance(i int, point []float64, norm float64) float64 {
+// distance returns the ℓ₁ distance of candidate i from a point of norm 1.
+func (c *candidates) distance(i int, point []float64) float64 {
+	norm := 1.0
 	index, value := c.Row(i)
 	for p, f := range index {
 		norm += math.Abs(value[p]-point[f]) - math.Abs(point[f])

@@ -34,7 +34,7 @@ func (c *candidates) newDiagonal(t []float64, rank int) *diagonal {
 	for _, i := range g.rows {
 		point, from := c.dense(i), make([]float64, len(g.rows))
 		for place, j := range g.rows {
-			from[place] = c.distance(j, point, 1)
+			from[place] = c.distance(j, point)
 		}
 		g.distances = append(g.distances, from)
 	}
@@ -86,13 +86,13 @@ func (g *diagonal) central(clusters [][]int, radius float64) (anchors []int) {
 		centre, mean := g.dense(i), make([]float64, g.d)
 		var near []int
 		for j := range g.n {
-			if g.distance(j, centre, 1) <= radius+exact {
+			if g.distance(j, centre) <= radius+exact {
 				near = append(near, j)
 				g.addRow(mean, 1, j)
 			}
 		}
 		floats.Scale(1/float64(len(near)), mean)
-		anchors = append(anchors, slices.MinFunc(near, func(a, b int) int { return cmp.Compare(g.distance(a, mean, 1), g.distance(b, mean, 1)) }))
+		anchors = append(anchors, slices.MinFunc(near, func(a, b int) int { return cmp.Compare(g.distance(a, mean), g.distance(b, mean)) }))
 	}
 	return anchors
 }

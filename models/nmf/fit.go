@@ -80,7 +80,7 @@ func (o *Options) validate(candidates int) error {
 type Result struct {
 	*Model
 	*Mixture
-	// Summary is that of the linear program. For SPA, whose status says only that it ran to its end,
+	// Summary is that of the linear program. For SPA the status is Heuristic, and
 	// the objective, bound and gap are NaN.
 	Summary lp.Summary
 	// Diagonal is that of X, or nil for SPA.
@@ -162,7 +162,7 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Result,
 	r := &Result{Noise: t.program.Noise, NoiseEstimated: t.estimated}
 	anchors := t.picks
 	if t.Method == SPA {
-		r.Summary = lp.Summary{Status: lp.Optimal, Solver: "spa", Objective: math.NaN(), Bound: math.NaN(), Gap: math.NaN(), Iterations: len(anchors)}
+		r.Summary = lp.Summary{Status: lp.Heuristic, Solver: "spa", Objective: math.NaN(), Bound: math.NaN(), Gap: math.NaN(), Iterations: len(anchors)}
 		err = ctx.Err()
 	} else {
 		anchors, err = t.solve(ctx, r)

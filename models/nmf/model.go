@@ -3,6 +3,7 @@ package nmf
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -110,7 +111,11 @@ func (m *Model) Transform(ctx context.Context, data *datasets.Dataset) (*Mixture
 	if err = errors.Join(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	return m.mix(data)
+	mixture, err := m.mix(data)
+	if err != nil && m.file.FromFeatures {
+		return nil, fmt.Errorf("the anchors are features, so the data's rows count as its columns: %w", err)
+	}
+	return mixture, err
 }
 
 func (m *Model) mix(data *datasets.Dataset) (*Mixture, error) {

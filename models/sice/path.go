@@ -38,14 +38,29 @@ func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas 
 	if lambdas, err = linear.Falling(lambdas); err != nil {
 		return nil, err
 	}
-	if len(lambdas) == 0 {
+	given := len(lambdas) > 0
+	if !given {
 		lambdas = p.grid()
 	}
 	solved, err := p.follow(ctx, p.s, lambdas, &meter{total: len(p.columns), report: p.OnColumn})
 	if err != nil {
 		return nil, err
 	}
-	return p.describe(lambdas, solved), nil
+	return p.markInfeasible(p.describe(lambdas, solved), given || p.Lambda > 0), nil
+}
+
+// markInfeasible ends a path before its first infeasible λ, unless the caller asked to go that far.
+func (p *problem) markInfeasible(points []PathPoint, asked bool) []PathPoint {
+	for l, point := range points {
+		switch inf := math.Inf(1); {
+		case point.Infeasible == 0 || p.Relax || point.Status != lp.Optimal:
+		case !asked && l > 0:
+			return points[:l]
+		default:
+			points[l] = PathPoint{Summary: lp.Summary{Status: lp.Infeasible, Solver: point.Solver, Objective: inf, Bound: inf}, Lambda: point.Lambda, Infeasible: point.Infeasible}
+		}
+	}
+	return points
 }
 
 func (p *problem) grid() []float64 {

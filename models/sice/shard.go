@@ -36,9 +36,9 @@ const maxShards = 1 << 24
 func (f *shardFile) Validate() error {
 	order := len(f.Names)
 	unusable := func(v float64) bool { return !(v > 1e-150) }
-	if f.Index < 0 || f.Index >= f.Count || f.Count > maxShards || order == 0 || len(f.Units) != order || len(f.Deviations) != order ||
+	if f.Index < 0 || f.Index >= f.Count || f.Count > maxShards || f.Lambda <= 0 || order == 0 || len(f.Units) != order || len(f.Deviations) != order ||
 		slices.ContainsFunc(f.Units, unusable) || slices.ContainsFunc(f.Deviations, unusable) {
-		return errors.New("its number, names and units do not fit together")
+		return errors.New("its number, lambda, names and units do not fit together")
 	}
 	for _, c := range f.Columns {
 		ascending := slices.IsSorted(c.Rows) && len(slices.Compact(slices.Clone(c.Rows))) == len(c.Values)

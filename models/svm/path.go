@@ -56,7 +56,7 @@ func (t training) follow(ctx context.Context, settings solve.Settings, lambdas [
 		}
 		if last == nil || !stillOptimal(problem, last, ratio, settings.Tolerance) {
 			settings.Start = last
-			if last, err = solve.Solve(ctx, problem, settings); err != nil {
+			if last, err = t.run(ctx, problem, settings); err != nil {
 				return err
 			}
 		}
@@ -79,15 +79,6 @@ func stillOptimal(problem *lp.Problem, s *lp.Solution, ratio, tolerance float64)
 	s.Bound = problem.Certifier.Dual(s.Y)
 	s.Gap = lp.RelativeGap(s.Objective, s.Bound)
 	return s.Gap <= min(sureGap, cmp.Or(tolerance, solve.DefaultTolerance))
-}
-
-func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Problem, *lp.Solution, error) {
-	problem, err := t.svm.Problem()
-	if err != nil {
-		return nil, nil, err
-	}
-	solution, err := solve.Solve(ctx, problem, settings)
-	return problem, solution, err
 }
 
 func (t training) grid(ctx context.Context, options Options, given []float64) ([]float64, error) {

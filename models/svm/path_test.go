@@ -59,3 +59,13 @@ func TestCrossValidationHoldsSamplesOut(t *testing.T) {
 	_, err = svm.CrossValidate(t.Context(), noise, svm.Options{}, 81, nil)
 	require.ErrorContains(t, err, "81 folds for 80 samples")
 }
+
+func TestOneWeightedClassNeedsOnlyAnIntercept(t *testing.T) {
+	for _, labels := range [][]float64{{1, 2, 2}, {2, 1, 1}, {2, 1, 3}} {
+		data, err := datasets.New(testkit.Dense(testkit.Rand(1), 3, 2, 1), labels)
+		require.NoError(t, err)
+		model, err := svm.Fit(t.Context(), data, svm.Options{Intercept: true, SampleWeights: []float64{1, 0, 0}})
+		require.NoError(t, err)
+		require.Equal(t, lp.Summary{Status: lp.Optimal, Solver: "none"}, model.Summary())
+	}
+}

@@ -3,7 +3,6 @@ package svm
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -22,11 +21,13 @@ type Validation struct {
 	Lambdas, Accuracies []float64
 	// Model is trained on all samples, at the largest of the most accurate values.
 	Model *Model
+	// SmallClasses have fewer samples than there are folds, so some folds hold none of them out.
+	SmallClasses []string
 }
 
 // CrossValidate chooses λ among the values of [Path] by stratified cross-validation, with the folds in
 // parallel. The search may use three quarters of a time limit. If it is stopped, the choice is among
-// the values that every fold reached, and the model's status is not Optimal.
+// the values that every fold reached, or else the middle one, and the model's status is not Optimal.
 func CrossValidate(ctx context.Context, data *datasets.Dataset, options Options, folds int, lambdas []float64) (*Validation, error) {
 	ctx, cancel := limited(ctx, options.Settings)
 	defer cancel()
@@ -45,12 +46,20 @@ func CrossValidate(ctx context.Context, data *datasets.Dataset, options Options,
 	if err != nil {
 		return nil, err
 	}
-	if len(accuracies) == 0 {
-		return nil, errors.New("the search was stopped before any lambda had been tried on every fold; allow it more time")
-	}
 	v := &Validation{Lambdas: lambdas[:len(accuracies)], Accuracies: accuracies}
-	best := slices.Max(accuracies)
-	t.svm.Lambda = lambdas[slices.IndexFunc(accuracies, func(a float64) bool { return a > best-1e-12 })]
+	if t.svm.Lambda = lambdas[len(lambdas)/2]; len(accuracies) > 0 {
+		best := slices.Max(accuracies)
+		t.svm.Lambda = lambdas[slices.IndexFunc(accuracies, func(a float64) bool { return a > best-1e-12 })]
+	}
+	sizes := make([]int, len(t.classes))
+	for _, m := range t.svm.Class {
+		sizes[m]++
+	}
+	for m, size := range sizes {
+		if size < folds {
+			v.SmallClasses = append(v.SmallClasses, t.classes[m])
+		}
+	}
 	_, solution, err := t.solve(ctx, options.Settings)
 	if err != nil {
 		return nil, err
@@ -67,7 +76,7 @@ func (t training) stratify(folds int, seed uint64) ([]int, error) {
 	class := t.svm.Class
 	order := slices.DeleteFunc(rand.New(rand.NewPCG(seed, 0)).Perm(len(class)), func(i int) bool { return entryOrOne(t.svm.SampleWeights, i) == 0 })
 	if folds < 2 || folds > len(order) {
-		return nil, fmt.Errorf("there are %d folds for %d samples; there must be from 2 to as many as samples", folds, len(order))
+		return nil, fmt.Errorf("there are %d folds for %d samples of positive weight; there must be from 2 to as many as samples", folds, len(order))
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(class[a], class[b]) })
 	fold := make([]int, len(class))

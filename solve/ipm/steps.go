@@ -18,7 +18,8 @@ func (g *general) predictAndCorrect(ctx context.Context) (*direction, error) {
 	if g.conclude(affine) {
 		return nil, nil
 	}
-	goal := g.mu * min(1, math.Pow(affine.mu/g.mu, 3))
+	left := affine.mu / g.mu
+	goal := g.mu * min(1, left*left*left)
 	// The second-order term is that of a whole step, and misleads when only a short one is possible.
 	trust := min(1, 10*affine.primalStep*affine.dualStep)
 	for p := range g.target {

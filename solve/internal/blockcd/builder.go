@@ -81,7 +81,7 @@ func (b *builder) chooseLevels(i int) {
 	}
 	b.nearest.Reset(newOptions)
 	for m, score := range b.score {
-		if b.share[m] == 0 && score > lowest-nearScore && !(repairable && m == int(own)) {
+		if b.share[m] == 0 && score > lowest-nearScore && (!repairable || m != int(own)) {
 			// The noise breaks ties, as all levels are at the start.
 			b.nearest.Offer(m, score+1e-9*b.random.Float())
 		}

@@ -62,7 +62,7 @@ func presolve(e explicit) reduction {
 		p.pending = p.pending[1:]
 		p.rowGone[i] = p.rowGone[i] || p.dropRow(i)
 	}
-	p.reduction.rows, p.reduction.columns = remaining(p.rowGone), remaining(p.columnGone)
+	p.rows, p.reduction.columns = remaining(p.rowGone), remaining(p.columnGone)
 	return p.reduction
 }
 
