@@ -79,7 +79,8 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 		// Only the interior-point method says for certain which weights are zero.
 		Preferred: func(now blockcd.Progress) bool { return finishCost(p, now.Support) < cheapFinish },
 	})
-	if !errors.Is(err, blockcd.ErrSlow) {
+	rescue := errors.Is(err, monitor.ErrStalled) && nonZeros(m.Start.X[:p.Weights()]) <= largestFinish
+	if !rescue && !errors.Is(err, blockcd.ErrSlow) {
 		return err
 	}
 	m.Solver = ipm.Method{}.String()

@@ -2,11 +2,16 @@ package svm_test
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/internal/testkit"
+	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/svm"
 	"github.com/sparselp/sparselp/solve"
 	"github.com/sparselp/sparselp/solve/alcd"
@@ -68,4 +73,31 @@ func TestAutoSaysWhatItChoseAndRepeats(t *testing.T) {
 	require.Contains(t, log[0], "running alcd-dual, since")
 	require.Contains(t, log[1], "finishing with ipm")
 	require.Equal(t, first, saved(t, fit(t, data, options)))
+}
+
+// On rows like text with signed values, one sweep for each subproblem does not settle.
+func TestALCDSettlesOnSignedSparseRows(t *testing.T) {
+	testkit.SkipSlow(t)
+	const rows, cols = 4000, 8000
+	rng, labels := testkit.Rand(1), make([]float64, rows)
+	var x operator.Builder
+	for i := range labels {
+		columns := make([]int, 30)
+		for p := range columns {
+			columns[p] = int(math.Pow(cols, rng.Float64())) - 1
+		}
+		slices.Sort(columns)
+		for _, j := range slices.Compact(columns) {
+			x.Add(j, rng.NormFloat64())
+		}
+		x.EndRow()
+		labels[i] = float64(rng.IntN(2))
+	}
+	matrix, err := x.Matrix(cols)
+	require.NoError(t, err)
+	data, err := datasets.New(matrix, labels)
+	require.NoError(t, err)
+	model, err := svm.Fit(t.Context(), data, svm.Options{Settings: solve.Settings{Method: alcd.Method{Side: alcd.Dual}, MaxIterations: 20000}})
+	require.NoError(t, err)
+	require.Equal(t, lp.Optimal, model.Summary().Status)
 }

@@ -1,7 +1,7 @@
 // Package blockcd is dual AL-CD on block programs.
 //
 // It is the proximal point method on the weights, w ← argmin P(w) + Σ (wⱼ − centreⱼ)²/(2ηⱼ), with
-// each subproblem given one sweep of exact block steps on its dual. A block step spreads one block's
+// each subproblem given a sweep or a few of exact block steps on its dual. A block step spreads one block's
 // price over its options, the levels that it may spend on. The weights follow from the duals by
 // shrinkage, so they have exact zeros.
 //
@@ -57,6 +57,9 @@ type solver struct {
 	x, y, margins, correlations []float64
 	objective                   float64
 	progress                    Progress
+	// depth is the number of sweeps that each subproblem gets, and leastGap the least since it changed.
+	depth    int
+	leastGap float64
 
 	set       workingSet
 	shortlist shortlist.List
@@ -83,6 +86,7 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, hand
 		if s.progress.Gap < 0.9*best {
 			best, bestSweeps = s.progress.Gap, s.progress.Sweeps
 		}
+		s.steady()
 		var err error
 		switch {
 		case handover.Due(s.progress):
@@ -111,7 +115,7 @@ func newSolver(m *monitor.Monitor, p *block.Program) *solver {
 	s := &solver{
 		Program: p, monitor: m, products: p.NewProducts(m.Team), random: sampling.NewSource(m.Seed, 0),
 		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
-		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, terms: make([]term, p.Levels),
+		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Levels),
 	}
 	// Frequent features get smaller steps, though not as much smaller as their norms would have it.
 	mass := 0.0
@@ -134,21 +138,33 @@ func newSolver(m *monitor.Monitor, p *block.Program) *solver {
 	return s
 }
 
+// steady solves the subproblems better when the gap grows. With one sweep each, the error of the random
+// order can build up over a long round.
+func (s *solver) steady() {
+	const deepest = 4
+	if s.leastGap = min(s.leastGap, s.progress.Gap); s.progress.Sweeps > 100 && s.progress.Gap > 1.3*s.leastGap && s.depth < deepest {
+		s.depth, s.leastGap = s.depth+1, s.progress.Gap
+		s.monitor.Logf("alcd: the gap has grown, so each subproblem now gets %d sweeps", s.depth)
+	}
+}
+
 // round sweeps for a share of all the sweeps so far, and leaves their average in x and y.
 func (s *solver) round(ctx context.Context) (err error) {
 	s.spare.copyFrom(&s.current)
 	s.average.clearLike(&s.current)
 	sweeps, total := min(longestRound, 2+s.progress.Sweeps/4), 0.0
-	for n := range sweeps {
+	for n := range sweeps / s.depth {
 		if err = s.monitor.Next(ctx); err != nil {
 			break
 		}
-		s.sweep(&s.current, optimise)
+		for range s.depth {
+			s.sweep(&s.current, optimise)
+		}
 		// Later iterates count more, which forgets the start of the round sooner.
 		weight := float64(n + 1)
 		total += weight
 		s.current.step(&s.average, weight)
-		s.progress.Sweeps++
+		s.progress.Sweeps += s.depth
 	}
 	if total > 0 {
 		s.average.divide(total)
