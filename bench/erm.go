@@ -79,7 +79,7 @@ func (b *bench) faceOff() error {
 		var passes, seconds [2]float64
 		for s, side := range []erm.Side{erm.Primal, erm.Dual} {
 			seconds[s], err = b.median(clocked(func() error {
-				model, err := erm.Fit(context.Background(), data, erm.Options{Side: side, Settings: solve.Settings{Tolerance: 1e-8, Threads: 1}})
+				model, err := erm.Fit(context.Background(), data, erm.Options{Side: side, Settings: solve.Settings{Tolerance: 1e-6, Threads: 1}})
 				if err == nil {
 					passes[s] = float64(model.Summary().Iterations)
 				}

@@ -3,6 +3,8 @@ package rcd
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -13,6 +15,8 @@ type nsync struct {
 	byFeature *sparse.Matrix
 	// steps holds n/(β‖column‖² + λn).
 	steps, w, image []float64
+	// reach holds the largest magnitude in each column.
+	reach []float64
 	// scores is X·w and alpha the matching dual. For the logistic loss the steps keep odds, which
 	// is exp(y·score), in place of the scores.
 	scores, alpha, odds []float64
@@ -25,6 +29,8 @@ func newNSync(base state) *nsync {
 		w: make([]float64, d), image: make([]float64, d), scores: make([]float64, n), alpha: make([]float64, n), odds: make([]float64, n),
 	}
 	for j, squares := range s.steps {
+		_, value := s.byFeature.Row(j)
+		s.reach = append(s.reach, floats.Norm(value, math.Inf(1)))
 		s.steps[j] = 1 / (s.Loss.smoothness()*squares/float64(n) + s.Lambda)
 	}
 	return s
@@ -36,17 +42,34 @@ func (s *nsync) update(coordinates []int32) {
 	n := float64(len(s.Y))
 	for _, j := range coordinates {
 		index, value := s.byFeature.Row(int(j))
-		move := s.steps[j] * (kernel.SparseDot(index, value, s.alpha)/n - s.Lambda*s.w[j])
-		s.w[j] += move
 		if s.Loss == Logistic {
+			move := s.logisticMove(j, index, value)
+			s.w[j] += move
 			s.moveOdds(move, index, value)
 			continue
 		}
+		move := s.steps[j] * (kernel.SparseDot(index, value, s.alpha)/n - s.Lambda*s.w[j])
+		s.w[j] += move
 		for p, i := range index {
 			s.scores[i] += move * value[p]
 			s.alpha[i] = s.Loss.dual(s.scores[i], s.Y[i])
 		}
 	}
+}
+
+// logisticMove takes the longer of two steps that cannot overshoot: the paper's, and one from the
+// curvature here, which grows by at most a factor e for each unit that a score moves.
+func (s *nsync) logisticMove(j int32, index []int32, value []float64) float64 {
+	slope, curvature, n := 0.0, 0.0, float64(len(s.Y))
+	for p, i := range index {
+		v, share := value[p], math.Abs(s.alpha[i])
+		slope += v * s.alpha[i]
+		curvature += v * v * share * (1 - share)
+	}
+	slope, curvature = slope/n-s.Lambda*s.w[j], curvature/n+s.Lambda
+	// This is just below log(1 + reach·newton)/reach.
+	newton := math.Abs(slope) / curvature
+	return math.Copysign(max(s.steps[j]*math.Abs(slope), newton/(1+s.reach[j]*newton/2)), slope)
 }
 
 // moveOdds takes an exponential only when the entry changes, which in counts and indicators is seldom.
