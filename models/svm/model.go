@@ -5,6 +5,8 @@ import (
 	"io"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/atomicfile"
 	"github.com/sparselp/sparselp/lp"
@@ -68,6 +70,18 @@ func (m *Model) Features() []Feature {
 		features[j] = Feature{Index: f.Index, Name: f.Name, Weights: slices.Clone(f.Weights)}
 	}
 	return features
+}
+
+// Weights returns the weights of Features as the rows of a gonum matrix, which is nil if there are none.
+func (m *Model) Weights() *mat.Dense {
+	if len(m.file.Features) == 0 {
+		return nil
+	}
+	weights := mat.NewDense(len(m.file.Features), len(m.file.Intercepts), nil)
+	for j, f := range m.file.Features {
+		weights.SetRow(j, f.Weights)
+	}
+	return weights
 }
 
 // ReadOptions returns the options with which to load data for Predict, so that a label column is

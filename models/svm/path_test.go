@@ -25,7 +25,8 @@ func TestPathMatchesColdFits(t *testing.T) {
 		require.NoError(t, err)
 		require.Len(t, models, 20)
 		require.Zero(t, models[0].NonZeros(), seed)
-		require.NotZero(t, models[19].NonZeros(), seed)
+		require.Nil(t, models[0].Weights())
+		require.Equal(t, models[19].Features()[0].Weights, models[19].Weights().RawRowView(0), seed)
 		for _, warm := range models {
 			options.Lambda = warm.Lambda()
 			cold, err := svm.Fit(t.Context(), data, options)
