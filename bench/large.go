@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -37,7 +36,7 @@ func (b *bench) besideLiblinear(c svmCase, train, test string, targets [][2]floa
 	model := b.temp("liblinear.model")
 	theirs := b.outside("liblinear-train", "-q", "-s", "5", "-c", number(1/c.Lambda), train, model)
 	theirWeights, theirAccuracy := "–", "–"
-	if !math.IsNaN(theirs) {
+	if theirs.how != "" {
 		theirWeights = whole(len(slices.DeleteFunc(b.liblinearWeights(model), func(w float64) bool { return w == 0 })))
 		if test != "" {
 			out, _, err := execute("liblinear-predict", test, model, b.temp("labels"))
@@ -54,7 +53,7 @@ func (b *bench) besideLiblinear(c svmCase, train, test string, targets [][2]floa
 			b.keep(err)
 			accuracy = figure(100*tested.TestAccuracy) + "%"
 		}
-		row(c.Name, small(got.Gap), whole(got.NonZeros), accuracy, figure(got.megabytes), figure(got.wall), figure(theirs), theirWeights, theirAccuracy, figure(got.wall/theirs), "≤ "+number(target[1]))
+		row(c.Name, small(got.Gap), whole(got.NonZeros), accuracy, figure(got.megabytes), figure(got.wall), theirs.show(theirs.seconds), theirWeights, theirAccuracy, figure(got.wall/theirs.seconds), "≤ "+number(target[1]))
 	}
 }
 

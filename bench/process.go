@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -97,17 +98,26 @@ func (r result) solveTime() float64 {
 	return r.Seconds.Solve
 }
 
+// outsidePatience times the peers' limit is when another program is stopped.
+const outsidePatience = 30
+
 // outside returns the median wall time of another program, which is not a number if it is absent.
-func (b *bench) outside(program string, args ...string) float64 {
+func (b *bench) outside(program string, args ...string) timing {
 	if _, err := exec.LookPath(program); err != nil || b.peerLimit == 0 {
-		return math.NaN()
+		return noTiming
 	}
-	seconds, err := b.median(func() (float64, error) {
-		_, used, err := execute(program, args...)
-		return used.wall, err
-	})
+	how := program
+	seconds, err := b.median(clocked(func() error {
+		ctx, cancel := context.WithTimeout(context.Background(), outsidePatience*b.peerLimit)
+		defer cancel()
+		err := exec.CommandContext(ctx, program, args...).Run()
+		if ctx.Err() != nil {
+			how, err = "", nil
+		}
+		return err
+	}))
 	b.keep(err)
-	return seconds
+	return timing{seconds, how}
 }
 
 // median returns the median of the times that run reports.

@@ -66,3 +66,10 @@ func TestPathEndsAtTheSingleFit(t *testing.T) {
 	path, single := shell.Run(0, "path example:wine --lambda 0.1 --json"), shell.Run(0, "fit example:wine --lambda 0.1 --json")
 	require.InEpsilon(t, single.Summary().Objective, path.Summary().Objective, 1e-9)
 }
+
+func TestFactoredProgramIsWrittenAsItsFactors(t *testing.T) {
+	shell := testkit.NewShell(t, nil)
+	written := testkit.Decode[struct{ Rows int }](shell.Run(0, "fit example:sonar --lambda 0.1 --columns 7 --storage factored --write-lp column.mps --json"))
+	// The rows are the variables, the samples and the mean.
+	require.Equal(t, 60+208+1, written.Rows)
+}

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/lp/mps"
@@ -185,6 +186,9 @@ func (f *Fit) Seed() uint64 { return f.settings.Seed }
 // WriteLP does what --write-lp asks, for the problem that compile returns.
 func (f *Fit) WriteLP(name string, compile func() (*lp.Problem, error)) error {
 	problem, err := compile()
+	if err == nil {
+		problem, err = operator.Lift(problem)
+	}
 	if err != nil {
 		return err
 	}

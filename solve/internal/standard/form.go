@@ -62,23 +62,13 @@ func lift(p *lp.Problem) (e explicit, err error) {
 		e.byColumn, err = operator.Transposed(p.A, cols)
 		return e, err
 	}
-	u, v, s := factored.Parts()
+	u, _, _ := factored.Parts()
 	_, rank := u.Dims()
-	u, s = u.Transpose(), s.Transpose()
-	var b operator.Builder
-	for j := range cols {
-		b.AddAll(0, 1)(s.Row(j))
-		b.AddAll(rows, 1)(v.Row(j))
-		b.EndRow()
-	}
-	for k := range rank {
-		b.AddAll(0, 1)(u.Row(k))
-		b.Add(rows+k, -1)
-		b.EndRow()
+	for range rank {
 		e.columns = append(e.columns, kinked.Func{Lower: math.Inf(-1), Upper: math.Inf(1)})
 		e.rowLower, e.rowUpper = append(e.rowLower, 0), append(e.rowUpper, 0)
 	}
-	e.byColumn, err = b.Matrix(rows + rank)
+	e.byColumn, err = operator.Lifted(factored)
 	return e, err
 }
 
