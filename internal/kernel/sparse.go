@@ -32,7 +32,8 @@ func spreadGo(table []float64, index []int32, value, src []float64) {
 
 func checkRows(index []int32, value, table []float64, width int) {
 	if last := len(index) - 1; last >= 0 && width > 0 {
-		_, _, _ = value[last], table[index[0]], table[(int(index[last])+1)*width-1]
+		// Slicing checks the bounds without reading an entry that another thread may own.
+		_, _, _ = value[last], table[index[0]:], table[(int(index[last])+1)*width:]
 	}
 }
 
