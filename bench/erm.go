@@ -68,6 +68,9 @@ func (b *bench) faceOff() error {
 		{"worst for the dual, 10,000 × 100", func() (*datasets.Dataset, error) { return arrow(10000, 100, 1e-4, 10) }},
 		{"worst for the primal, 1,000 × 1,000", func() (*datasets.Dataset, error) { return arrow(1000, 1000, 1, 1e-3) }},
 	} {
+		if !b.only.MatchString(c.name) {
+			continue
+		}
 		data, err := c.data()
 		if err != nil {
 			return err
