@@ -47,9 +47,9 @@ func (t Transform) Rows(length int, rows []int) (lp.Operator, error) {
 	return transform.NewRows(length, slices.Clone(rows), func(team *parallel.Team) transform.Plan {
 		switch t {
 		case DCT:
-			return transform.NewCosine(length)
+			return transform.NewCosine(length, team)
 		case Fourier:
-			return transform.NewFourier(length)
+			return transform.NewFourier(length, team)
 		default:
 			return transform.Hadamard{Length: length, Team: team}
 		}
