@@ -57,13 +57,9 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	if err := t.WriteFile(t.Path, model.Write); err != nil {
 		return err
 	}
-	_, weights := model.Weights()
-	summary := trainSummary{Summary: t.Summarise(model.Summary(), len(weights)), Side: sideNames[erm.Primal], Lambda: model.Lambda()}
-	if summary.Solver == "quartz" {
-		summary.Side = sideNames[erm.Dual]
-	}
-	if summary.Status != lp.Optimal && summary.Iterations > 1000 {
-		t.Note("coordinate descent is slow on features of very different sizes; scale them, or raise --lambda")
+	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Side: sideNames[model.Side()], Lambda: model.Lambda()}
+	if summary.Status != lp.Optimal && summary.Iterations > 1000 && t.options.Side != erm.EitherSide {
+		t.Note("coordinate descent is slow on features of very different sizes; scale them, or leave --side on auto")
 	}
 	return t.Conclude(summary, summary.Status)
 }

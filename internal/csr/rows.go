@@ -151,11 +151,18 @@ func (r *Rows) Transpose(src *Rows) {
 }
 
 // ColumnSquares returns each column's sum of squares.
-func (r *Rows) ColumnSquares(team *parallel.Team) []float64 {
-	squares := make([]float64, r.Cols)
-	r.accumulate(team, squares, nil, 1, func(dst []float64, _ int, index []int32, value []float64) {
+func (r *Rows) ColumnSquares(team *parallel.Team) []float64 { return r.WeightedSquares(team, nil, nil) }
+
+// WeightedSquares is ColumnSquares with a weight per row, in the memory of buffer. Nil weights are all one.
+func (r *Rows) WeightedSquares(team *parallel.Team, buffer, weights []float64) []float64 {
+	squares := kernel.Zeros(buffer, r.Cols)
+	r.accumulate(team, squares, nil, 1, func(dst []float64, i int, index []int32, value []float64) {
+		weight := 1.0
+		if weights != nil {
+			weight = weights[i]
+		}
 		for p, j := range index {
-			dst[j] += value[p] * value[p]
+			dst[j] += weight * value[p] * value[p]
 		}
 	})
 	return squares

@@ -47,6 +47,33 @@ func (Identity) Update(context.Context) error { return nil }
 // Precondition implements Inverse.
 func (Identity) Precondition(dst, x []float64) { copy(dst, x) }
 
+// jacobiShare is how much of the data's diagonal counts. All of it would spread out the many
+// eigenvalues that rare features leave at the smallest one.
+const jacobiShare = 0.01
+
+// jacobi is a diagonal inverse.
+type jacobi struct {
+	*Normal
+	inverse []float64
+}
+
+// NewJacobi returns a diagonal preconditioner.
+func NewJacobi(n *Normal) Inverse { return &jacobi{Normal: n} }
+
+func (j *jacobi) Update(context.Context) error {
+	j.inverse = j.B.WeightedSquares(j.Team, j.inverse, j.Weights)
+	for c, squares := range j.inverse {
+		j.inverse[c] = 1 / (j.Diagonal[c] + jacobiShare*squares)
+	}
+	return nil
+}
+
+func (j *jacobi) Precondition(dst, x []float64) {
+	for c, v := range x {
+		dst[c] = j.inverse[c] * v
+	}
+}
+
 // denseInverse is the dense Cholesky factorisation.
 type denseInverse struct {
 	*Normal

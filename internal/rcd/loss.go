@@ -48,6 +48,18 @@ func (l Loss) dual(z, y float64) float64 {
 	}
 }
 
+// curvature returns the second derivative at the score that α matches.
+func (l Loss) curvature(alpha float64) float64 {
+	share := math.Abs(alpha)
+	switch {
+	case l == Logistic:
+		return share * (1 - share)
+	case l == Squared || share > 0 && share < 1:
+		return 1
+	}
+	return 0
+}
+
 // conjugate returns φ*(−α), for an α that is allowed.
 func (l Loss) conjugate(alpha, y float64) float64 {
 	if l != Logistic {

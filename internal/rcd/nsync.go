@@ -3,8 +3,6 @@ package rcd
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -25,16 +23,23 @@ type nsync struct {
 func newNSync(base state) *nsync {
 	n, d := base.X.Dims()
 	s := &nsync{
-		state: base, byFeature: base.X.Transpose(), steps: base.x.ColumnSquares(base.team),
+		state: base, byFeature: base.X.Transpose(), steps: make([]float64, d), reach: make([]float64, d),
 		w: make([]float64, d), image: make([]float64, d), scores: make([]float64, n), alpha: make([]float64, n), odds: make([]float64, n),
 	}
-	for j, squares := range s.steps {
+	for j := range d {
 		_, value := s.byFeature.Row(j)
-		s.reach = append(s.reach, floats.Norm(value, math.Inf(1)))
+		squares := 0.0
+		for _, v := range value {
+			squares, s.reach[j] = squares+v*v, max(s.reach[j], math.Abs(v))
+		}
 		s.steps[j] = 1 / (s.Loss.smoothness()*squares/float64(n) + s.Lambda)
 	}
 	return s
 }
+
+func (s *nsync) name() string { return "nsync" }
+
+func (s *nsync) cost() int { return 6*s.X.NonZeros() + 60*len(s.w) }
 
 func (s *nsync) coordinates() *sparse.Matrix { return s.byFeature }
 
@@ -92,7 +97,6 @@ func (s *nsync) point() (w, scores, alpha, image []float64) {
 		// The limit keeps the odds finite, far past where the loss has any curvature.
 		s.alpha[i], s.odds[i] = s.Loss.dual(s.scores[i], y), math.Exp(max(-500, min(500, y*s.scores[i])))
 	}
-	s.x.MulT(s.team, s.image, s.alpha, 1)
-	kernel.Scale(s.image, 1/(s.Lambda*float64(len(s.Y))), s.image)
+	s.imageOf(s.image, s.alpha)
 	return s.w, s.scores, s.alpha, s.image
 }

@@ -10,28 +10,58 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
+const (
+	// idleChecks is how many checks in a row may fail to lower the gap.
+	idleChecks     = 50
+	reportInterval = 200 * time.Millisecond
+)
+
 // progress is the best that has been seen.
 type progress struct {
 	lp.Summary
-	w          []float64
-	idle       int
-	lastCheck  int
-	nextReport time.Time
+	state
+	settings Settings
+	w        []float64
+	// remaining is how many more iterations the last rate would need.
+	remaining float64
+	// longestWait is the most iterations between two checks.
+	longestWait, lastCheck, idle int
+	nextReport                   time.Time
 }
 
-// check measures the current point, and returns the pass at which to look again: where the rate so
-// far would reach the tolerance, but not too far ahead.
-func (b *progress) check(p *Problem, s side, settings Settings) (due int) {
-	w, scores, alpha, image := s.point()
-	loss, conjugate, n := 0.0, 0.0, float64(len(p.Y))
-	for i, y := range p.Y {
-		loss += p.Loss.value(scores[i], y)
-		conjugate += p.Loss.conjugate(alpha[i], y)
+func newProgress(base state, settings Settings, solver string) *progress {
+	return &progress{
+		Summary: lp.Summary{Solver: solver, Objective: math.Inf(1), Gap: 1}, state: base, settings: settings,
+		longestWait: 100, nextReport: time.Now().Add(reportInterval),
 	}
-	if objective := loss/n + p.Lambda/2*kernel.Dot(w, w); objective < b.Objective || b.w == nil {
+}
+
+// follow runs a method until the status is decided, or else reports that leave has asked for another.
+func (b *progress) follow(ctx context.Context, m method, leave func() bool) (left bool) {
+	for due, failed := b.Iterations, false; ; b.Iterations++ {
+		stopped := ctx.Err() != nil || b.settings.MaxPasses > 0 && b.Iterations >= b.settings.MaxPasses
+		if stopped || b.Iterations >= due {
+			b.check(m)
+			if b.Gap <= b.settings.Tolerance || stopped || failed || b.idle > idleChecks {
+				b.Status = b.status(ctx, stopped)
+				return false
+			}
+			if leave() {
+				return true
+			}
+			due = b.Iterations + int(min(float64(min(b.longestWait, 1+b.Iterations)), 1+b.remaining))
+		}
+		failed = m.advance(ctx) != nil
+	}
+}
+
+// check measures the method's point.
+func (b *progress) check(m method) {
+	w, scores, alpha, image := m.point()
+	if objective := b.mean(b.Loss.value, scores) + b.Lambda/2*kernel.Dot(w, w); objective < b.Objective || b.w == nil {
 		b.Objective, b.w = objective, append(b.w[:0:0], w...)
 	}
-	if bound := -conjugate/n - p.Lambda/2*kernel.Dot(image, image); bound > b.Bound {
+	if bound := -b.mean(b.Loss.conjugate, alpha) - b.Lambda/2*kernel.Dot(image, image); bound > b.Bound {
 		b.Bound = bound
 	}
 	before := b.Gap
@@ -39,27 +69,34 @@ func (b *progress) check(p *Problem, s side, settings Settings) (due int) {
 	if b.Gap, b.idle = lp.RelativeGap(b.Objective, b.Bound), b.idle+1; b.Gap < before || b.Gap == 1 && b.Iterations < 1e5 {
 		b.idle = 0
 	}
-	if now := time.Now(); settings.Progress != nil && (settings.Verbose || now.After(b.nextReport)) {
-		b.nextReport = now.Add(reportInterval)
-		settings.Progress(b.Summary)
-	}
-	ahead := 2 + b.Iterations/2
-	if b.Gap < before && b.Gap > settings.Tolerance {
-		rate := math.Log(before/b.Gap) / float64(max(1, b.Iterations-b.lastCheck))
-		ahead = int(min(float64(ahead), 1+math.Log(b.Gap/settings.Tolerance)/rate))
+	if b.remaining = math.Inf(1); b.Gap < before {
+		b.remaining = math.Log(b.Gap/b.settings.Tolerance) / math.Log(before/b.Gap) * float64(max(1, b.Iterations-b.lastCheck))
 	}
 	b.lastCheck = b.Iterations
-	return b.Iterations + min(ahead, 100)
+	if now := time.Now(); b.settings.Progress != nil && (b.settings.Verbose || now.After(b.nextReport)) {
+		b.nextReport = now.Add(reportInterval)
+		b.settings.Progress(b.Summary)
+	}
 }
 
-func (b *progress) finish(ctx context.Context, tolerance float64, stopped bool) lp.Summary {
+// mean averages a function of each sample's value and label.
+func (b *progress) mean(f func(v, y float64) float64, values []float64) float64 {
+	return b.team.Sum(len(b.Y), 20, func(from, to int) (sum float64) {
+		for i := from; i < to; i++ {
+			sum += f(values[i], b.Y[i])
+		}
+		return sum
+	}) / float64(len(b.Y))
+}
+
+func (b *progress) status(ctx context.Context, stopped bool) lp.Status {
 	switch {
-	case b.Gap <= tolerance:
-		b.Status = lp.Optimal
+	case b.Gap <= b.settings.Tolerance:
+		return lp.Optimal
 	case errors.Is(ctx.Err(), context.Canceled):
-		b.Status = lp.Interrupted
+		return lp.Interrupted
 	case stopped:
-		b.Status = lp.Limit
+		return lp.Limit
 	}
-	return b.Summary
+	return lp.Stalled
 }

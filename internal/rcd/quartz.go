@@ -25,15 +25,22 @@ func newQuartz(base state) *quartz {
 	}
 	for i := range n {
 		_, value := s.X.Row(i)
-		s.stiffness[i] = kernel.Dot(value, value) / (s.Lambda * float64(n))
+		s.stiffness[i] = kernel.Dot(value, value) / s.strength()
 	}
 	return s
 }
 
+// DualName begins the solver's name in the summary of a run on the dual side.
+const DualName = "quartz"
+
+func (s *quartz) name() string { return DualName }
+
+func (s *quartz) cost() int { return 2*s.X.NonZeros() + 60*len(s.Y) }
+
 func (s *quartz) coordinates() *sparse.Matrix { return s.X }
 
 func (s *quartz) update(coordinates []int32) {
-	scale := 1 / (s.Lambda * float64(len(s.Y)))
+	scale := 1 / s.strength()
 	for _, i := range coordinates {
 		index, value := s.X.Row(int(i))
 		score, y, alpha := kernel.SparseDot(index, value, s.w), s.Y[i], s.alpha[i]
@@ -83,8 +90,7 @@ func logisticStep(logit *float64, share, margin, stiffness float64) float64 {
 
 func (s *quartz) point() (w, scores, alpha, image []float64) {
 	// Forming w again keeps the bound free of the steps' rounding.
-	s.x.MulT(s.team, s.w, s.alpha, 1)
-	kernel.Scale(s.w, 1/(s.Lambda*float64(len(s.Y))), s.w)
+	s.imageOf(s.w, s.alpha)
 	s.x.Mul(s.team, s.scores, s.w, 1)
 	return s.w, s.scores, s.alpha, s.w
 }

@@ -7,18 +7,18 @@
 //	D(α) = −(1/n)·Σ φᵢ*(−αᵢ) − ‖Xᵀα‖²/(2λn²),
 //
 // as Csiba and Richtárik state them in "Coordinate Descent Face-Off: Primal or Dual?". At the
-// optimum w = Xᵀα/(λn), and αᵢ is minus the derivative of φᵢ.
+// optimum w = Xᵀα/(λn), and αᵢ is minus the derivative of φᵢ. Where the descent is slow, Newton's
+// method can finish from its point.
 package rcd
 
 import (
 	"context"
+	"fmt"
 	"math"
-	"time"
 
 	"github.com/sparselp/sparselp/internal/csr"
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/internal/parallel"
-	"github.com/sparselp/sparselp/internal/sampling"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -33,83 +33,66 @@ type Problem struct {
 }
 
 // Condition returns β/(λn), by which the face-off weighs a coordinate's squared norm.
-func (p *Problem) Condition() float64 { return p.Loss.smoothness() / (p.Lambda * float64(len(p.Y))) }
+func (p *Problem) Condition() float64 { return p.Loss.smoothness() / p.strength() }
 
 // Settings say how to solve a problem.
 type Settings struct {
 	Dual, Uniform bool
-	Tolerance     float64
-	MaxPasses     int
-	Threads       int
-	Seed          uint64
+	// MayFinish lets Newton's method take over if the descent is slow.
+	MayFinish bool
+	Tolerance float64
+	MaxPasses int
+	Threads   int
+	Seed      uint64
 	// Progress, if set, hears of every check if Verbose, and otherwise of a few a second.
 	Progress func(lp.Summary)
 	Verbose  bool
+	Log      func(message string)
 }
 
-// side is one of the two methods.
-type side interface {
-	// coordinates has a row per coordinate.
-	coordinates() *sparse.Matrix
-	update(coordinates []int32)
+// method is a way towards the optimum.
+type method interface {
+	advance(ctx context.Context) error
 	// point returns the weights with their scores, and a dual point with its image Xᵀα/(λn).
 	point() (w, scores, alpha, image []float64)
 }
 
-const (
-	// idleChecks is how many checks in a row may fail to lower the gap.
-	idleChecks     = 50
-	reportInterval = 200 * time.Millisecond
-)
-
-// Solve returns the best weights found. An iteration is a pass: as many steps as read, on average,
-// as many entries as X has.
+// Solve returns the best weights found. An iteration is a pass of the descent or a Newton step.
 func Solve(ctx context.Context, p *Problem, settings Settings) ([]float64, lp.Summary) {
 	team := parallel.NewTeam(settings.Threads)
 	defer team.Close()
 	base := state{Problem: p, team: team, x: csr.View(p.X)}
-	var s side
-	name := "nsync"
-	if settings.Dual {
-		s, name = newQuartz(base), "quartz"
-	} else {
-		s = newNSync(base)
+	passes := newDescent(base, settings)
+	best := newProgress(base, settings, passes.name())
+	// Half of a Newton step's work or more is shared out.
+	budget := float64(newtonCost(base.x)) / float64(passes.cost()) / math.Sqrt(float64(team.Size()))
+	slow := func() bool {
+		return settings.MayFinish && float64(best.Iterations) >= budget/16 && best.remaining > budget
 	}
-	weights, draws := chances(s.coordinates(), p.Condition(), settings.Uniform)
-	random, best := sampling.NewSource(settings.Seed, 0), progress{Summary: lp.Summary{Solver: name, Objective: math.Inf(1), Gap: 1}}
-	best.nextReport = time.Now().Add(reportInterval)
-	var order []int32
-	for due := 0; ; best.Iterations++ {
-		stop := ctx.Err() != nil || settings.MaxPasses > 0 && best.Iterations >= settings.MaxPasses
-		if stop || best.Iterations >= due {
-			due = best.check(p, s, settings)
-			if best.Gap <= settings.Tolerance || stop || best.idle > idleChecks {
-				return best.w, best.finish(ctx, settings.Tolerance, stop)
-			}
+	if best.follow(ctx, passes, slow) {
+		if settings.Log != nil {
+			settings.Log(fmt.Sprintf("finishing with Newton's method after %d passes, since it costs about as much as %.0f more", best.Iterations, budget))
 		}
-		order = random.Draw(order, weights, draws)
-		s.update(order)
+		finisher := newNewton(base, best.w)
+		best.Solver, best.longestWait, best.idle = best.Solver+"+newton", 1, 0
+		best.follow(ctx, finisher, func() bool { return false })
+		best.InnerIterations = finisher.innerSteps
 	}
+	return best.w, best.Summary
 }
 
-// chances returns how likely each coordinate is to be drawn, and how many draws make a pass.
-func chances(coordinates *sparse.Matrix, condition float64, uniform bool) (weights []float64, draws int) {
-	n, _ := coordinates.Dims()
-	weights = make([]float64, n)
-	total, cost := 0.0, 0.0
-	for i := range weights {
-		_, value := coordinates.Row(i)
-		if weights[i] = 1; !uniform {
-			weights[i] += condition * kernel.Dot(value, value)
-		}
-		total, cost = total+weights[i], cost+weights[i]*float64(1+len(value))
-	}
-	return weights, int(math.Round(float64(n+coordinates.NonZeros()) * total / max(cost, 1)))
-}
-
-// state is what both sides start from.
+// state is what every method starts from.
 type state struct {
 	*Problem
 	team *parallel.Team
 	x    *csr.Rows
+}
+
+// strength returns λn, the penalty's weight beside the sum of the losses.
+func (p *Problem) strength() float64 { return p.Lambda * float64(len(p.Y)) }
+
+// imageOf sets dst to Xᵀα/(λn).
+func (s state) imageOf(dst, alpha []float64) {
+	s.x.MulT(s.team, dst, alpha, 1)
+	kernel.Scale(dst, 1/s.strength(), dst)
 }

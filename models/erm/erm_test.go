@@ -83,6 +83,29 @@ func TestEveryVariantEndsWhereTheGradientVanishes(t *testing.T) {
 	}
 }
 
+func TestNewtonsMethodFinishesOnBadlyScaledData(t *testing.T) {
+	for seed := range 12 {
+		rng, features := testkit.Rand(seed), []int{8, 900}[seed%2]
+		x, y := testkit.Dense(rng, 60, features, 0.3), make([]float64, 60)
+		x.Apply(func(_, j int, v float64) float64 { return (v + 1) * math.Pow(10, float64(j%3)) }, x)
+		for i := range y {
+			y[i] = float64(i%2*2 - 1)
+		}
+		data, options := dataset(t, x, y), erm.Options{Loss: erm.Loss(seed % 3), Settings: solve.Settings{Tolerance: 1e-8, MaxIterations: 300}}
+		finished, err := erm.Fit(t.Context(), data, options)
+		require.NoError(t, err)
+		require.Equal(t, lp.Optimal, finished.Summary().Status, "seed %d", seed)
+		require.Contains(t, finished.Summary().Solver, "+newton")
+
+		options.Side = finished.Side()
+		alone, err := erm.Fit(t.Context(), data, options)
+		require.NoError(t, err)
+		require.NotContains(t, alone.Summary().Solver, "newton", "a named side is never handed over")
+		require.LessOrEqual(t, alone.Summary().Bound, finished.Summary().Objective)
+		require.LessOrEqual(t, finished.Summary().Bound, alone.Summary().Objective)
+	}
+}
+
 func TestTheFaceOffByHand(t *testing.T) {
 	// The columns have 2·(1 + 9) and 1·4, and the rows 2·(1 + 4) and 1·9.
 	costs, err := erm.FaceOff(t.Context(), dataset(t, mat.NewDense(2, 2, []float64{1, 2, 3, 0}), nil), erm.Options{})
@@ -94,7 +117,7 @@ func TestAnEarlyStopHasATrueGap(t *testing.T) {
 	rng := testkit.Rand(2)
 	data := dataset(t, testkit.Dense(rng, 50, 20, 1), testkit.Normals(rng, 50))
 	optimum := fit(t, data, erm.Options{Loss: erm.Squared}).Summary().Objective
-	model, err := erm.Fit(t.Context(), data, erm.Options{Loss: erm.Squared, Settings: solve.Settings{MaxIterations: 2}})
+	model, err := erm.Fit(t.Context(), data, erm.Options{Loss: erm.Squared, Side: erm.Dual, Settings: solve.Settings{MaxIterations: 2}})
 	require.NoError(t, err)
 	require.Equal(t, lp.Limit, model.Summary().Status)
 	require.Less(t, model.Summary().Bound, optimum)

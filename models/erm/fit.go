@@ -40,7 +40,7 @@ var lossNames = []string{"logistic", "squared", "smooth-hinge"}
 type Side int
 
 const (
-	// EitherSide takes the winner of the face-off.
+	// EitherSide takes the winner of the face-off. If that proves slow, Newton's method finishes.
 	EitherSide Side = iota
 	// Primal descends over the features, by NSync.
 	Primal
@@ -85,14 +85,15 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
 		defer cancel()
 	}
-	if options.Side == EitherSide {
+	automatic := options.Side == EitherSide
+	if automatic {
 		costs := predict(problem)
 		if options.Side = costs.Side; s.Log != nil {
 			s.Log(fmt.Sprintf("the face-off predicts a cost of %.2g on the primal side and %.2g on the dual", costs.TPrimal, costs.TDual))
 		}
 	}
 	w, summary := rcd.Solve(ctx, problem, rcd.Settings{
-		Dual: options.Side == Dual, Uniform: options.Sampling == Uniform, Tolerance: cmp.Or(s.Tolerance, solve.DefaultTolerance),
+		Dual: options.Side == Dual, MayFinish: automatic, Log: s.Log, Uniform: options.Sampling == Uniform, Tolerance: cmp.Or(s.Tolerance, solve.DefaultTolerance),
 		MaxPasses: s.MaxIterations, Threads: s.Threads, Seed: s.Seed, Progress: s.Progress, Verbose: s.Verbose,
 	})
 	if math.IsInf(summary.Objective, 0) || math.IsNaN(summary.Objective) {

@@ -6,9 +6,11 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/atomicfile"
+	"github.com/sparselp/sparselp/internal/rcd"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
@@ -38,7 +40,7 @@ func (f *file) Validate() error {
 	return f.Predictor.Validate()
 }
 
-// Summary says how the training ended. Its iterations are passes over the data.
+// Summary says how the training ended. Its iterations are passes over the data, or Newton steps.
 func (m *Model) Summary() lp.Summary { return m.summary }
 
 // Loss returns the loss that the model was trained with.
@@ -56,6 +58,17 @@ func (m *Model) Weights() (features []int64, weights []float64) {
 		features, weights = append(features, f.Index), append(weights, f.Weights[0])
 	}
 	return features, weights
+}
+
+// NonZeros counts the weights that are not zero.
+func (m *Model) NonZeros() int { return m.file.NonZeros() }
+
+// Side returns the side on which the training began.
+func (m *Model) Side() Side {
+	if strings.HasPrefix(m.summary.Solver, rcd.DualName) {
+		return Dual
+	}
+	return Primal
 }
 
 // ReadOptions returns the options with which to load data for Predict.

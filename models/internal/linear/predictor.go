@@ -38,7 +38,7 @@ type Feature struct {
 
 // New gathers a predictor from weights that are listed feature by feature. Scales may be nil.
 func New(data *datasets.Dataset, classes []string, weights, intercepts, scales []float64) Predictor {
-	p := Predictor{Classes: classes, IndexBase: 1, LabelColumn: data.LabelColumn, Intercepts: intercepts, Features: []Feature{}}
+	p := Predictor{Classes: classes, IndexBase: 1, LabelColumn: data.LabelColumn, Intercepts: intercepts}
 	if n := len(data.Features); n > 0 {
 		p.IndexBase, p.LastIndex = min(1, data.Features[0]), data.Features[n-1]
 	}
@@ -46,12 +46,17 @@ func New(data *datasets.Dataset, classes []string, weights, intercepts, scales [
 		p.Columns = slices.Clone(names)
 	}
 	width := len(intercepts)
-	for j, index := range data.Features {
-		own := weights[j*width:][:width]
-		if !slices.ContainsFunc(own, func(w float64) bool { return w != 0 }) {
-			continue
+	var selected []int
+	for j := range data.Features {
+		if slices.ContainsFunc(weights[j*width:][:width], func(w float64) bool { return w != 0 }) {
+			selected = append(selected, j)
 		}
-		f := Feature{Index: index, Weights: slices.Clone(own)}
+	}
+	p.Features = make([]Feature, 0, len(selected))
+	kept := make([]float64, 0, width*len(selected))
+	for _, j := range selected {
+		kept = append(kept, weights[j*width:][:width]...)
+		f := Feature{Index: data.Features[j], Weights: slices.Clip(kept[len(kept)-width:])}
 		if data.FeatureNames != nil {
 			f.Name = data.FeatureNames[j]
 		}

@@ -1,0 +1,107 @@
+package rcd
+
+import (
+	"context"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/csr"
+	"github.com/sparselp/sparselp/internal/factor"
+	"github.com/sparselp/sparselp/internal/kernel"
+)
+
+// newton finishes what coordinate descent is slow on. Its steps solve (λn·I + XᵀDX)·step = Xᵀα − λn·w,
+// where D holds the loss's curvature at each score.
+type newton struct {
+	state
+	w, scores, alpha, image []float64
+	slope, step, change     []float64
+	system                  factor.Preconditioned
+	cg                      factor.CG
+	firstSlope              float64
+	// innerSteps counts those of conjugate gradients.
+	innerSteps int
+}
+
+// plainSteps is about how many steps of conjugate gradients a system takes without a factor.
+const plainSteps = 20
+
+// newtonCost estimates a whole run in simple operations.
+func newtonCost(x *csr.Rows) int {
+	const iterations = 10
+	return iterations * (min(factor.DenseCost(x), plainSteps*x.Stored()) + 3*x.Stored() + 100*x.Len())
+}
+
+func newNewton(base state, start []float64) *newton {
+	n, d := base.X.Dims()
+	s := &newton{
+		state: base, w: append(make([]float64, 0, d), start...), scores: make([]float64, n), alpha: make([]float64, n), image: make([]float64, d),
+		slope: make([]float64, d), step: make([]float64, d), change: make([]float64, n),
+	}
+	s.system.Normal = &factor.Normal{B: s.x, Diagonal: make([]float64, d), Weights: make([]float64, n), Team: s.team}
+	for j := range d {
+		s.system.Diagonal[j] = s.strength()
+	}
+	if s.system.Inverse = factor.NewJacobi(s.system.Normal); factor.DenseCost(s.x) <= plainSteps*s.x.Stored() {
+		s.system.Inverse, _ = factor.Direct(s.system.Normal)
+	}
+	s.locate()
+	return s
+}
+
+// locate works out all that follows from the weights.
+func (s *newton) locate() {
+	s.x.Mul(s.team, s.scores, s.w, 1)
+	s.team.For(len(s.Y), 10, func(from, to int) {
+		for i := from; i < to; i++ {
+			s.alpha[i] = s.Loss.dual(s.scores[i], s.Y[i])
+			s.system.Weights[i] = s.Loss.curvature(s.alpha[i])
+		}
+	})
+	s.imageOf(s.image, s.alpha)
+}
+
+func (s *newton) advance(ctx context.Context) error {
+	kernel.Scale(s.slope, s.strength(), s.image)
+	kernel.Axpy(s.slope, -s.strength(), s.w)
+	size := math.Sqrt(kernel.Dot(s.slope, s.slope))
+	s.firstSlope = max(s.firstSlope, size)
+	if err := s.system.Update(ctx); err != nil {
+		return err
+	}
+	steps, err := s.cg.Solve(ctx, s.system, s.step, s.slope, min(0.2, math.Sqrt(size/s.firstSlope)), 500)
+	if s.innerSteps += steps; err != nil {
+		return err
+	}
+	s.x.Mul(s.team, s.change, s.step, 1)
+	kernel.Axpy(s.w, s.searchLine(), s.step)
+	s.locate()
+	return nil
+}
+
+// searchLine returns a length at which the objective has nearly stopped falling. It looks at slopes
+// only, since near the optimum the values differ by less than their rounding.
+func (s *newton) searchLine() float64 {
+	along, squares := s.strength()*kernel.Dot(s.w, s.step), s.strength()*kernel.Dot(s.step, s.step)
+	first := kernel.Dot(s.slope, s.step)
+	low, high, length := 0.0, math.Inf(1), 1.0
+	for range 40 {
+		fall := s.team.Sum(len(s.Y), 10, func(from, to int) (sum float64) {
+			for i := from; i < to; i++ {
+				sum += s.change[i] * s.Loss.dual(s.scores[i]+length*s.change[i], s.Y[i])
+			}
+			return sum
+		}) - along - length*squares
+		switch {
+		case fall >= -0.01*first && fall <= 0.1*first:
+			return length
+		case fall > 0:
+			low = length
+		default:
+			high = length
+		}
+		length = min(2*length, (low+high)/2)
+	}
+	return low
+}
+
+func (s *newton) point() (w, scores, alpha, image []float64) { return s.w, s.scores, s.alpha, s.image }
