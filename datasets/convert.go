@@ -48,8 +48,10 @@ func readTable(text *input.Text, options Options) (*Dataset, error) {
 		X: content.X, Y: withoutNegativeZeros(content.Labels), LabelNames: content.LabelNames,
 		Features: countFromOne(cols), FeatureNames: content.FeatureNames, RowNames: content.RowNames, Format: Table,
 	}
-	if label != table.NoLabel && t.Header != nil {
-		data.LabelColumn = t.Header[label]
+	if label != table.NoLabel {
+		if data.LabelColumn = options.LabelColumn; t.Header != nil && t.Header[label] != "" {
+			data.LabelColumn = t.Header[label]
+		}
 	}
 	return data, nil
 }
@@ -74,7 +76,7 @@ func fromArray(array *sparse.Matrix, format Format, name string, options Options
 	}
 	data := &Dataset{X: array, Format: format}
 	if label != table.NoLabel {
-		cols--
+		cols, data.LabelColumn = cols-1, options.LabelColumn
 		if data.X, data.Y, err = takeColumn(array, label); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}

@@ -1,6 +1,3 @@
-// Package datasets loads samples from LIBSVM text, CSV and similar tables, NumPy .npy and Matrix
-// Market files, plain or compressed with gzip, bzip2, xz or zstd. Format, compression and text
-// encoding are recognised by content, never by file name.
 package datasets
 
 import (
@@ -23,9 +20,10 @@ type Dataset struct {
 	Y []float64
 	// LabelNames holds the distinct text labels, sorted. It is nil when all labels are numbers.
 	LabelNames []string
-	// LabelColumn is the header of a table's label column, if it has one.
+	// LabelColumn is the header of a table's label column, or else its number if one was asked for.
+	// A model keeps it, to find the labels of later data.
 	LabelColumn string
-	// Features numbers the columns of X: with the file's own indices for LIBSVM, and otherwise
+	// Features numbers the columns of X, in ascending order: with the file's own indices for LIBSVM, and otherwise
 	// from 1, after the label and row-name columns are taken out.
 	Features []int64
 	// FeatureNames names the columns of X. It is nil without a header.

@@ -6,6 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -67,21 +70,31 @@ func (b BasisPursuit) sumsResidual() bool { return b.Norm == SumNorm && b.Noise 
 
 // Evaluate returns the objective of a signal, and by how much its residual passes the noise bound.
 func (b BasisPursuit) Evaluate(x []float64) (objective, violation float64) {
+	return b.cost(x), b.violation(b.residual(x))
+}
+
+func (b BasisPursuit) cost(x []float64) (sum float64) {
 	for j, v := range x {
 		if v != 0 {
-			objective += b.weight(j) * math.Abs(v)
+			sum += b.weight(j) * math.Abs(v)
 		}
 	}
-	residual, size := make([]float64, len(b.B)), 0.0
+	return sum
+}
+
+func (b BasisPursuit) residual(x []float64) []float64 {
+	residual := make([]float64, len(b.B))
 	b.A.Mul(residual, x)
-	for i, v := range residual {
-		if b.sumsResidual() {
-			size += math.Abs(v - b.B[i])
-		} else {
-			size = max(size, math.Abs(v-b.B[i]))
-		}
+	kernel.Axpy(residual, -1, b.B)
+	return residual
+}
+
+func (b BasisPursuit) violation(residual []float64) float64 {
+	order := math.Inf(1)
+	if b.sumsResidual() {
+		order = 1
 	}
-	return objective, max(0, size-b.Noise)
+	return max(0, floats.Norm(residual, order)-b.Noise)
 }
 
 func (b BasisPursuit) weight(j int) float64 {

@@ -3,17 +3,20 @@ package formulate
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/internal/parallel"
 	"github.com/sparselp/sparselp/internal/support"
 	"github.com/sparselp/sparselp/lp"
 )
 
-// roundingResidual is the share of the largest measurement by which rounding may leave one unmet.
-const roundingResidual = 1e-9
+// Rounding may leave a row unmet by roundingResidual of the largest measurement, and by rowResidual of
+// the row's own terms.
+const roundingResidual, rowResidual = 1e-9, 1e-7
 
 // pursuitProof certifies points of basis pursuit. A dual point is feasible once it is scaled down.
 // A primal point cannot be made feasible without filling in its zeros, so it is only checked, and
@@ -25,6 +28,8 @@ type pursuitProof struct {
 	// A bound copy keeps these from call to call.
 	finisher *support.Finisher
 	pulls    []float64
+	// rowSizes and columnSizes are the largest entries, found when first needed.
+	rowSizes, columnSizes []float64
 }
 
 // Bind implements parallel.Binder.
@@ -56,19 +61,53 @@ func (p *pursuitProof) Primal(x []float64) float64 {
 	for j := 0; j < cols && p.NonNegative; j++ {
 		signal[j] = max(0, signal[j])
 	}
-	objective, violation := p.Evaluate(signal)
-	if !(violation <= p.Leeway*p.Noise+roundingResidual*floats.Norm(p.B, math.Inf(1))) || math.IsNaN(objective) {
+	residual := p.residual(signal)
+	objective, violation := p.cost(signal), p.violation(residual)
+	if !(violation <= p.Leeway*p.Noise+roundingResidual*floats.Norm(p.B, math.Inf(1))) || math.IsNaN(objective) || p.neglectsRow(signal, residual) {
 		return math.Inf(1)
 	}
 	if p.sumsResidual() {
-		rows := len(p.B)
-		p.A.Mul(x[cols:][:rows], signal)
-		for i, v := range p.B {
-			short := v - x[cols+i]
-			x[cols+i], x[cols+rows+i] = max(0, short), max(0, -short)
+		for i, over := range residual {
+			x[cols+i], x[cols+len(p.B)+i] = max(0, -over), max(0, over)
 		}
 	}
 	return objective
+}
+
+// neglectsRow reports a row that is unmet on its own scale, which can hide beside far larger rows.
+func (p *pursuitProof) neglectsRow(signal, residual []float64) bool {
+	largest := floats.Norm(signal, math.Inf(1))
+	for i, v := range residual {
+		excess := math.Abs(v) - (1+p.Leeway)*p.Noise
+		if excess <= rowResidual*math.Abs(p.B[i]) {
+			continue
+		}
+		if p.rowSizes == nil {
+			p = p.on(nil)
+			p.rowSizes = operator.RowMagnitudes(p.A, slices.Repeat([]float64{1}, len(signal)))
+		}
+		if excess > rowResidual*p.rowSizes[i]*largest {
+			return true
+		}
+	}
+	return false
+}
+
+// strays reports that the duals pull on an entry that costs nothing, which no scaling mends.
+func (p *pursuitProof) strays(duals []float64) bool {
+	largest := floats.Norm(duals, math.Inf(1))
+	for j, w := range p.Weights {
+		if w > 0 {
+			continue
+		}
+		if p.columnSizes == nil {
+			p.columnSizes = operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, len(duals)))
+		}
+		if p.pulls[j] > roundingResidual*p.columnSizes[j]*largest {
+			return true
+		}
+	}
+	return false
 }
 
 // Dual implements lp.Certifier. The bound is b·y less the noise times the dual norm of y.
@@ -76,15 +115,14 @@ func (p *pursuitProof) Dual(y []float64) float64 {
 	p = p.on(nil)
 	duals := y[:len(p.B)]
 	p.A.MulT(p.pulls, duals)
-	excess, largest, stray := 0.0, 0.0, 0.0
+	excess := 0.0
 	for j, pull := range p.pulls {
 		if !p.NonNegative {
 			pull = math.Abs(pull)
+			p.pulls[j] = pull
 		}
-		if w := p.weight(j); w == 0 {
-			stray = max(stray, pull)
-		} else if pull > excess*w {
-			excess, largest = pull/w, max(largest, pull)
+		if w := p.weight(j); w > 0 && pull > excess*w {
+			excess = pull / w
 		}
 	}
 	gain, norm := kernel.Dot(duals, p.B), floats.Norm(duals, 1)
@@ -92,8 +130,7 @@ func (p *pursuitProof) Dual(y []float64) float64 {
 		norm = floats.Norm(duals, math.Inf(1))
 	}
 	bound := (gain - p.Noise*norm - roundingAllowance*math.Abs(gain)) / excess
-	// No scaling mends the constraint of an entry that costs nothing.
-	if !positive(bound) || stray > 1e-10*largest {
+	if !positive(bound) || p.strays(duals) {
 		clear(y)
 		return 0
 	}

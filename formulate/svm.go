@@ -1,5 +1,3 @@
-// Package formulate compiles machine-learning problems into linear programs, and reads the
-// models' parameters out of the solutions. Each program carries a certifier.
 package formulate
 
 import (

@@ -88,5 +88,11 @@ func (b *Builder) Problem() (*Problem, error) {
 	}
 	p := b.problem
 	p.A = a
-	return &p, p.Validate()
+	for _, values := range []*[]float64{&p.Cost, &p.L1, &p.Lower, &p.Upper, &p.RowLower, &p.RowUpper} {
+		*values = slices.Clone(*values)
+	}
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	return &p, nil
 }

@@ -1,10 +1,3 @@
-// Package lp states linear programs and their solutions. A [Problem] is
-//
-//	minimise    Offset + Σⱼ Costⱼ·xⱼ + Σⱼ L1ⱼ·|xⱼ|
-//	subject to  RowLower ≤ A·x ≤ RowUpper,  Lower ≤ x ≤ Upper.
-//
-// The dual value yᵢ of a row is the rate at which the optimum changes with that row's bound, so
-// it is positive on a binding lower bound, and the reduced costs are Cost − Aᵀy.
 package lp
 
 import (
@@ -27,7 +20,8 @@ type Operator interface {
 type Certifier interface {
 	// Primal moves x to a feasible point and returns the objective there, or +Inf if it finds none.
 	Primal(x []float64) float64
-	// Dual moves y to a dual feasible point and returns the lower bound that it proves, or −Inf.
+	// Dual returns the lower bound that a dual feasible point made from y proves, or −Inf. It may
+	// move y to that point.
 	Dual(y []float64) float64
 }
 
@@ -42,7 +36,8 @@ type Problem struct {
 	Lower, Upper       []float64
 	RowLower, RowUpper []float64
 
-	// Certifier is optional.
+	// Certifier is optional. It vouches for the problem that it came with, so set it to nil after
+	// changing any other field.
 	Certifier Certifier
 }
 

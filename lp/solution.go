@@ -2,7 +2,6 @@ package lp
 
 import (
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -20,9 +19,10 @@ const (
 	Limit
 	// Interrupted means that the context was cancelled.
 	Interrupted
-	// Infeasible means that a checked certificate shows that no point meets the constraints.
+	// Infeasible means that a certificate shows that no point meets the constraints. It is checked in
+	// floating point, and is exact for a matrix whose entries are within a relative 1e-9 of those given.
 	Infeasible
-	// Unbounded means that a checked certificate shows that the objective has no minimum.
+	// Unbounded means that a certificate, checked likewise, shows that the objective has no minimum.
 	Unbounded
 	// Heuristic marks the result of a method that proves nothing, which runs only if asked for by name.
 	Heuristic
@@ -54,7 +54,7 @@ func (s *Status) UnmarshalText(text []byte) error {
 // Summary says how good a result is and how it was reached.
 type Summary struct {
 	Status Status
-	// Solver names the method that ran, as the --solver flag does.
+	// Solver names what ran: a method as the --solver flag spells it, or one of a model's own.
 	Solver string
 	// Objective is the value of the returned point.
 	Objective float64
@@ -63,7 +63,8 @@ type Summary struct {
 	// Gap is (Objective − Bound) / max(|Objective|, |Bound|) with a Certifier, and otherwise
 	// |Objective − Bound| / (1 + |Objective|).
 	Gap float64
-	// Violation is the most by which the point breaks a row or a bound.
+	// Violation is the most by which the point breaks a row or a bound. Solve leaves it zero for a
+	// point that a Certifier has accepted.
 	Violation float64
 	// Iterations counts the method's outer iterations, and InnerIterations its steps of
 	// conjugate gradients.
@@ -78,17 +79,4 @@ type Solution struct {
 	// Y has a dual value per row. With the status Infeasible it is Farkas's certificate: multipliers
 	// with which the rows add up to a contradiction. It is zero if two bounds simply cross.
 	Y []float64
-}
-
-// RelativeGap returns (objective − bound) / max(|objective|, |bound|). It is 0 when both are 0,
-// and 1 when only one of them is finite.
-func RelativeGap(objective, bound float64) float64 {
-	scale := max(math.Abs(objective), math.Abs(bound))
-	switch {
-	case scale == 0:
-		return 0
-	case math.IsInf(scale, 0) || math.IsNaN(scale):
-		return 1
-	}
-	return (objective - bound) / scale
 }

@@ -23,7 +23,7 @@ type auto struct{}
 func (auto) String() string { return "auto" }
 
 func (auto) Run(ctx context.Context, m *monitor.Monitor) error {
-	if program := block.Recognise(m.Problem); program != nil && m.Problem.Certifier != nil {
+	if program := block.Recognise(m.Problem); program != nil {
 		return autoBlocks(ctx, m, program)
 	}
 	if rows, cols := m.Problem.A.Dims(); !operator.Stored(m.Problem.A) && rows*cols > smallOperator {
@@ -72,20 +72,20 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 	}
 	m.Solver = alcd.Method{Side: alcd.Dual}.String()
 	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
-	err := blockcd.Solve(ctx, m, p, blockcd.Handover{
+	last, err := blockcd.Solve(ctx, m, p, blockcd.Handover{
 		Due: func(now blockcd.Progress) bool {
 			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > finishCost(p, now.Support)
 		},
 		// Only the interior-point method says for certain which weights are zero.
 		Preferred: func(now blockcd.Progress) bool { return finishCost(p, now.Support) < cheapFinish },
 	})
-	rescue := errors.Is(err, monitor.ErrStalled) && nonZeros(m.Start.X[:p.Weights()]) <= largestFinish
+	rescue := errors.Is(err, monitor.ErrStalled) && nonZeros(last.X[:p.Weights()]) <= largestFinish
 	if !rescue && !errors.Is(err, blockcd.ErrSlow) {
 		return err
 	}
 	m.Solver = ipm.Method{}.String()
 	m.Logf("auto: finishing with ipm from iteration %d, since its active set is small enough", m.Iterations())
-	if err = barrier.Solve(ctx, m, p, m.Start); errors.Is(err, monitor.ErrStalled) {
+	if err = barrier.Solve(ctx, m, p, last); errors.Is(err, monitor.ErrStalled) {
 		m.Logf("auto: the start has led nowhere; beginning again without it")
 		err = barrier.Solve(ctx, m, p, nil)
 	}

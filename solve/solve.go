@@ -1,4 +1,3 @@
-// Package solve solves an [lp.Problem] with one of several methods, under one stop test.
 package solve
 
 import (
@@ -7,6 +6,7 @@ import (
 	"time"
 
 	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -26,16 +26,17 @@ type Method interface {
 type Settings struct {
 	// Method is the method that runs. Nil chooses one from the problem's size and structure.
 	Method Method
-	// Tolerance is the relative gap to prove. Zero means DefaultTolerance.
+	// Tolerance is the [lp.Summary] Gap to prove. Zero means DefaultTolerance.
 	Tolerance float64
 	// TimeLimit and MaxIterations end the solve early with the status Limit. Zero means no limit.
 	TimeLimit     time.Duration
 	MaxIterations int
 	// Threads is the number of threads. Zero means every core.
 	Threads int
-	// Seed drives the randomised methods. The same Seed and Threads give the same result.
+	// Seed drives the randomised methods. The same Seed and Threads give the same result. The
+	// commands use 1 unless told otherwise.
 	Seed uint64
-	// Start is the solution of a similar problem of the same size, to begin from.
+	// Start is the solution of a similar problem of the same size, for Solve to begin from.
 	Start *lp.Solution
 
 	// Progress, if set, is called a few times a second with the best values so far.
@@ -55,11 +56,8 @@ func Solve(ctx context.Context, problem *lp.Problem, settings Settings) (*lp.Sol
 	if err := settings.validate(problem); err != nil {
 		return nil, err
 	}
-	if settings.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, settings.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := stop.After(ctx, settings.TimeLimit)
+	defer cancel()
 	if settings.Tolerance == 0 {
 		settings.Tolerance = DefaultTolerance
 	}
@@ -99,14 +97,9 @@ func bind(problem *lp.Problem, team *parallel.Team) *lp.Problem {
 
 func (s Settings) validate(problem *lp.Problem) error {
 	rows, cols := problem.A.Dims()
-	switch {
-	case !(s.Tolerance >= 0 && s.Tolerance < 1):
-		return fmt.Errorf("solve: the tolerance is %v; it must be above 0 and below 1", s.Tolerance)
-	case s.TimeLimit < 0 || s.MaxIterations < 0 || s.Threads < 0:
-		return fmt.Errorf("solve: the time limit (%v), iteration limit (%d) and threads (%d) must not be negative", s.TimeLimit, s.MaxIterations, s.Threads)
-	case s.Start != nil && (len(s.Start.X) != cols || len(s.Start.Y) != rows):
+	if s.Start != nil && (len(s.Start.X) != cols || len(s.Start.Y) != rows) {
 		return fmt.Errorf("solve: the start has %d variables and %d rows, but the problem has %d and %d; give a solution of a problem of this size",
 			len(s.Start.X), len(s.Start.Y), cols, rows)
 	}
-	return nil
+	return stop.Check(s.Tolerance, s.TimeLimit, s.MaxIterations, s.Threads)
 }

@@ -29,7 +29,7 @@ NumPy .npy or Matrix Market, plain or compressed.`,
 	os.Exit(cli.Main(root))
 }
 
-func addProblemFlags(cmd *cobra.Command, options *erm.Options) {
+func addProblemFlags(cmd *cobra.Command, options *erm.Options, label *string) {
 	cli.Choice(cmd, &options.Loss, "loss", []string{"logistic", "squared", "smooth-hinge"}, "the loss")
 	cli.Func(cmd, "lambda", "", "number", "1/n", "weight of the penalty", func(text string) (err error) {
 		if options.Lambda = 0; text != "1/n" {
@@ -37,5 +37,5 @@ func addProblemFlags(cmd *cobra.Command, options *erm.Options) {
 		}
 		return err
 	})
-	cmd.Flags().StringVar(&options.LabelColumn, "label", "", "name or number of a table's label `column` (default the last)")
+	cmd.Flags().StringVar(label, "label", "", "name or number of a table's label `column` (default the last)")
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/datasets"
@@ -15,6 +13,7 @@ import (
 type train struct {
 	cli.Fit
 	options erm.Options
+	label   string
 }
 
 func trainCommand() *cobra.Command {
@@ -28,7 +27,7 @@ func trainCommand() *cobra.Command {
 		RunE: cli.Action(t.run),
 	}
 	t.AddFlags(cmd, "the model", solve.DefaultTolerance)
-	addProblemFlags(cmd, &t.options)
+	addProblemFlags(cmd, &t.options, &t.label)
 	cli.Choice(cmd, &t.options.Side, "side", sideNames, "descend over the features (primal) or the samples (dual)")
 	cli.Choice(cmd, &t.options.Sampling, "sampling", []string{"importance", "uniform"}, "how coordinates are drawn")
 	return cmd
@@ -44,7 +43,7 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	if err := t.Check(args...); err != nil {
 		return err
 	}
-	data, err := t.Load(args[0], datasets.Options{LabelColumn: t.options.LabelColumn})
+	data, err := t.Load(args[0], datasets.Options{LabelColumn: t.label})
 	if err != nil {
 		return err
 	}
@@ -52,7 +51,7 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	model, err := erm.Fit(cmd.Context(), data, t.options)
 	t.Stop()
 	if err != nil {
-		return fmt.Errorf("%s: %w", args[0], err)
+		return cli.In(args[0], err)
 	}
 	if err := t.WriteFile(t.Path, model.Write); err != nil {
 		return err

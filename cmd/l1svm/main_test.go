@@ -162,3 +162,9 @@ func TestCrossValidationAtItsEdges(t *testing.T) {
 	require.Equal(t, "limit", shell.Run(3, "train example:digits --cv 5 --time-limit 1ns --json -o model.json").Summary().Status)
 	require.FileExists(t, shell.Path("model.json"))
 }
+
+func TestAWrongTestPathIsFoundBeforeTraining(t *testing.T) {
+	sh := testkit.NewShell(t, map[string]string{"pair": pair})
+	require.Contains(t, sh.Run(1, "train pair --test absent -o model.json").Stderr, "--test")
+	require.NoFileExists(t, sh.Path("model.json"))
+}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/internal/cli"
@@ -43,7 +41,7 @@ func (p *predict) run(cmd *cobra.Command, args []string) error {
 	}
 	prediction, err := model.Predict(cmd.Context(), data)
 	if err != nil {
-		return fmt.Errorf("%s: %w", args[1], err)
+		return cli.In(args[1], err)
 	}
 	p.NoteUnseen(args[1], prediction.UnseenFeatures)
 	summary := cli.Predictions{Classes: model.Classes(), Labels: prediction.Labels}

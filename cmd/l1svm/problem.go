@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,9 +17,9 @@ import (
 // problem is the flags that state an SVM, apart from λ.
 type problem struct {
 	cli.Fit
-	options               svm.Options
-	lambdas               []float64
-	weightsPath, testPath string
+	options                      svm.Options
+	lambdas                      []float64
+	weightsPath, testPath, label string
 }
 
 func (p *problem) addFlags(cmd *cobra.Command, output string) {
@@ -31,7 +32,7 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 	flags.StringVar(&p.weightsPath, "sample-weights", "", "`file` with a weight per sample")
 	flags.StringVar(&p.testPath, "test", "", "labelled `data` to measure the accuracy on")
 	cli.Numbers(cmd, &p.lambdas, "lambdas", "the values of a path or of --cv, such as 10,1,0.1")
-	flags.StringVar(&p.options.LabelColumn, "label", "", "name or number of a table's label `column` (default the last)")
+	flags.StringVar(&p.label, "label", "", "name or number of a table's label `column` (default the last)")
 }
 
 func (p *problem) setClassWeights(text string) error {
@@ -62,7 +63,13 @@ func (p *problem) load(source string) (*datasets.Dataset, error) {
 	if err := p.Check(source, p.weightsPath, p.testPath); err != nil {
 		return nil, err
 	}
-	data, err := p.Load(source, datasets.Options{LabelColumn: p.options.LabelColumn})
+	// The test data is read after the training, which a wrong path must not waste.
+	if p.testPath != "" && p.testPath != "-" && !strings.HasPrefix(p.testPath, "example:") {
+		if _, err := os.Stat(p.testPath); err != nil {
+			return nil, fmt.Errorf("--test: %w; check the path", err)
+		}
+	}
+	data, err := p.Load(source, datasets.Options{LabelColumn: p.label})
 	if err != nil {
 		return nil, err
 	}
@@ -75,5 +82,5 @@ func (p *problem) blame(source string, err error) error {
 	if p.weightsPath != "" {
 		source += " with " + p.weightsPath
 	}
-	return fmt.Errorf("%s: %w", source, err)
+	return cli.In(source, err)
 }

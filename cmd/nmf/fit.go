@@ -76,10 +76,10 @@ func (f *fit) run(cmd *cobra.Command, args []string) error {
 }
 
 func (f *fit) deliver(r *nmf.Result) error {
-	if err := f.WriteFile(f.Path, r.Write); err != nil {
+	if err := f.WriteFile(f.Path, r.Model.Write); err != nil {
 		return err
 	}
-	if err := f.WriteFile(f.weightsPath, weightsWriter(r.Model, r.Mixture)); err != nil {
+	if err := f.WriteFile(f.weightsPath, r.Mixture.Write); err != nil {
 		return err
 	}
 	for _, warning := range r.Warnings {
@@ -92,12 +92,12 @@ func (f *fit) deliver(r *nmf.Result) error {
 		}
 	}
 	summary := fitSummary{Summary: f.Summarise(r.Summary, max(support, len(r.Anchors()))), Anchors: cli.FromOne(r.Anchors()), Names: r.Names(),
-		RelativeError: r.RelativeError, NoiseEstimated: r.NoiseEstimated, Outliers: cli.FromOne(r.Outliers), Warnings: r.Warnings}
+		RelativeError: r.Mixture.RelativeError, NoiseEstimated: r.NoiseEstimated, Outliers: cli.FromOne(r.Outliers), Warnings: r.Warnings}
 	if r.Noise > 0 || r.NoiseEstimated || f.options.Noiseless {
 		summary.Noise = &r.Noise
 	}
 	f.Illustrate(func() []report.Figure { return figures(r) })
-	return f.Conclude(summary, r.Summary.Status)
+	return f.Conclude(summary, r.Status)
 }
 
 type fitSummary struct {

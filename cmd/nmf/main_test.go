@@ -33,6 +33,8 @@ func TestSmallTables(t *testing.T) {
 	require.Equal(t, "anchor_1,anchor_2\n1,0\n0,1\n0.5,0.25\n", shell.Read("fit.csv"))
 	require.Equal(t, shell.Read("fit.csv"), shell.Read("again.csv"))
 	require.Contains(t, shell.Run(0, "transform model.json row").Stdout, "0.5,0.25")
+	require.Equal(t, shell.Read("fit.csv"), shell.Run(0, "fit scaled --rank 2 --weights -").Stdout)
+	require.Contains(t, shell.Run(2, "fit scaled --rank 2 --weights - -o -").Stderr, "two results")
 }
 
 func TestClpAgrees(t *testing.T) {

@@ -1,15 +1,12 @@
 package main
 
 import (
-	"encoding/csv"
-	"io"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/cli"
-	"github.com/sparselp/sparselp/internal/csvout"
 	"github.com/sparselp/sparselp/models/nmf"
 )
 
@@ -40,7 +37,7 @@ func transformCommand() *cobra.Command {
 				return cli.In(args[1], err)
 			}
 			out.NoteUnseen(args[1], mixture.UnseenFeatures)
-			if err := out.WriteFile(out.Path, weightsWriter(model, mixture)); err != nil {
+			if err := out.WriteFile(out.Path, mixture.Write); err != nil {
 				return err
 			}
 			return out.Print(transformSummary{len(mixture.Residuals), mixture.RelativeError})
@@ -57,30 +54,4 @@ type transformSummary struct {
 
 func (s transformSummary) Lines() []cli.Line {
 	return []cli.Line{{Label: "rows", Text: strconv.Itoa(s.Rows)}, errorLine(s.RelativeError)}
-}
-
-// weightsWriter writes a column per anchor, after the rows' names if they have any.
-func weightsWriter(model *nmf.Model, mixture *nmf.Mixture) func(io.Writer) error {
-	return func(w io.Writer) error {
-		table := csv.NewWriter(w)
-		var cells []string
-		if mixture.RowNames != nil {
-			cells = append(cells, "name")
-		}
-		for _, name := range model.Names() {
-			cells = append(cells, "anchor_"+name)
-		}
-		for i := range mixture.Residuals {
-			if err := table.Write(cells); err != nil {
-				return err
-			}
-			if cells = cells[:0]; mixture.RowNames != nil {
-				cells = append(cells, csvout.Name(mixture.RowNames[i]))
-			}
-			for _, v := range mixture.Weights.RawRowView(i) {
-				cells = append(cells, csvout.Number(v))
-			}
-		}
-		return table.WriteAll([][]string{cells})
-	}
 }

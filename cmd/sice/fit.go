@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"os"
 	"strconv"
@@ -143,11 +142,7 @@ func (f *fit) explain(source string, err error) error {
 	if !ok {
 		return cli.In(source, err)
 	}
-	solver := "simplex"
-	if method := f.options.Settings.Method; method != nil && method.String() != "auto" {
-		solver = method.String()
-	}
 	inf := math.Inf(1)
-	summary := infeasibleSummary{f.Summarise(lp.Summary{Status: lp.Infeasible, Solver: solver, Objective: inf, Bound: inf, Gap: inf, Violation: inf}, 0), cli.FromOne(infeasible.Columns), infeasible.Smallest}
-	return f.Refuse(summary, lp.Infeasible, fmt.Errorf("%s: %w", source, err))
+	summary := infeasibleSummary{f.Summarise(lp.Summary{Status: lp.Infeasible, Solver: infeasible.Solver, Objective: inf, Bound: inf, Gap: inf, Violation: inf}, 0), cli.FromOne(infeasible.Columns), infeasible.Smallest}
+	return f.Refuse(summary, lp.Infeasible, cli.In(source, err))
 }

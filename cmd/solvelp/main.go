@@ -2,7 +2,6 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"os"
 
@@ -59,7 +58,7 @@ func (c *command) run(cmd *cobra.Command, args []string) error {
 	solution, err := solve.Solve(cmd.Context(), model.Problem, c.Start())
 	c.Stop()
 	if err != nil {
-		return fmt.Errorf("%s: %w", args[0], err)
+		return cli.In(args[0], err)
 	}
 	nonZeros := 0
 	if solution.Status != lp.Infeasible && solution.Status != lp.Unbounded {

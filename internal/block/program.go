@@ -40,10 +40,11 @@ func (b *Program) Problem() *lp.Problem {
 	return p
 }
 
-// Recognise is the inverse of [Program.Problem]. It returns nil for any other problem.
+// Recognise is the inverse of [Program.Problem]. It returns nil for any other problem, and for one
+// without a certifier, which the tuned paths rely on to set the slacks.
 func Recognise(p *lp.Problem) *Program {
 	o, ok := p.A.(*Operator)
-	if !ok || p.Cost == nil || p.L1 == nil || p.Lower == nil || p.RowLower == nil || p.Upper != nil || p.RowUpper != nil {
+	if !ok || p.Certifier == nil || p.Cost == nil || p.L1 == nil || p.Lower == nil || p.RowLower == nil || p.Upper != nil || p.RowUpper != nil {
 		return nil
 	}
 	n := o.Weights()

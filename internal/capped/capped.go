@@ -1,11 +1,3 @@
-// Package capped solves, by an interior-point method, many ℓ₁ regressions whose coefficients share
-// their upper bounds t:
-//
-//	minimise    Cost·t + Penalty·z
-//	subject to  ‖bⱼ − A·xⱼ‖₁ + Outsideⱼ ≤ Level + z  and  0 ≤ xⱼ ≤ t  for each j,
-//	            t ≤ 1,  Σt ≤ Budget,  z ≥ 0.
-//
-// Only t and z join the regressions, so each is factored on its own and adds to one small system.
 package capped
 
 import (
@@ -101,55 +93,54 @@ const (
 
 // Run takes Mehrotra's predictor-corrector steps until done says so or they stop helping.
 func (s *Solver) Run(ctx context.Context, done func() bool) error {
-	all, short := s.all, 0
-	for ; s.Iterations < maxIterations && short < 5 && s.Gap() > finestGap && !done(); s.Iterations++ {
+	const mostShortSteps = 5
+	for short := 0; s.Iterations < maxIterations && short < mostShortSteps; s.Iterations++ {
+		if !(s.Gap() > finestGap) || done() {
+			break
+		}
 		if err := s.factor(ctx); err != nil {
 			return err
 		}
-		clear(all.aim)
-		s.direction()
-		primal, dual := all.longestSteps(1)
-		now := kernel.Dot(all.slack, all.dual)
-		then := now + primal*kernel.Dot(all.dSlack, all.dual) + dual*kernel.Dot(all.slack, all.dDual) + primal*dual*kernel.Dot(all.dSlack, all.dDual)
-		centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.slack))
-		for i, slack := range all.slack {
-			all.aim[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
-		}
-		s.direction()
-		if check := kernel.Dot(all.dSlack, all.dDual); math.IsNaN(check) || math.IsInf(check, 0) {
+		s.predict()
+		if !s.correct() {
 			break
 		}
-		primal, dual = all.longestSteps(boundaryShare)
-		kernel.Axpy(all.slack, primal, all.dSlack)
-		kernel.Axpy(all.dual, dual, all.dDual)
-		if s.Fixed == nil {
-			kernel.Axpy(s.T, primal, s.step[lanes:])
-		}
-		s.infeasibility *= 1 - dual
-		if max(primal, dual) < 0.01 {
+		if s.advance() < 0.01 {
 			short++
 		}
 	}
 	return ctx.Err()
 }
 
-// inequalities holds, for some constraints, their slacks and multipliers with the steps of both. A
-// step aims at slack·dual = slack·aim.
-type inequalities struct{ slack, dual, dSlack, dDual, aim []float64 }
-
-func (q inequalities) slice(from, to int) inequalities {
-	return inequalities{q.slack[from:to], q.dual[from:to], q.dSlack[from:to], q.dDual[from:to], q.aim[from:to]}
+func (s *Solver) predict() {
+	clear(s.all.aim)
+	s.direction()
 }
 
-func (q inequalities) weight(i int) float64 { return q.dual[i] / q.slack[i] }
-
-func (q inequalities) longestSteps(share float64) (primal, dual float64) {
-	return share / max(share, -kernel.MinRatio(q.dSlack, q.slack)), share / max(share, -kernel.MinRatio(q.dDual, q.dual))
-}
-
-// followSlacks sets the multipliers' steps from those of the slacks.
-func (q inequalities) followSlacks() {
-	for i, dual := range q.dual {
-		q.dDual[i] = q.aim[i] - dual - dual/q.slack[i]*q.dSlack[i]
+// correct aims at the centre that the prediction has shown to be in reach, and reports whether the
+// direction is finite.
+func (s *Solver) correct() bool {
+	all := s.all
+	primal, dual := all.longestSteps(1)
+	now := kernel.Dot(all.slack, all.dual)
+	then := now + primal*kernel.Dot(all.dSlack, all.dual) + dual*kernel.Dot(all.slack, all.dDual) + primal*dual*kernel.Dot(all.dSlack, all.dDual)
+	centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.slack))
+	for i, slack := range all.slack {
+		all.aim[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
 	}
+	s.direction()
+	check := kernel.Dot(all.dSlack, all.dDual)
+	return !math.IsNaN(check) && !math.IsInf(check, 0)
+}
+
+// advance returns the longer of its two steps.
+func (s *Solver) advance() float64 {
+	primal, dual := s.all.longestSteps(boundaryShare)
+	kernel.Axpy(s.all.slack, primal, s.all.dSlack)
+	kernel.Axpy(s.all.dual, dual, s.all.dDual)
+	if s.Fixed == nil {
+		kernel.Axpy(s.T, primal, s.step[lanes:])
+	}
+	s.infeasibility *= 1 - dual
+	return max(primal, dual)
 }

@@ -1,22 +1,15 @@
 package cli
 
 import (
-	"context"
 	"errors"
-	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/lp"
-	"github.com/sparselp/sparselp/lp/mps"
 	"github.com/sparselp/sparselp/solve"
 )
 
@@ -86,56 +79,6 @@ func (f *Fit) SolverIs(names ...string) bool {
 	return slices.Contains(names, f.cmd.Flags().Lookup("solver").Value.String())
 }
 
-// ReadOptions completes options with the command's threads and standard input.
-func (f *Fit) ReadOptions(options datasets.Options) datasets.Options {
-	options.Threads, options.Stdin = f.settings.Threads, f.cmd.InOrStdin()
-	return options
-}
-
-// Reading times a step as reading.
-func (f *Fit) Reading(read func() error) error {
-	began := time.Now()
-	err := read()
-	f.seconds.Read += time.Since(began).Seconds()
-	return err
-}
-
-// ReadFile calls read on a file, or on standard input for "-".
-func (f *Fit) ReadFile(path string, read func(io.Reader) error) error {
-	return f.Reading(func() error {
-		if path == "-" {
-			return read(f.cmd.InOrStdin())
-		}
-		file, err := os.Open(path)
-		if err != nil {
-			return fmt.Errorf("%w; check the path", err)
-		}
-		defer file.Close()
-		return read(file)
-	})
-}
-
-// Load reads a data set.
-func (f *Fit) Load(source string, options datasets.Options) (data *datasets.Dataset, err error) {
-	err = f.Reading(func() error {
-		data, err = datasets.Load(f.cmd.Context(), source, f.ReadOptions(options))
-		return err
-	})
-	return data, err
-}
-
-// LoadVector reads a list of numbers. It returns nil if there is no source.
-func (f *Fit) LoadVector(source string) (values []float64, err error) {
-	if source == "" {
-		return nil, nil
-	}
-	err = f.Reading(func() error {
-		values, err = datasets.LoadVector(f.cmd.Context(), source, f.ReadOptions(datasets.Options{}))
-		return err
-	})
-	return values, err
-}
-
 // Start starts the clock of the solve, and returns its settings.
 func (f *Fit) Start() solve.Settings {
 	f.began = time.Now()
@@ -182,50 +125,3 @@ func (f *Fit) Refuse(summary Printable, status lp.Status, why error) error {
 
 // Seed returns the random seed.
 func (f *Fit) Seed() uint64 { return f.settings.Seed }
-
-// WriteLP does what --write-lp asks, for the problem that compile returns.
-func (f *Fit) WriteLP(name string, compile func() (*lp.Problem, error)) error {
-	problem, err := compile()
-	if err == nil {
-		problem, err = operator.Lift(problem)
-	}
-	if err != nil {
-		return err
-	}
-	return f.WriteModel(&mps.Model{Name: name, Problem: problem})
-}
-
-// WriteModel is WriteLP for a problem with names.
-func (f *Fit) WriteModel(model *mps.Model) error {
-	err := f.WriteFile(f.LPPath, func(w io.Writer) error {
-		return mps.Write(cancellable{f.cmd.Context(), w}, model)
-	})
-	if err != nil || f.LPPath == "-" {
-		return err
-	}
-	rows, cols := model.Problem.A.Dims()
-	return f.Print(writtenLP{File: f.LPPath, Rows: rows, Variables: cols})
-}
-
-type writtenLP struct {
-	File      string `json:"file"`
-	Rows      int    `json:"rows"`
-	Variables int    `json:"variables"`
-}
-
-func (w writtenLP) Lines() []Line {
-	return []Line{{"wrote", fmt.Sprintf("%s: %d rows, %d variables", w.File, w.Rows, w.Variables)}}
-}
-
-// cancellable lets Ctrl-C end a long write.
-type cancellable struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (c cancellable) Write(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.w.Write(p)
-}

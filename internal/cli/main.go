@@ -1,4 +1,3 @@
-// Package cli is what the commands share: flags, progress, summaries and exit codes.
 package cli
 
 import (

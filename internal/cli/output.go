@@ -18,6 +18,8 @@ type Output struct {
 	JSON  bool
 	Quiet bool
 	cmd   *cobra.Command
+	// stdoutTaken says that a result goes to standard output.
+	stdoutTaken bool
 }
 
 // AddFlags adds -o, described as writing what, and --json and --quiet.
@@ -41,6 +43,10 @@ func (o *Output) CheckFiles(outputs []string, inputs ...string) error {
 			if o.JSON {
 				return Usage("--json keeps standard output for the summary; write the result to a file")
 			}
+			if o.stdoutTaken {
+				return Usage("two results cannot both go to standard output; write one of them to a file")
+			}
+			o.stdoutTaken = true
 			continue
 		}
 		for _, other := range append(inputs, outputs[:i]...) {
@@ -89,7 +95,7 @@ type Printable interface {
 	Lines() []Line
 }
 
-// Print prints a summary as text or as JSON. It keeps off standard output if the result went there.
+// Print prints a summary as text or as JSON. It keeps off standard output if a result went there.
 func (o *Output) Print(summary Printable) error {
 	w := o.cmd.OutOrStdout()
 	if o.JSON {
@@ -97,7 +103,7 @@ func (o *Output) Print(summary Printable) error {
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(summary)
 	}
-	if o.Path == "-" {
+	if o.stdoutTaken {
 		w = o.cmd.ErrOrStderr()
 	}
 	var text strings.Builder

@@ -71,7 +71,7 @@ func (p *Predict) Finish(summary Predictions) error {
 		summary.Labels, summary.Scores, summary.Probabilities = nil, nil, nil
 	}
 	if p.Path == "" && !p.JSON {
-		p.Path = "-"
+		p.Path, p.stdoutTaken = "-", true
 	}
 	err := p.WriteFile(p.Path, func(w io.Writer) error {
 		out := bufio.NewWriter(w)

@@ -1,4 +1,3 @@
-// Package factor forms and solves the symmetric linear systems of the solvers.
 package factor
 
 import "github.com/sparselp/sparselp/internal/kernel"

@@ -1,4 +1,3 @@
-// Package matrixmarket reads real matrices in the Matrix Market exchange format.
 package matrixmarket
 
 import (

@@ -1,4 +1,3 @@
-// Package npy reads NumPy's .npy files of real numbers, in one or two dimensions.
 package npy
 
 import (

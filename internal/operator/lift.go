@@ -8,9 +8,9 @@ import (
 	"github.com/sparselp/sparselp/sparse"
 )
 
-// Lifted returns the transpose of [S U; Vᵀ −I], which stands for U·Vᵀ + S without forming the product:
+// LiftedTranspose returns the transpose of [S U; Vᵀ −I], which stands for U·Vᵀ + S without forming the product:
 // its last variables are Vᵀx, if its last rows are held at zero.
-func Lifted(f *sparse.Factored) (*sparse.Matrix, error) {
+func LiftedTranspose(f *sparse.Factored) (*sparse.Matrix, error) {
 	u, v, s := f.Parts()
 	rows, cols := f.Dims()
 	_, rank := u.Dims()
@@ -35,7 +35,7 @@ func Lift(p *lp.Problem) (*lp.Problem, error) {
 	if !ok {
 		return p, nil
 	}
-	byColumn, err := Lifted(factored)
+	byColumn, err := LiftedTranspose(factored)
 	if err != nil {
 		return nil, err
 	}

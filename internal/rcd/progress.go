@@ -2,11 +2,11 @@ package rcd
 
 import (
 	"context"
-	"errors"
 	"math"
 	"time"
 
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -66,7 +66,7 @@ func (b *progress) check(m method) {
 	}
 	before := b.Gap
 	b.Bound = min(b.Bound, b.Objective)
-	if b.Gap, b.idle = lp.RelativeGap(b.Objective, b.Bound), b.idle+1; b.Gap < before || b.Gap == 1 && b.Iterations < 1e5 {
+	if b.Gap, b.idle = stop.Gap(b.Objective, b.Bound), b.idle+1; b.Gap < before || b.Gap == 1 && b.Iterations < 1e5 {
 		b.idle = 0
 	}
 	if b.remaining = math.Inf(1); b.Gap < before {
@@ -93,10 +93,8 @@ func (b *progress) status(ctx context.Context, stopped bool) lp.Status {
 	switch {
 	case b.Gap <= b.settings.Tolerance:
 		return lp.Optimal
-	case errors.Is(ctx.Err(), context.Canceled):
-		return lp.Interrupted
-	case stopped:
+	case stopped && ctx.Err() == nil:
 		return lp.Limit
 	}
-	return lp.Stalled
+	return stop.Reason(ctx)
 }

@@ -1,5 +1,3 @@
-// Package support finishes a nearly optimal point of a linear program on its support. Once it is
-// known which variables are not zero and which rows bind, the rest is two least-squares problems.
 package support
 
 import (
@@ -174,8 +172,7 @@ func (f *Finisher) widen(columns []int32, y []float64, size int) []int32 {
 	f.problem.A.MulT(f.full, y)
 	for j, pull := range f.full {
 		if f.x[j] == 0 {
-			excess, _ := f.excess(j, pull)
-			nearest.Offer(j, excess)
+			nearest.Offer(j, f.excess(j, pull))
 		}
 	}
 	for _, j := range nearest.Items() {
@@ -185,13 +182,13 @@ func (f *Finisher) widen(columns []int32, y []float64, size int) []int32 {
 	return columns
 }
 
-// excess returns how far a pull lies beyond the slopes of variable j, and the nearer of those.
-func (f *Finisher) excess(j int, pull float64) (excess, slope float64) {
+// excess returns how far a pull lies beyond the slopes of variable j.
+func (f *Finisher) excess(j int, pull float64) float64 {
 	c := kinked.Column(f.problem, j)
 	if c.Lower < 0 && c.Left-pull > pull-c.Right {
-		return c.Left - pull, c.Left
+		return c.Left - pull
 	}
-	return pull - c.Right, c.Right
+	return pull - c.Right
 }
 
 // fit moves x on the columns as little as meets the rows, and reports whether that worked.

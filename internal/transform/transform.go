@@ -1,4 +1,3 @@
-// Package transform holds real orthonormal transforms that take O(N log N) time at any length.
 package transform
 
 import (

@@ -1,4 +1,3 @@
-// Package mps exchanges linear programs with other solvers in the MPS format, fixed or free.
 package mps
 
 import "github.com/sparselp/sparselp/lp"

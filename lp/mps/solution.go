@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/sparselp/sparselp/internal/csvout"
 	"github.com/sparselp/sparselp/lp"
@@ -17,7 +18,8 @@ func WriteSolution(w io.Writer, m *Model, solution *lp.Solution) error {
 		return err
 	}
 	rows, cols := m.Problem.A.Dims()
-	if len(solution.X) != cols || len(solution.Y) != rows || len(m.ColumnNames) != cols || len(m.RowNames) != rows {
+	columnNames, rowNames := namesOr(m.ColumnNames, "C", cols), namesOr(m.RowNames, "R", rows)
+	if len(solution.X) != cols || len(solution.Y) != rows || len(columnNames) != cols || len(rowNames) != rows {
 		return fmt.Errorf("mps: the solution and the names must cover the model's %d variables and %d rows", cols, rows)
 	}
 	sense := 1.0
@@ -28,13 +30,25 @@ func WriteSolution(w io.Writer, m *Model, solution *lp.Solution) error {
 	// Errors stay with the writer until the end.
 	_ = out.Write([]string{"kind", "name", "value", "dual"})
 	for j, reduced := range m.Problem.ReducedCosts(solution.Y) {
-		_ = out.Write([]string{"variable", csvout.Name(m.ColumnNames[j]), csvout.Number(solution.X[j]), csvout.Number(sense * reduced)})
+		_ = out.Write([]string{"variable", csvout.Name(columnNames[j]), csvout.Number(solution.X[j]), csvout.Number(sense * reduced)})
 	}
 	activity := make([]float64, rows)
 	m.Problem.A.Mul(activity, solution.X)
 	for i, v := range activity {
-		_ = out.Write([]string{"row", csvout.Name(m.RowNames[i]), csvout.Number(v), csvout.Number(sense * solution.Y[i])})
+		_ = out.Write([]string{"row", csvout.Name(rowNames[i]), csvout.Number(v), csvout.Number(sense * solution.Y[i])})
 	}
 	out.Flush()
 	return out.Error()
+}
+
+// namesOr numbers the names from 1, as Write does, if none are given.
+func namesOr(given []string, initial string, n int) []string {
+	if given != nil {
+		return given
+	}
+	names := make([]string, n)
+	for k := range names {
+		names[k] = initial + strconv.Itoa(k+1)
+	}
+	return names
 }

@@ -139,3 +139,13 @@ func TestWriteStopsAtTheFirstFailure(t *testing.T) {
 	require.ErrorIs(t, mps.Write(w, &mps.Model{Problem: &lp.Problem{A: a}}), io.ErrClosedPipe)
 	assert.Less(t, a.products, 10)
 }
+
+func TestASolutionNeedsNoNames(t *testing.T) {
+	var b lp.Builder
+	b.AtLeast(2, b.NonNegative(3).Times(1))
+	problem, err := b.Problem()
+	require.NoError(t, err)
+	var text strings.Builder
+	require.NoError(t, mps.WriteSolution(&text, &mps.Model{Problem: problem}, &lp.Solution{X: []float64{2}, Y: []float64{3}}))
+	require.Equal(t, "kind,name,value,dual\nvariable,C1,2,0\nrow,R1,2,3\n", text.String())
+}

@@ -215,3 +215,29 @@ func ExampleRecover() {
 	fmt.Printf("%v: %d non-zeros, %.4f and %.4f\n", result.Status, result.NonZeros(), result.X[5], result.X[40])
 	// Output: optimal: 2 non-zeros, 3.0000 and -1.5000
 }
+
+func TestTinyRowsAndColumnsGiveNoWrongOptimum(t *testing.T) {
+	for _, c := range []struct {
+		a       *mat.Dense
+		b       []float64
+		weights []float64
+		optimum float64
+	}{
+		{mat.NewDense(2, 2, []float64{1, 0, 0, 1e-12}), []float64{1, 1e-10}, nil, 101},
+		{mat.NewDense(1, 2, []float64{1, 1e-11}), []float64{1}, []float64{1, 0}, 0},
+	} {
+		solved := 0
+		for _, method := range solve.Methods() {
+			options := bp.Options{Weights: c.weights, Settings: solve.Settings{Method: method, MaxIterations: 2000}}
+			result, err := bp.Recover(t.Context(), testkit.Sparse(t, c.a), c.b, options)
+			require.NoError(t, err)
+			require.NotEqual(t, lp.Infeasible, result.Status, method)
+			require.LessOrEqual(t, result.Bound, c.optimum+1e-6, method)
+			if result.Status == lp.Optimal {
+				require.InDelta(t, c.optimum, result.Objective, 1e-4*c.optimum+1e-9, method)
+				solved++
+			}
+		}
+		require.Positive(t, solved)
+	}
+}

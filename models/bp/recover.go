@@ -1,9 +1,3 @@
-// Package bp recovers sparse signals by basis pursuit:
-//
-//	minimise Σ wⱼ·|xⱼ|  subject to  A·x = b,  or to  ‖A·x − b‖ ≤ δ.
-//
-// A is any lp.Operator: a *sparse.Matrix, some rows of a fast transform, or a type of your own with
-// the two products. If its rows are orthonormal, an iteration costs those two products and no more.
 package bp
 
 import (
@@ -18,6 +12,7 @@ import (
 
 	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/csvout"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/internal/support"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"
@@ -73,7 +68,7 @@ func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (
 		defer cancel()
 		if support.New(&lp.Problem{A: a, RowLower: b, RowUpper: b}, nil).Project(ctx, result.X) {
 			objective, _ := stated.Evaluate(result.X)
-			result.Gap = lp.RelativeGap(objective, result.Bound)
+			result.Gap = stop.Gap(objective, result.Bound)
 		}
 	}
 	result.Objective, result.Violation = stated.Evaluate(result.X)

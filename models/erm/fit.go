@@ -1,9 +1,3 @@
-// Package erm trains linear models by regularised empirical risk minimisation,
-//
-//	minimise (1/n)·Σ φ(xᵢ·w) + (λ/2)·‖w‖²,
-//
-// with randomised coordinate descent on the primal or on the dual, whichever one pass over the data
-// predicts to be cheaper. The duality gap proves how near to the optimum the result is.
 package erm
 
 import (
@@ -15,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/faceoff"
 	"github.com/sparselp/sparselp/internal/rcd"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
 	"github.com/sparselp/sparselp/solve"
@@ -65,10 +59,7 @@ type Options struct {
 	Lambda   float64
 	Side     Side
 	Sampling Sampling
-	// LabelColumn is recorded in the model for tables without a header: the datasets.Options
-	// field of this name with which the data was read.
-	LabelColumn string
-	// Settings apply as they do to a linear program, but for Method and Start, which are not used.
+	// Settings apply as they do to a linear program, but Method must be nil and Start is not used.
 	Settings solve.Settings
 }
 
@@ -80,14 +71,11 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 		return nil, err
 	}
 	s := options.Settings
-	if s.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := stop.After(ctx, s.TimeLimit)
+	defer cancel()
 	automatic := options.Side == EitherSide
 	if automatic {
-		costs := predict(problem)
+		costs := costsOf(problem)
 		if options.Side = costs.Side; s.Log != nil {
 			s.Log(fmt.Sprintf("the face-off predicts a cost of %.2g on the primal side and %.2g on the dual", costs.TPrimal, costs.TDual))
 		}
@@ -100,45 +88,14 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 		return nil, errors.New("the loss overflows; scale the labels and features down")
 	}
 	predictor := linear.New(data, classes, w, []float64{0}, nil)
-	predictor.LabelColumn = cmp.Or(predictor.LabelColumn, options.LabelColumn)
 	return &Model{summary: summary, file: file{
 		Header: fileHeader, Loss: lossNames[options.Loss], Lambda: problem.Lambda, Proof: modelfile.ProofOf(summary), Predictor: predictor,
 	}}, nil
 }
 
-// Costs is the face-off: what coordinate descent with importance sampling is predicted to cost.
-type Costs struct {
-	// CPrimal is the sum over the features of their entries times their squared norm. CDual is the
-	// same over the samples.
-	CPrimal, CDual float64
-	// TPrimal and TDual are the entries read for each factor of e in accuracy: the entries of X,
-	// plus C times the loss's smoothness over λn.
-	TPrimal, TDual float64
-	// Side is the cheaper one.
-	Side Side
-}
-
-// FaceOff predicts the cost of each side in one pass over the data, which needs no labels. Of the
-// options it uses Loss and Lambda.
-func FaceOff(ctx context.Context, data *datasets.Dataset, options Options) (Costs, error) {
-	problem, err := unlabelled(data, options)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
-		return Costs{}, err
-	}
-	return predict(problem), nil
-}
-
-func predict(problem *rcd.Problem) Costs {
-	measured := faceoff.Measure(problem.X)
-	c := Costs{CPrimal: measured.Columns, CDual: measured.Rows, Side: Dual}
-	if c.TPrimal, c.TDual = measured.Totals(problem.Condition()); c.TPrimal < c.TDual {
-		c.Side = Primal
-	}
-	return c
-}
-
 func unlabelled(data *datasets.Dataset, o Options) (*rcd.Problem, error) {
-	if err := linear.Check(data); err != nil {
+	s := o.Settings
+	if err := cmp.Or(linear.Check(data), stop.Check(s.Tolerance, s.TimeLimit, s.MaxIterations, s.Threads)); err != nil {
 		return nil, err
 	}
 	n, _ := data.X.Dims()
@@ -147,8 +104,8 @@ func unlabelled(data *datasets.Dataset, o Options) (*rcd.Problem, error) {
 		return nil, errors.New("the data has no samples")
 	case !(o.Lambda >= 0) || math.IsInf(o.Lambda, 0):
 		return nil, fmt.Errorf("lambda is %v; it must be positive and finite", o.Lambda)
-	case !(o.Settings.Tolerance >= 0 && o.Settings.Tolerance < 1):
-		return nil, fmt.Errorf("the tolerance is %v; it must be above 0 and below 1", o.Settings.Tolerance)
+	case o.Settings.Method != nil:
+		return nil, errors.New("this is no linear program, so it takes no solver; choose a side instead")
 	case o.Loss < Logistic || o.Loss > SmoothHinge || o.Side < EitherSide || o.Side > Dual || o.Sampling < Importance || o.Sampling > Uniform:
 		return nil, errors.New("the loss, side or sampling does not exist; use this package's constants")
 	}

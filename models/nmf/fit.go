@@ -1,11 +1,3 @@
-// Package nmf finds anchors: a few rows of a non-negative matrix of which all others are non-negative
-// mixtures. With the rows scaled to unit ℓ₁ norm as the columns Mⱼ of M, it solves over matrices X with
-// 0 ≤ Xᵢⱼ ≤ Xᵢᵢ ≤ 1 one of
-//
-//	minimise Σᵢ pᵢ·Xᵢᵢ        subject to ‖Mⱼ − M·Xⱼ‖₁ ≤ noise for every j  (Gillis and Luce 2014),
-//	minimise maxⱼ‖Mⱼ − M·Xⱼ‖₁  subject to trace X = rank                   (Mizutani 2024),
-//
-// where pᵢ = 1 + 0.01·frac(0.6180339887498949·i), and reads the anchors from the diagonal.
 package nmf
 
 import (
@@ -16,9 +8,10 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/hottopixx"
 	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/nmf/internal/hottopixx"
 	"github.com/sparselp/sparselp/solve"
 	"github.com/sparselp/sparselp/solve/ipm"
 )
@@ -70,19 +63,18 @@ func (o *Options) validate(candidates int) error {
 		return fmt.Errorf("the rank is %d, with %d candidates; it must be from 1 to %d", o.Rank, candidates, min(candidates, mostAnchors))
 	case o.From < Samples || o.From > Features || o.Method < LP || o.Method > SPA:
 		return errors.New("the source or the method does not exist; use this package's constants")
-	case !(o.Settings.Tolerance >= 0 && o.Settings.Tolerance < 1):
-		return fmt.Errorf("the tolerance is %v; it must be above 0 and below 1", o.Settings.Tolerance)
 	}
-	return nil
+	return stop.Check(o.Settings.Tolerance, o.Settings.TimeLimit, o.Settings.MaxIterations, o.Settings.Threads)
 }
 
 // Result is a model with what was learnt of the data on the way.
 type Result struct {
 	*Model
-	*Mixture
+	// Mixture is the data on the anchors.
+	Mixture *Mixture
 	// Summary is that of the linear program. For SPA the status is Heuristic, and
 	// the objective, bound and gap are NaN.
-	Summary lp.Summary
+	lp.Summary
 	// Diagonal is that of X, or nil for SPA.
 	Diagonal []float64
 	// Noise is the level of the noise LP, and NoiseEstimated says that none was given.
@@ -148,11 +140,8 @@ func Formulate(ctx context.Context, data *datasets.Dataset, options Options) (*l
 // Fit picks the anchors. If the solve stops early, they come from the best point that was found, and
 // the summary has the status and the true gap.
 func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Result, error) {
-	if limit := options.Settings.TimeLimit; limit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, limit)
-		defer cancel()
-	}
+	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
+	defer cancel()
 	team := parallel.NewTeam(options.Settings.Threads)
 	defer team.Close()
 	t, err := newTask(ctx, data, options, team)

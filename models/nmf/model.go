@@ -1,18 +1,13 @@
 package nmf
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/atomicfile"
-	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
@@ -78,77 +73,15 @@ func (m *Model) Anchors() []int {
 // Names returns the anchors' names, which are their numbers from 1 if the data had none.
 func (m *Model) Names() []string { return slices.Clone(m.file.Names) }
 
-// Vectors returns the anchors in the data's units, as rows, over the features where any is not zero.
-// It also returns those features' indices, as datasets.Dataset has them.
-func (m *Model) Vectors() (vectors *mat.Dense, features []int64) {
+// Vectors returns the indices of the features where any anchor is not zero, as datasets.Dataset has
+// them, and the anchors over those, as rows in the data's units.
+func (m *Model) Vectors() (features []int64, vectors *mat.Dense) {
 	vectors = mat.NewDense(len(m.file.Anchors), len(m.file.Features), nil)
 	for j, f := range m.file.Features {
 		vectors.SetCol(j, f.Weights)
 		features = append(features, f.Index)
 	}
-	return vectors, features
-}
-
-// Mixture is data as non-negative mixtures of the anchors, fitted by least squares in the data's units.
-type Mixture struct {
-	// Weights has a row per candidate and a column per anchor. RowNames is nil if the data has none.
-	Weights  *mat.Dense
-	RowNames []string
-	// Residuals has each candidate's error, and RelativeError that of all, relative in the 2-norm.
-	Residuals     []float64
-	RelativeError float64
-	// UnseenFeatures counts the features that the anchors' data did not have.
-	UnseenFeatures int
-}
-
-// Transform finds the weights of new data.
-func (m *Model) Transform(ctx context.Context, data *datasets.Dataset) (*Mixture, error) {
-	from := Samples
-	if m.file.FromFeatures {
-		from = Features
-	}
-	data, err := oriented(data, from)
-	if err = errors.Join(err, ctx.Err()); err != nil {
-		return nil, err
-	}
-	mixture, err := m.mix(data)
-	if err != nil && m.file.FromFeatures {
-		return nil, fmt.Errorf("the anchors are features, so the data's rows count as its columns: %w", err)
-	}
-	return mixture, err
-}
-
-func (m *Model) mix(data *datasets.Dataset) (*Mixture, error) {
-	products, unseen, err := m.file.products().Scores(data)
-	if err != nil {
-		return nil, err
-	}
-	r := len(m.file.Anchors)
-	n := len(products) / r
-	if n == 0 {
-		return nil, errors.New("the data has no rows; check the file")
-	}
-	gram := make([]float64, r*r)
-	for _, f := range m.file.Features {
-		for a, v := range f.Weights {
-			kernel.Axpy(gram[a*r:][:r], v, f.Weights)
-		}
-	}
-	mixture := &Mixture{Weights: mat.NewDense(n, r, nil), RowNames: data.RowNames, Residuals: make([]float64, n), UnseenFeatures: unseen}
-	fitter, missed, total := nonNegative(gram, r), 0.0, math.SmallestNonzeroFloat64
-	for i := range n {
-		weights, own := mixture.Weights.RawRowView(i), products[i*r:][:r]
-		fitter.Solve(weights, own)
-		_, value := data.X.Row(i)
-		// At the minimiser the residual is at right angles to the fit.
-		square := kernel.Dot(value, value)
-		if left := square - kernel.Dot(weights, own); left > 1e-14*square {
-			mixture.Residuals[i], missed = math.Sqrt(left/square), missed+left
-		}
-		total += square
-	}
-	mixture.RelativeError = math.Sqrt(missed / total)
-	return mixture, nil
+	return features, vectors
 }
 
 // Write writes the model as versioned JSON.

@@ -27,7 +27,7 @@ func Example() {
 	if err != nil {
 		panic(err)
 	}
-	fmt.Printf("%v %v %.2f\n", result.Summary.Status, result.Anchors(), result.Weights.RawRowView(1))
+	fmt.Printf("%v %v %.2f\n", result.Status, result.Anchors(), result.Mixture.Weights.RawRowView(1))
 	// Output: optimal [0 2] [0.50 0.25]
 }
 
@@ -46,10 +46,10 @@ func TestReferences(t *testing.T) {
 			require.NoError(t, err)
 			result, err := nmf.Fit(t.Context(), data, nmf.Options{Noise: c.Noise, Rank: c.Rank, Settings: solve.Settings{Tolerance: 1e-6}})
 			require.NoError(t, err)
-			require.Equal(t, lp.Optimal, result.Summary.Status)
+			require.Equal(t, lp.Optimal, result.Status)
 			if c.Optimum > 0 {
-				require.InEpsilon(t, c.Optimum, result.Summary.Objective, 1e-6)
-				require.LessOrEqual(t, result.Summary.Bound, c.Optimum*(1+1e-9))
+				require.InEpsilon(t, c.Optimum, result.Objective, 1e-6)
+				require.LessOrEqual(t, result.Bound, c.Optimum*(1+1e-9))
 			}
 			for a, number := range c.Anchors {
 				require.Len(t, result.Anchors(), len(c.Anchors))

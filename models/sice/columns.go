@@ -2,7 +2,6 @@ package sice
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"sync"
@@ -13,6 +12,7 @@ import (
 	"github.com/sparselp/sparselp/internal/covariance"
 	"github.com/sparselp/sparselp/internal/dantzig"
 	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -100,23 +100,13 @@ func (p *problem) solveColumns(ctx context.Context, lambda float64, m *meter) ([
 	})
 }
 
-func stopStatus(ctx context.Context) lp.Status {
-	switch {
-	case errors.Is(ctx.Err(), context.Canceled):
-		return lp.Interrupted
-	case ctx.Err() != nil:
-		return lp.Limit
-	}
-	return lp.Stalled
-}
-
 // untouched is a column that there was no time for. Its violation is an upper limit in the neighbourhood form.
 func (w *worker) untouched(ctx context.Context, j int, lambda float64) column {
 	largest := 1.0
 	if w.Method == Neighborhood {
 		largest = w.s.Sizes[j] * w.largestSize
 	}
-	return w.assemble(column{Variable: j, Lambda: lambda, Status: stopStatus(ctx), Violation: max(0, largest-lambda)})
+	return w.assemble(column{Variable: j, Lambda: lambda, Status: stop.Reason(ctx), Violation: max(0, largest-lambda)})
 }
 
 // descend follows a path that has begun down to lambda, and proves the point.
@@ -130,10 +120,11 @@ func (w *worker) descend(ctx context.Context, j int, lambda float64) (column, er
 		c.Lambda = point.Lambda
 	}
 	c.Objective, c.Bound, c.Violation = w.path.Prove(point, c.Lambda)
-	c.Bound = min(c.Bound, c.Objective)
-	if tolerance := w.Settings.Tolerance; !(lp.RelativeGap(c.Objective, c.Bound) <= tolerance && c.Violation <= tolerance*c.Lambda) {
-		c.Status = stopStatus(ctx)
+	tolerance := w.Settings.Tolerance
+	if !(stop.Gap(c.Objective, c.Bound) <= tolerance && c.Violation <= tolerance*c.Lambda) || stop.Undercuts(c.Objective, c.Bound, tolerance) {
+		c.Status = stop.Reason(ctx)
 	}
+	c.Bound = min(c.Bound, c.Objective)
 	return w.assemble(c), nil
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -51,7 +52,7 @@ func (p *problem) layout() layout {
 func summarise(columns []column, solver string) lp.Summary {
 	s := lp.Summary{Status: lp.Optimal, Solver: solver}
 	for _, c := range columns {
-		gap := lp.RelativeGap(c.Objective, c.Bound)
+		gap := stop.Gap(c.Objective, c.Bound)
 		if c.Status != lp.Optimal {
 			if s.Status = c.Status; c.Violation > 1e-6*c.Lambda {
 				gap = 1

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/stop"
 )
 
 // InfeasibleError says that for some columns no β meets the constraint, as happens for a small λ
@@ -17,6 +18,8 @@ type InfeasibleError struct {
 	Names   []string
 	// Lambda is the one that was asked for, and Smallest the least at which every column is feasible.
 	Lambda, Smallest float64
+	// Solver is the one that was asked to run.
+	Solver string
 }
 
 func (e *InfeasibleError) Error() string {
@@ -34,7 +37,7 @@ func (e *InfeasibleError) Error() string {
 // Fit estimates the precision matrix. If it stops early, the estimate holds what the columns had
 // reached, and its summary has the status and the violation.
 func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Estimate, error) {
-	ctx, cancel := options.limited(ctx)
+	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	p, err := newProblem(ctx, data, options)
 	if err != nil {
@@ -56,13 +59,6 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Estimat
 	return estimate, nil
 }
 
-func (o *Options) limited(ctx context.Context) (context.Context, context.CancelFunc) {
-	if o.Settings.TimeLimit > 0 {
-		return context.WithTimeout(ctx, o.Settings.TimeLimit)
-	}
-	return ctx, func() {}
-}
-
 // solveChecked solves the columns at the problem's λ, and refuses those that have no answer.
 func (p *problem) solveChecked(ctx context.Context, m *meter) ([]column, error) {
 	if p.Settings.Log != nil {
@@ -72,7 +68,7 @@ func (p *problem) solveChecked(ctx context.Context, m *meter) ([]column, error) 
 	if err != nil {
 		return nil, err
 	}
-	infeasible := &InfeasibleError{Lambda: p.Lambda}
+	infeasible := &InfeasibleError{Lambda: p.Lambda, Solver: p.solverName()}
 	var determined []int
 	for _, c := range columns {
 		if c.Lambda > p.Lambda {

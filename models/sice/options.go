@@ -1,15 +1,3 @@
-// Package sice estimates sparse precision matrices, the inverses of covariance matrices, whose
-// zeros say which variables are independent given all others. Each column is a linear program.
-//
-// With S the correlation matrix, CLIME (Cai, Liu and Luo 2011) solves for each variable j
-//
-//	minimise ‖β‖₁  subject to  ‖S·β − eⱼ‖∞ ≤ λ.
-//
-// The neighbourhood form (Yuan 2010) regresses each variable on the others,
-//
-//	minimise ‖β‖₁  subject to  ‖S₋ⱼ,ⱼ − S₋ⱼ,₋ⱼ·β‖∞ ≤ λ,
-//
-// and takes the column as (1, −β) over the variance of the residual.
 package sice
 
 import (
@@ -18,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/solve"
 )
 
@@ -57,8 +46,8 @@ const (
 type Storage int
 
 const (
-	// Smaller takes the form with fewer entries.
-	Smaller Storage = iota
+	// EitherStorage takes the form with fewer entries.
+	EitherStorage Storage = iota
 	// Dense writes S out.
 	Dense
 	// Factored keeps it as the product ZᵀZ of the data.
@@ -100,8 +89,6 @@ func (o *Options) validate(order int) error {
 	switch {
 	case !usable(o.Lambda) || !usable(o.Ridge):
 		return fmt.Errorf("lambda is %v and the ridge %v; they must be finite and not negative", o.Lambda, o.Ridge)
-	case !(o.Settings.Tolerance >= 0 && o.Settings.Tolerance < 1):
-		return fmt.Errorf("the tolerance is %v; it must be above 0 and below 1", o.Settings.Tolerance)
 	case min(int(o.Method), int(o.Select), int(o.Symmetry), int(o.Storage)) < 0 || o.Method > Neighborhood || o.Select > StARS || o.Symmetry > AsSolved || o.Storage > Factored:
 		return errors.New("the method, selection, symmetry or storage does not exist; use this package's constants")
 	case o.Covariance && o.Storage == Factored:
@@ -111,7 +98,7 @@ func (o *Options) validate(order int) error {
 	case o.PositiveDefinite && o.symmetry() == AsSolved:
 		return errors.New("only a whole, symmetrised estimate can be made positive definite; leave out one of the two")
 	}
-	return nil
+	return stop.Check(o.Settings.Tolerance, o.Settings.TimeLimit, o.Settings.MaxIterations, o.Settings.Threads)
 }
 
 func (o *Options) symmetry() Symmetry {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/covariance"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 )
@@ -29,7 +30,7 @@ const gridPoints = 20
 // twenty, evenly spaced in the logarithm, from where the first edge appears down to options.Lambda, or
 // else to a fraction of the sampling noise √(log d / n). The points come in order of falling λ.
 func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]PathPoint, error) {
-	ctx, cancel := options.limited(ctx)
+	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	p, err := newProblem(ctx, data, options)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
 )
@@ -58,7 +59,7 @@ func FitShard(ctx context.Context, data *datasets.Dataset, options Options, inde
 	if options.Lambda == 0 {
 		return nil, errors.New("a shard cannot choose lambda by itself; give one")
 	}
-	ctx, cancel := options.limited(ctx)
+	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	p, err := newProblem(ctx, data, options)
 	if err != nil {

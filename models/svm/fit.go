@@ -1,9 +1,3 @@
-// Package svm trains the multiclass L1-regularised support vector machine
-//
-//	minimise λ·Σₘ‖wₘ‖₁ + Σᵢ cᵢ·maxₘ(1[m ≠ yᵢ] + wₘ·xᵢ − w_yᵢ·xᵢ)
-//
-// as a linear program, and proves how near to the optimum the result is. With two classes this is
-// the usual hinge loss with one weight vector.
 package svm
 
 import (
@@ -11,10 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/formulate"
@@ -52,10 +43,6 @@ type Options struct {
 	// ClassWeights has a factor for some labels.
 	ClassWeights map[string]float64
 
-	// LabelColumn is recorded in the model for tables without a header: the datasets.Options
-	// field of this name with which the data was read.
-	LabelColumn string
-
 	Settings solve.Settings
 }
 
@@ -82,10 +69,9 @@ func Formulate(data *datasets.Dataset, options Options) (formulate.SVM, error) {
 
 // training is a data set stated as an SVM.
 type training struct {
-	data        *datasets.Dataset
-	classes     []string
-	labelColumn string
-	svm         formulate.SVM
+	data    *datasets.Dataset
+	classes []string
+	svm     formulate.SVM
 }
 
 func newTraining(data *datasets.Dataset, options Options) (training, error) {
@@ -103,7 +89,7 @@ func newTraining(data *datasets.Dataset, options Options) (training, error) {
 	if err != nil {
 		return training{}, err
 	}
-	t := training{data: data, classes: classes, labelColumn: options.LabelColumn, svm: formulate.SVM{
+	t := training{data: data, classes: classes, svm: formulate.SVM{
 		X: data.X, Class: class, Classes: len(classes), SampleWeights: weights,
 		Lambda: cmp.Or(options.Lambda, 1), Intercept: options.Intercept,
 	}}
@@ -152,61 +138,12 @@ func (t training) run(ctx context.Context, problem *lp.Problem, settings solve.S
 
 func (t training) model(solution *lp.Solution) *Model {
 	weights, intercepts := t.svm.Parameters(solution.X)
-	predictor := linear.New(t.data, t.classes, weights, intercepts, t.svm.Scales)
-	predictor.LabelColumn = cmp.Or(predictor.LabelColumn, t.labelColumn)
 	return &Model{summary: solution.Summary, file: file{
 		Header: fileHeader, Lambda: t.svm.Lambda, Intercept: t.svm.Intercept,
 		Proof:     modelfile.ProofOf(solution.Summary),
-		Predictor: predictor,
+		Predictor: linear.New(t.data, t.classes, weights, intercepts, t.svm.Scales),
 	}}
 }
-
-func sampleWeights(options Options, classes []string, class []int) ([]float64, error) {
-	if options.SampleWeights == nil && !options.Balanced && options.ClassWeights == nil {
-		return nil, nil
-	}
-	weights := slices.Clone(options.SampleWeights)
-	if weights == nil {
-		weights = slices.Repeat([]float64{1}, len(class))
-	}
-	if len(weights) != len(class) {
-		return nil, fmt.Errorf("there are %d sample weights for %d samples; give one for each", len(weights), len(class))
-	}
-	totals, total := make([]float64, len(classes)), 0.0
-	for i, w := range weights {
-		if !usableWeight(w) {
-			return nil, fmt.Errorf("sample %d has weight %v; weights must be finite and not negative", i+1, w)
-		}
-		totals[class[i]] += w
-		total += w
-	}
-	factors, err := classFactors(options.ClassWeights, classes)
-	if err != nil {
-		return nil, err
-	}
-	for i, m := range class {
-		if weights[i] *= factors[m]; options.Balanced && totals[m] > 0 {
-			weights[i] *= total / (float64(len(classes)) * totals[m])
-		}
-	}
-	return weights, nil
-}
-
-func classFactors(byLabel map[string]float64, classes []string) ([]float64, error) {
-	factors := slices.Repeat([]float64{1}, len(classes))
-	for _, label := range slices.Sorted(maps.Keys(byLabel)) {
-		m := linear.FindClass(classes, label)
-		if m < 0 {
-			return nil, fmt.Errorf("a class weight is given for %q, which is no label in the data; the labels are %s", label, strings.Join(classes, ", "))
-		}
-		if factors[m] = byLabel[label]; !usableWeight(factors[m]) {
-			return nil, fmt.Errorf("class %s has weight %v; weights must be finite and not negative", label, factors[m])
-		}
-	}
-	return factors, nil
-}
-
-func usableWeight(w float64) bool { return w >= 0 && !math.IsInf(w, 0) }
 
 // largestMagnitudes returns one for a column of zeros.
 func largestMagnitudes(x *sparse.Matrix) []float64 {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/solve"
@@ -21,7 +22,7 @@ const pathLength, pathRange = 20, 100
 // options.Lambda, or else to a hundredth of the first. The time limit is for the whole path, which then
 // ends with the model that was stopped.
 func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]*Model, error) {
-	ctx, cancel := limited(ctx, options.Settings)
+	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	t, err := newTraining(data, options)
 	if err != nil {
@@ -36,13 +37,6 @@ func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas 
 		return nil
 	})
 	return models, err
-}
-
-func limited(ctx context.Context, settings solve.Settings) (context.Context, context.CancelFunc) {
-	if settings.TimeLimit > 0 {
-		return context.WithTimeout(ctx, settings.TimeLimit)
-	}
-	return ctx, func() {}
 }
 
 func (t training) follow(ctx context.Context, settings solve.Settings, lambdas []float64, visit func(m *Model) error) error {
@@ -72,12 +66,12 @@ func (t training) follow(ctx context.Context, settings solve.Settings, lambdas [
 func stillOptimal(problem *lp.Problem, s *lp.Solution, ratio, tolerance float64) bool {
 	const sureGap = 1e-6
 	floats.Scale(ratio, s.Y)
-	s.Objective, s.Iterations = problem.Objective(s.X), 0
-	if s.Status != lp.Optimal || lp.RelativeGap(s.Objective, floats.Sum(s.Y)) > sureGap {
+	s.Objective, s.Iterations, s.InnerIterations = problem.Objective(s.X), 0, 0
+	if s.Status != lp.Optimal || stop.Gap(s.Objective, floats.Sum(s.Y)) > sureGap {
 		return false
 	}
 	s.Bound = problem.Certifier.Dual(s.Y)
-	s.Gap = lp.RelativeGap(s.Objective, s.Bound)
+	s.Gap = stop.Gap(s.Objective, s.Bound)
 	return s.Gap <= min(sureGap, cmp.Or(tolerance, solve.DefaultTolerance))
 }
 
@@ -124,11 +118,4 @@ func (t training) zeroingLambda(ctx context.Context, threads int) (float64, erro
 	}
 	// At the very point, some weights could be anything.
 	return cmp.Or(1.001*share, 1) * t.svm.Lambda, nil
-}
-
-func entryOrOne(values []float64, i int) float64 {
-	if values == nil {
-		return 1
-	}
-	return values[i]
 }

@@ -1,10 +1,3 @@
-// Package alcd is the augmented Lagrangian method with coordinate descent, after Yen, Zhong, Hsieh,
-// Ravikumar and Dhillon, "Sparse Linear Programming via Primal and Dual Augmented Coordinate
-// Descent" (2015).
-//
-// Each iteration minimises the augmented Lagrangian of the primal or of the dual, one coordinate at
-// a time, and then moves the multipliers. The paper's η is eta here, its y is the anchor, its w and
-// v are shifted, and its D(w) is bent.
 package alcd
 
 import (
@@ -13,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/blockcd"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
@@ -53,31 +47,33 @@ func (a Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if a.Side < EitherSide || a.Side > Dual {
 		return fmt.Errorf("alcd: side %d does not exist; use EitherSide, Primal or Dual", a.Side)
 	}
-	if program := block.Recognise(m.Problem); program != nil && m.Problem.Certifier != nil {
+	start := m.Start
+	if program := block.Recognise(m.Problem); program != nil {
 		if a.Side == EitherSide {
 			a.Side = pickForBlocks(m, program)
 		}
 		if a.Side == Dual {
-			err := blockcd.Solve(ctx, m, program, newtonAfter(program))
-			if !errors.Is(err, blockcd.ErrSlow) {
+			var err error
+			if start, err = blockcd.Solve(ctx, m, program, newtonAfter(program)); !errors.Is(err, blockcd.ErrSlow) {
 				return err
 			}
 			m.Logf("alcd: block steps have slowed at iteration %d; going on with single coordinates and Newton-CG", m.Iterations())
 		}
 	}
-	return a.runGeneral(ctx, m)
+	return a.runGeneral(ctx, m, start)
 }
 
-func (a Method) runGeneral(ctx context.Context, m *monitor.Monitor) error {
-	form, err := standard.New(m.Problem)
-	if err == nil {
-		err = form.FoldSlacks()
-	}
+func (a Method) runGeneral(ctx context.Context, m *monitor.Monitor, start *lp.Solution) error {
+	form, err := standard.NewFolded(m.Problem)
 	if err != nil {
 		return err
 	}
 	if a.Side == EitherSide {
 		a.Side = pick(m, form.A, 1)
 	}
-	return newGeneral(m, form, a.Side, m.Start).run(ctx)
+	g := newGeneral(m, form, a.Side, start)
+	if err = g.run(ctx); err != nil && !errors.Is(err, monitor.ErrRefuted) {
+		m.Offer(g.point())
+	}
+	return err
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
@@ -37,6 +38,7 @@ type general struct {
 	// subproblem reached its precision.
 	usingNewton, solved bool
 	infeasibility       float64
+	patience            stop.Patience
 }
 
 func newGeneral(m *monitor.Monitor, form *standard.Form, side Side, start *lp.Solution) *general {
@@ -55,26 +57,31 @@ func newGeneral(m *monitor.Monitor, form *standard.Form, side Side, start *lp.So
 }
 
 func (g *general) run(ctx context.Context) error {
-	best, idle := math.Inf(1), 0
-	for round := 0; idle < idleRounds; round++ {
-		err := g.monitor.Next(ctx)
-		if err == nil {
-			err = g.minimise(ctx, round < cheapRounds)
+	for round := 0; g.patience.Idle < idleRounds; round++ {
+		if err := g.monitor.Next(ctx); err != nil {
+			return err
 		}
-		if err != nil || round >= cheapRounds || round%10 == 9 {
-			if g.monitor.Offer(g.point()) || err != nil {
+		cheap := round < cheapRounds
+		if err := g.minimise(ctx, cheap); err != nil {
+			return err
+		}
+		if !cheap || round%10 == 9 {
+			if done, err := g.check(); done || err != nil {
 				return err
 			}
-			if err := g.monitor.Refute(g.rays()); err != nil {
-				return err
-			}
-			if idle++; g.monitor.Error() < 0.99*best {
-				best, idle = g.monitor.Error(), 0
-			}
 		}
-		g.updateMultipliers(round >= cheapRounds)
+		g.updateMultipliers(!cheap)
 	}
 	return monitor.ErrStalled
+}
+
+// check offers the point, and then its last move as a ray.
+func (g *general) check() (done bool, err error) {
+	if g.monitor.Offer(g.point()) {
+		return true, nil
+	}
+	g.patience.Observe(g.monitor.Distance(), 0.99)
+	return false, g.monitor.Refute(g.rays())
 }
 
 // minimise solves one subproblem: cheaply, or until its slopes are small beside the multipliers' move.

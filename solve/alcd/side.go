@@ -8,19 +8,12 @@ import (
 	"github.com/sparselp/sparselp/sparse"
 )
 
-// pick chooses the side with the lower cost in the face-off, given how many times faster the dual's
-// steps are.
-//
-// Shrinking leaves only the active coordinates, and at a vertex no more variables lie between their
-// bounds than there are rows, nor the reverse. A side's cost falls with its own active share, and
-// its curvature with that of the other side.
+// pick chooses the side with the lower cost in the face-off, given how many times cheaper the dual's
+// steps are. Shrinking does not enter: one side's active share lowers its own cost and the other's
+// curvature alike.
 func pick(m *monitor.Monitor, a *sparse.Matrix, dualSpeed float64) Side {
-	rows, cols := a.Dims()
-	vertex := float64(min(rows, cols))
-	columnShare, rowShare := vertex/float64(max(1, cols)), vertex/float64(max(1, rows))
 	costs := faceoff.Measure(a)
-	primal, dual := costs.Columns*columnShare*rowShare, costs.Rows*rowShare*columnShare/dualSpeed
-	side := Dual
+	primal, dual, side := costs.Columns, costs.Rows/dualSpeed, Dual
 	if primal < dual {
 		side = Primal
 	}
@@ -28,8 +21,12 @@ func pick(m *monitor.Monitor, a *sparse.Matrix, dualSpeed float64) Side {
 	return side
 }
 
+// pickForBlocks allows for the tuned dual steps. They serve all levels at once, and skip the features
+// outside the working set, of which a sparse solution has about as many as there are blocks.
 func pickForBlocks(m *monitor.Monitor, program *block.Program) Side {
-	return pick(m, program.X, 10*float64(program.Width()))
+	const tuning = 10
+	idle := max(1, float64(program.Features())/float64(len(program.Own)))
+	return pick(m, program.X, tuning*float64(program.Width())*idle)
 }
 
 // newtonAfter says when block steps hand over to the general method, whose matrix has a copy of X

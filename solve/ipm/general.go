@@ -3,12 +3,12 @@ package ipm
 import (
 	"context"
 	"errors"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
 )
@@ -26,7 +26,7 @@ type general struct {
 	monitor *monitor.Monitor
 	form    *standard.Form
 	system  *system
-	step    func(context.Context) (*direction, error)
+	rule    stepRule
 	// correctors is the number of centrality correctors, and absorbs says that solves may be inexact.
 	correctors int
 	absorbs    bool
@@ -42,27 +42,35 @@ type general struct {
 	move, unforced, pull []float64
 }
 
-func (i Method) runGeneral(ctx context.Context, m *monitor.Monitor) error {
+func newGeneral(m *monitor.Monitor, method Method) (*general, error) {
 	form, err := standard.New(m.Problem)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	g := &general{monitor: m, form: form}
+	g := &general{monitor: m, form: form, absorbs: method.Linear == SparseSketch || method.Linear == GaussianSketch}
 	if g.layout, err = newLayout(form); err != nil {
-		return err
+		return nil, err
 	}
-	if g.system, err = newSystem(m, &g.layout, i); err != nil {
-		return err
+	if g.system, err = newSystem(m, &g.layout, method); err != nil {
+		return nil, err
 	}
 	g.at, g.residual, g.directions[0].point, g.directions[1].point = g.newPoint(), g.newPoint(), g.newPoint(), g.newPoint()
 	g.give, g.target = make([]float64, len(g.variables)), make([]float64, len(g.bounds))
 	owners := len(g.system.give)
 	g.move, g.unforced, g.pull = make([]float64, owners), make([]float64, owners), make([]float64, owners)
-	if g.step = g.predictAndCorrect; i.LongStep {
-		g.step = g.longStep
+	if g.rule = (mehrotra{g}); method.LongStep {
+		g.rule = longStep{g}
 	}
-	if g.absorbs = i.Linear == SparseSketch || i.Linear == GaussianSketch; i.Linear == Cholesky {
+	if method.Linear == Cholesky {
 		g.correctors = min(4, 1+g.system.solvesPerFactor/2)
+	}
+	return g, nil
+}
+
+func (i Method) runGeneral(ctx context.Context, m *monitor.Monitor) error {
+	g, err := newGeneral(m, i)
+	if err != nil {
+		return err
 	}
 	if err = g.start(ctx); err == nil {
 		err = g.run(ctx)
@@ -77,28 +85,30 @@ func (i Method) runGeneral(ctx context.Context, m *monitor.Monitor) error {
 }
 
 func (g *general) run(ctx context.Context) error {
-	best, idle := math.Inf(1), 0
+	var patience stop.Patience
 	for range maxIterations {
 		if err := g.monitor.Next(ctx); err != nil {
 			return err
 		}
 		g.measure()
-		if idle++; g.distance() < 0.9*best {
-			best, idle = g.distance(), 0
-		} else if idle > idleIterations {
+		if patience.Observe(g.distance(), 0.9); patience.Idle > idleIterations {
 			break
 		}
 		if err := g.linearise(ctx); err != nil {
 			return err
 		}
-		d, err := g.step(ctx)
-		if d == nil || err != nil {
+		if done, err := g.rule.predict(ctx); done || err != nil {
 			return err
 		}
-		if err := g.refute(d, idle); err != nil {
+		d, err := g.rule.correct(ctx)
+		if err != nil {
+			return err
+		}
+		if err := g.refute(d, patience.Idle); err != nil {
 			return err
 		}
 		g.advance(d)
+		// Without bounds there is no path to follow, and the step is the answer.
 		if len(g.bounds) == 0 && g.monitor.Offer(g.point()) {
 			return nil
 		}

@@ -1,10 +1,3 @@
-// Package ipm is the primal-dual interior-point method.
-//
-// Every bound has a slack s and a multiplier z, and the method follows the path on which all
-// products s·z equal one number μ, down to zero. Each step solves one system in A·Θ·Aᵀ, or in
-// Aᵀ·Θ·A if that is smaller. The sketched variant follows Chowdhury, London, Avron and Drineas,
-// "Faster Randomized Infeasible Interior Point Methods for Tall/Wide Linear Programs" (2020),
-// whose D² is Θ here.
 package ipm
 
 import (
@@ -45,8 +38,10 @@ type Method struct {
 // String returns the method's name.
 func (i Method) String() string {
 	switch i.Linear {
-	case SparseSketch, GaussianSketch:
+	case SparseSketch:
 		return "ipm-sketch"
+	case GaussianSketch:
+		return "ipm-sketch-gaussian"
 	case PlainCG:
 		return "ipm-cg"
 	default:
@@ -59,7 +54,7 @@ func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if i.Linear < Cholesky || i.Linear > PlainCG || !(i.CGTolerance >= 0 && i.CGTolerance < 1) {
 		return errors.New("ipm: Linear must be one of this package's constants, and CGTolerance from 0 up to 1")
 	}
-	if program := block.Recognise(m.Problem); program != nil && m.Problem.Certifier != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
+	if program := block.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
 		return barrier.Solve(ctx, m, program, m.Start)
 	}
 	err := i.runGeneral(ctx, m)

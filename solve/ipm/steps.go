@@ -7,16 +7,30 @@ import (
 	"github.com/sparselp/sparselp/internal/kernel"
 )
 
-// predictAndCorrect is Mehrotra's step, with as many of Gondzio's centrality correctors as are cheap
-// beside the factorisation.
-func (g *general) predictAndCorrect(ctx context.Context) (*direction, error) {
-	affine, best := &g.directions[0], &g.directions[1]
+// stepRule finds the step of an iteration.
+type stepRule interface {
+	// predict aims at the optimum, and reports whether the point that it leads to solves the problem.
+	predict(ctx context.Context) (done bool, err error)
+	correct(ctx context.Context) (*direction, error)
+}
+
+// mehrotra is Mehrotra's step, with as many of Gondzio's centrality correctors as are cheap beside
+// the factorisation.
+type mehrotra struct{ *general }
+
+func (g mehrotra) predict(ctx context.Context) (done bool, err error) {
+	affine := &g.directions[0]
 	g.aimAt(0)
-	if err := g.aim(ctx, affine); err != nil || len(g.bounds) == 0 {
-		return affine, err
+	if err := g.aim(ctx, affine); err != nil {
+		return false, err
 	}
-	if g.conclude(affine) {
-		return nil, nil
+	return len(g.bounds) > 0 && g.conclude(affine), nil
+}
+
+func (g mehrotra) correct(ctx context.Context) (*direction, error) {
+	affine, best := &g.directions[0], &g.directions[1]
+	if len(g.bounds) == 0 {
+		return affine, nil
 	}
 	left := affine.mu / g.mu
 	goal := g.mu * min(1, left*left*left)
@@ -70,14 +84,18 @@ const centring, neighbourhood = 0.5, 1e-3
 
 // longStep is the paper's step: towards σμ, as far as keeps every product above (1 − γ)μ and
 // lowers the residuals at least as fast as μ.
-func (g *general) longStep(ctx context.Context) (*direction, error) {
-	d := &g.directions[0]
-	if g.nearlyOptimal(g.mu) {
-		g.aimAt(0)
-		if err := g.aim(ctx, d); err != nil || g.conclude(d) {
-			return nil, err
-		}
+type longStep struct{ *general }
+
+// predict is needed only to finish.
+func (g longStep) predict(ctx context.Context) (done bool, err error) {
+	if !g.nearlyOptimal(g.mu) {
+		return false, nil
 	}
+	return mehrotra(g).predict(ctx)
+}
+
+func (g longStep) correct(ctx context.Context) (*direction, error) {
+	d := &g.directions[0]
 	g.aimAt(centring * g.mu)
 	if err := g.aim(ctx, d); err != nil {
 		return nil, err

@@ -36,8 +36,8 @@ func (s *solver) check() (done bool, err error) {
 	if m.Offer(s.point()) {
 		return true, nil
 	}
-	if m.Error() < 0.9*s.best || s.bestAt == 0 {
-		s.best, s.bestAt, s.care = m.Error(), iteration, 1
+	if m.Distance() < 0.9*s.best || s.bestAt == 0 {
+		s.best, s.bestAt, s.care = m.Distance(), iteration, 1
 		return false, nil
 	}
 	if iteration > 4*s.bestAt+idleIterations {

@@ -112,10 +112,7 @@ func (s *solver) adopt(p *lp.Problem) {
 
 // prepare writes the matrix out and scales it.
 func (s *solver) prepare(ctx context.Context, step Step) (err error) {
-	if s.form, err = standard.New(s.monitor.Problem); err == nil {
-		err = s.form.FoldSlacks()
-	}
-	if err != nil {
+	if s.form, err = standard.NewFolded(s.monitor.Problem); err != nil {
 		return err
 	}
 	f := s.form

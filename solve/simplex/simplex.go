@@ -8,6 +8,7 @@ package simplex
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/sparselp/sparselp/internal/parametric"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
@@ -26,39 +27,65 @@ func (Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if err != nil {
 		return err
 	}
-	s := v.solver(m.Seed)
-	point := func() (x, y []float64) {
-		x, y = make([]float64, len(v.variables)), make([]float64, len(v.duals))
-		s.Variables.Each(s.T, func(j int, value float64) { x[j] = value })
-		s.Duals.Each(s.T, func(i int, value float64) { y[i] = value })
-		return v.restore(x, y)
-	}
-	for arrived := false; !arrived && err == nil; {
-		if err = m.Next(ctx); err == nil {
-			arrived, err = s.Step(0)
-		}
-		if err == nil && s.Settle() == nil {
-			m.Glimpse(point)
-		}
-	}
+	p := path{v, v.solver(m.Seed), m}
+	err = p.follow(ctx)
 	if errors.Is(err, parametric.ErrInfeasible) || errors.Is(err, parametric.ErrUnbounded) {
-		x, y := make([]float64, len(v.variables)), make([]float64, len(v.duals))
-		if errors.Is(err, parametric.ErrInfeasible) {
-			s.Duals.EachOfRay(func(i int, value float64) { y[i] = value })
-		} else {
-			s.Variables.EachOfRay(func(j int, value float64) { x[j] = value })
+		if refuted := m.Refute(p.rays(err)); refuted != nil {
+			return refuted
 		}
-		if err = m.Refute(v.restoreRays(x, y)); err != nil {
-			return err
-		}
+		err = monitor.ErrStalled
 	}
-	// A vertex needs no finishing.
-	m.Effort = 0
-	if s.Settle() == nil && s.T < 1e300 {
-		m.Offer(point())
-	}
+	p.offer()
 	if errors.Is(err, parametric.ErrStuck) {
 		return monitor.ErrStalled
 	}
 	return err
+}
+
+// path is one run of the method.
+type path struct {
+	*view
+	pivots  *parametric.Solver
+	monitor *monitor.Monitor
+}
+
+func (p path) follow(ctx context.Context) error {
+	for {
+		if err := p.monitor.Next(ctx); err != nil {
+			return err
+		}
+		if arrived, err := p.pivots.Step(0); arrived || err != nil {
+			return err
+		}
+		if p.pivots.Settle() == nil {
+			p.monitor.Glimpse(p.point)
+		}
+	}
+}
+
+func (p path) offer() {
+	// Before the first step the parameter is infinite, and there is no point.
+	if p.pivots.Settle() == nil && !math.IsInf(p.pivots.T, 0) {
+		// A vertex needs no finishing.
+		p.monitor.Effort = 0
+		p.monitor.Offer(p.point())
+	}
+}
+
+func (p path) point() (x, y []float64) {
+	x, y = make([]float64, len(p.variables)), make([]float64, len(p.duals))
+	p.pivots.Variables.Each(p.pivots.T, func(j int, value float64) { x[j] = value })
+	p.pivots.Duals.Each(p.pivots.T, func(i int, value float64) { y[i] = value })
+	return p.restore(x, y)
+}
+
+// rays returns the direction that has ended the path, and zeros for the other side.
+func (p path) rays(ending error) (x, y []float64) {
+	x, y = make([]float64, len(p.variables)), make([]float64, len(p.duals))
+	if errors.Is(ending, parametric.ErrInfeasible) {
+		p.pivots.Duals.EachOfRay(func(i int, value float64) { y[i] = value })
+	} else {
+		p.pivots.Variables.EachOfRay(func(j int, value float64) { x[j] = value })
+	}
+	return p.restoreRays(x, y)
 }

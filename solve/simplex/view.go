@@ -27,16 +27,13 @@ type view struct {
 
 // newView copies nothing for the models' problems, since a short path costs less than a copy.
 func newView(p *lp.Problem) (*view, error) {
-	if program := block.Recognise(p); program != nil && p.Certifier != nil && program.Levels == 2 {
+	if program := block.Recognise(p); program != nil && program.Levels == 2 {
 		return viewBlocks(program), nil
 	}
 	if _, blocks := p.A.(*block.Operator); p.Certifier != nil && !blocks {
 		return viewDirectly(p), nil
 	}
-	form, err := standard.New(p)
-	if err == nil {
-		err = form.FoldSlacks()
-	}
+	form, err := standard.NewFolded(p)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +88,7 @@ func viewDirectly(p *lp.Problem) *view {
 	if m, explicit := p.A.(*sparse.Matrix); explicit {
 		v.column, v.row = columnOf(m), rowOf(m)
 	}
-	v.rowSizes, v.columnSizes = positive(operator.RowMagnitudes(p.A, ones(cols))), ones(cols)
+	v.rowSizes, v.columnSizes = zerosToOnes(operator.RowMagnitudes(p.A, ones(cols))), ones(cols)
 	for j := range cols {
 		v.variables = append(v.variables, kinked.Column(p, j))
 	}
@@ -101,7 +98,7 @@ func viewDirectly(p *lp.Problem) *view {
 	return v
 }
 
-func positive(sizes []float64) []float64 {
+func zerosToOnes(sizes []float64) []float64 {
 	for i, size := range sizes {
 		if size == 0 {
 			sizes[i] = 1
@@ -132,7 +129,7 @@ func viewBlocks(p *block.Program) *view {
 		kernel.Scale(dst, float64(2*p.Own[i]-1), dst)
 	}
 	v.restore = func(x, y []float64) (givenX, givenY []float64) { return append(x, make([]float64, n)...), y }
-	v.columnSizes, v.restoreRays = positive(v.columnSizes), v.restore
+	v.columnSizes, v.restoreRays = zerosToOnes(v.columnSizes), v.restore
 	return v
 }
 

@@ -20,8 +20,13 @@ func Check(data *datasets.Dataset) error {
 		return fmt.Errorf("the data set has %d rows and %d columns, but %d labels, %d feature numbers and %d names; make it with datasets.Load or datasets.New",
 			rows, cols, len(data.Y), len(data.Features), len(data.FeatureNames))
 	}
+	for j := 1; j < cols; j++ {
+		if data.Features[j] <= data.Features[j-1] {
+			return fmt.Errorf("feature number %d follows %d; the numbers must ascend", data.Features[j], data.Features[j-1])
+		}
+	}
 	for i, y := range data.Y {
-		if named := data.LabelNames != nil; math.IsNaN(y) || math.IsInf(y, 0) || named && (y < 0 || y >= float64(len(data.LabelNames))) {
+		if named := data.LabelNames != nil; math.IsNaN(y) || math.IsInf(y, 0) || named && (y < 0 || y != math.Floor(y) || y >= float64(len(data.LabelNames))) {
 			return fmt.Errorf("sample %d has the label %v; labels must be finite, or positions in LabelNames", i+1, y)
 		}
 	}

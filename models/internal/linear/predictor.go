@@ -1,4 +1,3 @@
-// Package linear is what the linear models share: labels, scoring and the model file.
 package linear
 
 import (

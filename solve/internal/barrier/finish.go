@@ -29,7 +29,7 @@ func (s *solver) conclude() (done bool, err error) {
 	}
 	s.aim(0)
 	if (gap <= resolvedGap || !s.inDoubt()) && s.overshoot() <= 10*tolerance {
-		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Error() <= tolerance {
+		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Distance() <= tolerance {
 			return true, nil
 		}
 		// Either the working set has missed something, or rounding has spoilt the point.
@@ -37,7 +37,7 @@ func (s *solver) conclude() (done bool, err error) {
 		s.failures++
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
 		if s.aim(s.mu); gap <= tolerance {
-			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) && s.monitor.Error() <= tolerance {
+			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) && s.monitor.Distance() <= tolerance {
 				return true, nil
 			}
 		}

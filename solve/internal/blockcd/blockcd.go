@@ -1,13 +1,3 @@
-// Package blockcd is dual AL-CD on block programs.
-//
-// It is the proximal point method on the weights, w ← argmin P(w) + Σ (wⱼ − centreⱼ)²/(2ηⱼ), with
-// each subproblem given a sweep or a few of exact block steps on its dual. A block step spreads one block's
-// price over its options, the levels that it may spend on. The weights follow from the duals by
-// shrinkage, so they have exact zeros.
-//
-// The iterates of a linear program circle the optimum, so the run goes in rounds, each of which
-// starts from the average of the last. Between rounds the whole program is priced, and the weights
-// and options that are far from mattering are left out of the next.
 package blockcd
 
 import (
@@ -23,7 +13,7 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// ErrSlow ends a run whose patience has run out. The monitor's start is then its last point.
+// ErrSlow ends a run that another method should take over.
 var ErrSlow = errors.New("block steps have become slow")
 
 // Progress is how a run stands after a round.
@@ -70,15 +60,25 @@ type solver struct {
 	spare     state
 }
 
-// Solve runs the method, from the monitor's start if it has one.
-func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, handover Handover) error {
+// Solve runs the method, from the monitor's start if it has one, and returns its last point.
+func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, handover Handover) (*lp.Solution, error) {
 	s := newSolver(m, program)
+	err := s.run(ctx, handover)
+	if errors.Is(err, ErrSlow) {
+		m.Remember(s.point())
+	} else if err != nil {
+		m.Offer(s.point())
+	}
+	return &lp.Solution{X: s.x, Y: s.y}, err
+}
+
+func (s *solver) run(ctx context.Context, handover Handover) error {
 	best, bestSweeps := math.Inf(1), 0
 	for {
 		s.review()
 		near := s.estimateGap()
 		if near && handover.Preferred != nil && handover.Preferred(s.progress) {
-			return s.giveUp(ErrSlow)
+			return ErrSlow
 		}
 		if near && s.conclude() {
 			return nil
@@ -87,19 +87,16 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *block.Program, hand
 			best, bestSweeps = s.progress.Gap, s.progress.Sweeps
 		}
 		s.steady()
-		var err error
-		switch {
-		case handover.Due(s.progress):
-			err = ErrSlow
-		case s.progress.Sweeps > 3*bestSweeps+idleSweeps:
-			err = monitor.ErrStalled
-		default:
-			err = s.round(ctx)
+		if handover.Due(s.progress) {
+			return ErrSlow
 		}
-		if err != nil {
-			return s.giveUp(err)
+		if s.progress.Sweeps > 3*bestSweeps+idleSweeps {
+			return monitor.ErrStalled
 		}
-		m.Glimpse(s.point)
+		if err := s.round(ctx); err != nil {
+			return err
+		}
+		s.monitor.Glimpse(s.point)
 	}
 }
 
@@ -205,17 +202,6 @@ func (s *solver) storeDuals(y []float64, from *state) {
 			}
 		}
 	}
-}
-
-// giveUp shows the monitor the last point, and leaves it for another method to start from.
-func (s *solver) giveUp(reason error) error {
-	if errors.Is(reason, ErrSlow) {
-		s.monitor.Remember(s.point())
-	} else {
-		s.monitor.Offer(s.point())
-	}
-	s.monitor.Start = &lp.Solution{X: s.x, Y: s.y}
-	return reason
 }
 
 // point returns copies, since a certifier changes what it is given.

@@ -1,5 +1,3 @@
-// Package monitor is the one stop test of all methods. A method offers its points, and only the
-// monitor, from what it checks on the problem as given, decides the status.
 package monitor
 
 import (
@@ -113,8 +111,11 @@ func (m *Monitor) Offer(x, y []float64) bool {
 // Solved reports whether the points offered so far solve the problem.
 func (m *Monitor) Solved() bool { return m.offered.worst() <= m.Tolerance }
 
-// Error returns the least that the tolerance would have to be for the offers so far to do.
-func (m *Monitor) Error() float64 { return m.offered.worst() }
+// Distance returns the least that the tolerance would have to be for the offers so far to do.
+func (m *Monitor) Distance() float64 { return m.offered.worst() }
+
+// WantsZeros reports that the problem is a model's, whose exact zeros are part of the answer.
+func (m *Monitor) WantsZeros() bool { return m.Problem.Certifier != nil }
 
 // Best returns the best objective and bound that have been offered.
 func (m *Monitor) Best() (objective, bound float64) { return m.offered.objective, m.offered.bound }

@@ -69,3 +69,20 @@ func TestRaysAreAcceptedThroughDebris(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, lp.Infeasible, solution.Status)
 }
+
+// credulous takes the first entry of each point for its value.
+type credulous struct{}
+
+func (credulous) Primal(x []float64) float64 { return x[0] }
+func (credulous) Dual(y []float64) float64   { return y[0] }
+
+func TestACertifierIsNotBelievedAgainstItself(t *testing.T) {
+	p := build(t, func(b *lp.Builder) { b.AtLeast(1, b.NonNegative(1).Times(1), b.NonNegative(1).Times(1)) })
+	p.Certifier = credulous{}
+	m := New(Config{Problem: p, Tolerance: 1e-6})
+	require.False(t, m.Offer([]float64{0.5, 0}, nil))
+	require.False(t, m.Offer(nil, []float64{1}), "the bound shows that the first point was not feasible")
+	require.False(t, m.Offer([]float64{1 - 1.1e-6, 0}, nil))
+	require.False(t, m.Offer([]float64{1, math.NaN()}, nil))
+	require.True(t, m.Offer([]float64{1 - 0.9e-6, 0}, nil))
+}

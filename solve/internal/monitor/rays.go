@@ -112,7 +112,14 @@ func provesDescent(p *lp.Problem, x []float64) bool {
 
 // Refute checks whether the direction y proves that no point is feasible, or the direction x that
 // the objective falls without end. Either may be nil. It returns the error that ends the method.
+// A ray is exact only for a nearby matrix, so it does not count against a certified point or bound.
 func (m *Monitor) Refute(x, y []float64) error {
+	if m.Problem.Certifier != nil && !math.IsInf(m.offered.objective, 0) {
+		y = nil
+	}
+	if m.Problem.Certifier != nil && !math.IsInf(m.offered.bound, 0) {
+		x = nil
+	}
 	if ray := cleaned(y, func(y []float64) bool { return provesInfeasible(m.Problem, y) }); ray != nil {
 		m.farkas = ray
 		return ErrRefuted

@@ -3,7 +3,8 @@ package monitor
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/stop"
 )
 
 // record holds the best points seen. With a certifier the primal and the dual are kept each on its
@@ -33,14 +34,18 @@ func (m *Monitor) consider(r *record, x, y []float64) {
 		}
 		return
 	}
-	if x != nil {
-		if objective := certifier.Primal(x); objective <= r.objective {
-			r.x, r.objective = append(r.x[:0], x...), objective
-		}
-	}
 	if y != nil {
 		if bound := certifier.Dual(y); bound >= r.bound {
 			r.y, r.bound = append(r.y[:0], y...), bound
+		}
+	}
+	if stop.Undercuts(r.objective, r.bound, m.Tolerance) {
+		r.objective = math.Inf(1)
+	}
+	// A NaN would slip through a certifier's comparisons.
+	if x != nil && !math.IsNaN(kernel.Dot(x, x)) {
+		if objective := certifier.Primal(x); objective <= r.objective && !stop.Undercuts(objective, r.bound, m.Tolerance) {
+			r.x, r.objective = append(r.x[:0], x...), objective
 		}
 	}
 	r.certified()
@@ -50,9 +55,9 @@ func (m *Monitor) consider(r *record, x, y []float64) {
 const feasibleEnough = 1e-8
 
 func (r *record) certified() {
-	// Rounding can put a tight bound a hair above the objective, and lowering a bound is safe.
+	// A tight bound can lie above the objective, within the tolerance, and lowering a bound is safe.
 	r.bound = min(r.bound, r.objective)
-	r.primal, r.gap = 0, lp.RelativeGap(r.objective, r.bound)
+	r.primal, r.gap = 0, stop.Gap(r.objective, r.bound)
 }
 
 // better returns the best of two records.
@@ -68,6 +73,9 @@ func (m *Monitor) better(a, b record) record {
 	}
 	if b.bound > a.bound || a.y == nil {
 		a.y, a.bound = b.y, b.bound
+	}
+	if stop.Undercuts(a.objective, a.bound, m.Tolerance) {
+		a.objective = math.Inf(1)
 	}
 	a.certified()
 	return a

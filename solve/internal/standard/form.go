@@ -1,5 +1,3 @@
-// Package standard prepares any problem for the general methods: an explicit matrix, lightly
-// presolved and well scaled, with the way back to the problem as given.
 package standard
 
 import (
@@ -68,7 +66,7 @@ func lift(p *lp.Problem) (e explicit, err error) {
 		e.columns = append(e.columns, kinked.Func{Lower: math.Inf(-1), Upper: math.Inf(1)})
 		e.rowLower, e.rowUpper = append(e.rowLower, 0), append(e.rowUpper, 0)
 	}
-	e.byColumn, err = operator.Lifted(factored)
+	e.byColumn, err = operator.LiftedTranspose(factored)
 	return e, err
 }
 

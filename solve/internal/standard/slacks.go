@@ -5,6 +5,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/lp"
 )
 
 // slack is a variable that only buys relief for one row.
@@ -13,9 +14,17 @@ type slack struct {
 	entry       float64
 }
 
-// FoldSlacks turns each such variable into a bound on its row's dual, which first-order methods
-// meet exactly at every step. After it, Rows describes the rows, and their bounds alone do not.
-func (f *Form) FoldSlacks() (err error) {
+// NewFolded is New with each slack turned into a bound on its row's dual, which first-order methods
+// meet exactly at every step. Rows then describes the rows, and their bounds alone do not.
+func NewFolded(p *lp.Problem) (*Form, error) {
+	f, err := New(p)
+	if err != nil {
+		return nil, err
+	}
+	return f, f.foldSlacks()
+}
+
+func (f *Form) foldSlacks() (err error) {
 	var b operator.Builder
 	b.Reserve(f.Transposed.NonZeros())
 	columns := f.Columns[:0]

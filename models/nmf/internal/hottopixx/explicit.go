@@ -109,7 +109,7 @@ func (e explicit) diagonal(x []float64) []float64 {
 
 // Primal implements lp.Certifier.
 func (e explicit) Primal(x []float64) float64 {
-	t, errors, trace := e.diagonal(x), make([]float64, e.n), 0.0
+	t, misfits, trace := e.diagonal(x), make([]float64, e.n), 0.0
 	for _, v := range t {
 		trace += v
 	}
@@ -128,10 +128,10 @@ func (e explicit) Primal(x []float64) float64 {
 		kernel.SparseAxpy(under, -1, index, value)
 		for f, v := range under {
 			over[f], under[f] = max(-v, 0), max(v, 0)
-			errors[j] += math.Abs(v)
+			misfits[j] += math.Abs(v)
 		}
 	}
-	objective, _, mixed := e.mend(t, errors)
+	objective, _, mixed := e.mend(t, misfits)
 	for j, share := range mixed {
 		own := x[e.column(j):e.column(j+1)]
 		kernel.Scale(own, 1-share, own)

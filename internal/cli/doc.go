@@ -1,0 +1,2 @@
+// Package cli is what the commands share: flags, progress, summaries and exit codes.
+package cli

@@ -1,0 +1,2 @@
+// Package matrixmarket reads real matrices in the Matrix Market exchange format.
+package matrixmarket

@@ -1,0 +1,2 @@
+// Package memory lets a large allocation be refused beforehand, since Go cannot recover from one that fails.
+package memory

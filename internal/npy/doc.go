@@ -1,0 +1,2 @@
+// Package npy reads NumPy's .npy files of real numbers, in one or two dimensions.
+package npy

@@ -1,0 +1,2 @@
+// Package report writes one HTML page that holds all of its pictures and needs no script.
+package report

@@ -1,0 +1,2 @@
+// Package mps exchanges linear programs with other solvers in the MPS format, fixed or free.
+package mps

@@ -1,0 +1,65 @@
+package hottopixx
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/parallel"
+)
+
+// proof gathers a lower bound. For any y, the error of column j times ‖y‖∞ is at least
+// y·Mⱼ − Σᵢ tᵢ·max(0, y·Mᵢ).
+type proof struct {
+	*Program
+	value, weight float64
+	// gains holds what a unit of each tᵢ is worth.
+	gains []float64
+}
+
+func (p *Program) newProof() *proof {
+	n, _ := p.M.Dims()
+	return &proof{Program: p, gains: make([]float64, n)}
+}
+
+// add enters the multipliers y of column j.
+func (p *proof) add(team *parallel.Team, j int, y []float64) {
+	index, value := p.M.Row(j)
+	p.value += kernel.SparseDot(index, value, y)
+	p.weight += max(slices.Max(y), -slices.Min(y))
+	team.For(len(p.gains), 1+p.M.NonZeros()/len(p.gains), func(from, to int) {
+		for i := from; i < to; i++ {
+			index, value := p.M.Row(i)
+			p.gains[i] += max(0, kernel.SparseDot(index, value, y))
+		}
+	})
+}
+
+// bound returns the best bound that a multiple of the multipliers gives.
+func (p *proof) bound() float64 {
+	order := make([]int, len(p.gains))
+	for i := range order {
+		order[i] = i
+	}
+	worth := func(i int) float64 { return p.gains[i] / max(p.cost(i), 1) }
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(worth(b), worth(a)) })
+	slope, paid, best := p.value-p.Noise*p.weight, 0.0, 0.0
+	for place, i := range order {
+		if p.Rank > 0 && place == p.Rank || p.gains[i] == 0 {
+			break
+		}
+		// Larger multiples only magnify rounding.
+		if multiple := p.cost(i) / p.gains[i]; multiple*p.weight < 1e9 {
+			best = max(best, paid+multiple*slope)
+		}
+		slope, paid = slope-p.gains[i], paid+p.cost(i)
+	}
+	if p.Rank > 0 && slope > rounding*p.weight {
+		best = slope / p.weight
+	}
+	if math.IsNaN(best) {
+		return 0
+	}
+	return best
+}
