@@ -74,10 +74,10 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
 	last, err := blockcd.Solve(ctx, m, p, blockcd.Handover{
 		Due: func(now blockcd.Progress) bool {
-			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > finishCost(p, now.Support)
+			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > handoverCost(p, now)
 		},
 		// Only the interior-point method says for certain which weights are zero.
-		Preferred: func(now blockcd.Progress) bool { return finishCost(p, now.Support) < cheapFinish },
+		Preferred: func(now blockcd.Progress) bool { return handoverCost(p, now) < cheapFinish },
 	})
 	rescue := errors.Is(err, monitor.ErrStalled) && nonZeros(last.X[:p.Weights()]) <= largestFinish
 	if !rescue && !errors.Is(err, blockcd.ErrSlow) {
@@ -95,6 +95,13 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 // finishCost is that of an interior-point run from a good point with so many weights.
 func finishCost(p *block.Program, support int) int {
 	return warmIterations * barrier.Cost(p, min(p.Weights(), support*3/2), min(len(p.Own), 3*support), min(p.Levels, 3))
+}
+
+// handoverCost is finishCost for a point whose working set is known. Where many levels tie, the
+// interior-point method keeps about twice the options that AL-CD does.
+func handoverCost(p *block.Program, now blockcd.Progress) int {
+	options := min(p.Levels, max(3, 2*now.Options/max(1, now.Blocks)))
+	return warmIterations * barrier.Cost(p, now.Columns, now.Blocks, options)
 }
 
 func nonZeros(x []float64) int {

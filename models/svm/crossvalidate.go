@@ -123,7 +123,7 @@ func (t training) scoreFold(ctx context.Context, settings solve.Settings, lambda
 	floats.Scale(total/floats.Sum(kept), kept)
 	t.svm.SampleWeights = kept
 	err = t.follow(ctx, settings, lambdas, func(m *Model) error {
-		if m.summary.Status == lp.Limit || m.summary.Status == lp.Interrupted {
+		if m.stopped() {
 			return nil
 		}
 		scores, _, err := m.file.Scores(t.data)

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/parallel"
 	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
@@ -17,7 +20,7 @@ import (
 // The default path has this many values, and ends this many times below its first.
 const pathLength, pathRange = 20, 100
 
-// Path trains a model for each λ, in falling order, each starting from the one before. With no values
+// Path trains a model for each λ, in falling order, each starting from an earlier one. With no values
 // it takes twenty, evenly spaced in the logarithm, from one that zeroes every weight down to
 // options.Lambda, or else to a hundredth of the first. The time limit is for the whole path, which then
 // ends with the model that was stopped.
@@ -31,12 +34,48 @@ func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas 
 	if lambdas, err = t.grid(ctx, options, lambdas); err != nil {
 		return nil, err
 	}
-	var models []*Model
-	err = t.follow(ctx, options.Settings, lambdas, func(m *Model) error {
-		models = append(models, m)
-		return nil
-	})
-	return models, err
+	return t.followInChains(ctx, options.Settings, lambdas)
+}
+
+// mostChains is small, since a start from further back is a worse one.
+const mostChains = 2
+
+// followInChains deals the values out in turn to chains that run side by side. A warm solve is too
+// short to keep several threads busy.
+func (t training) followInChains(ctx context.Context, settings solve.Settings, lambdas []float64) ([]*Model, error) {
+	threads := parallel.Threads(settings.Threads)
+	chains := min(threads, mostChains, len(lambdas))
+	models, faults := make([]*Model, len(lambdas)), make([]error, chains)
+	var running sync.WaitGroup
+	for chain := range chains {
+		var own []float64
+		for at := chain; at < len(lambdas); at += chains {
+			own = append(own, lambdas[at])
+		}
+		at, settings := chain, settings
+		if settings.Threads = (threads + chain) / chains; chain > 0 {
+			settings.Progress, settings.Log = nil, nil
+		}
+		running.Go(func() {
+			faults[chain] = t.follow(ctx, settings, own, func(m *Model) error {
+				models[at], at = m, at+chains
+				return nil
+			})
+		})
+	}
+	running.Wait()
+	if err := cmp.Or(faults...); err != nil {
+		return nil, err
+	}
+	if first := slices.IndexFunc(models, (*Model).stopped); first >= 0 {
+		models = models[:first+1]
+	}
+	return models, nil
+}
+
+// stopped reports a model whose training ran out of time or was cancelled.
+func (m *Model) stopped() bool {
+	return m.summary.Status == lp.Limit || m.summary.Status == lp.Interrupted
 }
 
 func (t training) follow(ctx context.Context, settings solve.Settings, lambdas []float64, visit func(m *Model) error) error {
@@ -54,19 +93,25 @@ func (t training) follow(ctx context.Context, settings solve.Settings, lambdas [
 				return err
 			}
 		}
-		if err := visit(t.model(last)); err != nil || last.Status == lp.Limit || last.Status == lp.Interrupted {
+		model := t.model(last)
+		if err := visit(model); err != nil || model.stopped() {
 			return err
 		}
 	}
 	return nil
 }
 
-// stillOptimal scales the duals of a solution along with λ, and reports whether they prove its weights
-// optimal again. They do for every λ from where the samples are separated.
+// stillOptimal reports whether a solution's weights are proved optimal again at a λ that is ratio times
+// the last. They are from where the samples are separated, by duals that shrink along with λ. While
+// there is a loss, the duals are a better start as they are.
 func stillOptimal(problem *lp.Problem, s *lp.Solution, ratio, tolerance float64) bool {
-	const sureGap = 1e-6
-	floats.Scale(ratio, s.Y)
+	const sureGap, smallLoss = 1e-6, 0.01
+	before := s.Objective
 	s.Objective, s.Iterations, s.InnerIterations = problem.Objective(s.X), 0, 0
+	if s.Objective-ratio*before > smallLoss*(before-s.Objective) {
+		return false
+	}
+	floats.Scale(ratio, s.Y)
 	if s.Status != lp.Optimal || stop.Gap(s.Objective, floats.Sum(s.Y)) > sureGap {
 		return false
 	}

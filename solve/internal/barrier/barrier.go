@@ -45,8 +45,9 @@ type solver struct {
 	reviewing
 	reviewers []*reviewer
 	x, y      []float64
-	// failures counts the points that were offered in vain, and lateRounds the iterations past any use.
-	failures, lateRounds int
+	// failures counts the points that were offered in vain, unexplained those for no visible reason,
+	// and lateRounds the iterations past any use.
+	failures, unexplained, lateRounds int
 }
 
 // Solve runs the method, from the given point if there is one.

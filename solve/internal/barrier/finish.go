@@ -32,11 +32,14 @@ func (s *solver) conclude() (done bool, err error) {
 		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Distance() <= tolerance {
 			return true, nil
 		}
-		// Either the working set has missed something, or rounding has spoilt the point.
+		// The working set has missed something, or the duals are not there yet, or rounding has spoilt them.
 		s.unsettled, s.system.careful = true, gap <= tolerance
-		s.failures++
+		s.aim(s.mu)
+		if s.failures++; kernel.MinRatio(s.newton.dSpent, s.set.spent) >= -1 {
+			s.unexplained++
+		}
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
-		if s.aim(s.mu); gap <= tolerance {
+		if gap <= tolerance {
 			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) && s.monitor.Distance() <= tolerance {
 				return true, nil
 			}
@@ -58,9 +61,10 @@ func (s *solver) goal() float64 {
 	return s.monitor.Tolerance
 }
 
-// misled reports that rounding keeps spoiling points that should be good enough.
+// misled reports that rounding keeps spoiling points that should be good enough. Where many options
+// tie, μ runs ahead of the duals, and a step that takes some of those below zero explains a failure.
 func (s *solver) misled() bool {
-	return !s.system.contrary && s.failures >= 4 && s.relativeGap() <= s.goal()/10
+	return !s.system.contrary && (s.unexplained >= 4 || s.failures >= 30 || s.lateRounds >= 4) && s.relativeGap() <= s.goal()/10
 }
 
 // turnAround goes back up the path to come down again with the system solved on its other side.

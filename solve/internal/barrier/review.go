@@ -1,6 +1,8 @@
 package barrier
 
 import (
+	"math"
+
 	"github.com/sparselp/sparselp/internal/csr"
 
 	"github.com/sparselp/sparselp/internal/kernel"
@@ -13,6 +15,9 @@ const (
 	leavingDrop, restingDrop = 0.7, 0.3
 	// Dropping options pays for copying the rest when this share remains.
 	worthShrinking = 0.85
+	// A step that overlooks badMiss times the gap shows that too few options hold the weights in place.
+	// None then leaves until μ has fallen to the share pause, for each such step so far.
+	badMiss, pause = 3, 0.05
 )
 
 // reviewing is what the solver remembers between reviews of the working set.
@@ -26,6 +31,9 @@ type reviewing struct {
 	unsettled bool
 	// band, over a block's price, is how far below its top an option may lie and still be kept.
 	band float64
+	// Options may leave only while μ is below dropBelow, and more than keepOptions are left.
+	dropBelow              float64
+	keepOptions, badMisses int
 	// blockReturns counts how often a block has needed an option back, and columnReturned
 	// marks the columns that were missed. Both are then harder to lose, so the set cannot cycle.
 	blockReturns   []uint8
@@ -51,6 +59,10 @@ func (s *solver) review() {
 	newOptions, loss := s.reviewOptions(next)
 	if allowed := s.mu * s.pairs(); loss > allowed {
 		s.retreat(allowed / loss)
+		if loss > badMiss*allowed {
+			s.badMisses++
+			s.dropBelow = s.mu * math.Pow(pause, float64(s.badMisses))
+		}
 	}
 	newColumns := s.reviewColumns(next)
 	s.unsettled = 20*newColumns > len(s.set.columns)

@@ -21,11 +21,11 @@ const (
 // mayDropOptions is false early on, and once the system costs little more than it must. The options
 // that are then left hold the weights in place along directions in which the objective is flat.
 func (s *solver) mayDropOptions() bool {
-	least := leastOptions
+	least := s.keepOptions
 	if s.system.onWeights {
 		least = leastPerColumn * len(s.set.columns)
 	}
-	return s.relativeGap() <= 1 && s.set.freeDuals() >= least
+	return s.mu < s.dropBelow && s.relativeGap() <= 1 && s.set.freeDuals() >= least
 }
 
 // reviewOptions fills next and nextStanding with the options to go on with. It returns how many of

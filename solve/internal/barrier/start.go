@@ -15,7 +15,7 @@ func newSolver(m *monitor.Monitor, program *block.Program, start *lp.Solution) *
 	s.system.restriction = newRestriction(program.Operator, m.Team)
 	s.allocatePricing()
 	s.blockReturns, s.nextStanding, s.columnReturned = make([]uint8, n), make([]int32, n), make([]bool, len(s.inside))
-	s.set = &s.sets[0]
+	s.set, s.dropBelow, s.keepOptions = &s.sets[0], math.Inf(1), leastOptions
 	if start == nil || !s.startWarm(start) {
 		s.startCold()
 	}

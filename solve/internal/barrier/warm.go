@@ -11,6 +11,11 @@ import (
 // nearPenalty is the share of its penalty from which a gradient puts a column in a warm working set.
 const nearPenalty = 0.9
 
+// A point from a first-order method is far from central, and its gap says little of how far its
+// weights must still move. So a warm start assumes a gap of leastWarmGap at least, and keeps every
+// option within nearScore of the top.
+const leastWarmGap, nearScore = 0.01, 0.2
+
 // startWarm begins from a nearby point, with only the columns and options that are near to
 // mattering there, and a μ that matches its gap. It reports false if the point is of no use.
 func (s *solver) startWarm(start *lp.Solution) bool {
@@ -24,14 +29,21 @@ func (s *solver) startWarm(start *lp.Solution) bool {
 	if support == 0 || !(gap < 2*objective) || earned == 0 {
 		return false
 	}
-	s.mu = max(gap, 1e-5*objective) / float64(warmPairs*(support+10))
+	gap = max(gap, leastWarmGap*objective)
+	s.mu = gap / (float64(warmPairs * (support + 10)))
 
 	products := s.NewProducts(s.monitor.Team)
 	margins, correlations := make([]float64, len(y)), make([]float64, s.Weights())
 	products.Margins(margins, x[:s.Weights()])
 	products.Correlations(correlations, y)
-	s.warmColumns(x, correlations)
 	s.warmOptions(margins, y)
+	// On tall data so many options are near that their barrier would be far more than the gap.
+	for tries := 0; tries < 3 && s.mu*float64(len(s.set.level)) > 2*warmShare*gap; tries++ {
+		s.mu = warmShare * gap / float64(len(s.set.level))
+		s.warmOptions(margins, y)
+	}
+	s.warmColumns(x, correlations)
+	s.keepOptions = max(leastOptions, 3*support/2)
 	s.balanceBarrier()
 	s.adopt(s.set)
 	s.priceBlocks()
@@ -40,6 +52,10 @@ func (s *solver) startWarm(start *lp.Solution) bool {
 
 // warmPairs is about how many barrier terms a working set has for each weight that is not zero.
 const warmPairs = 60
+
+// warmShare is how much of the gap the options' barrier stands for, at most. The gap of a point from
+// a nearby problem overstates how far it is from the optimum.
+const warmShare = 0.3
 
 func countZeros(values []float64) (n int) {
 	for _, v := range values {
@@ -85,7 +101,7 @@ func (s *solver) warmOptions(margins, y []float64) {
 		top, lead, begin := slices.Max(score), slices.Index(spent, slices.Max(spent)), len(set.level)
 		scale := min(price, typical)
 		for m := range k {
-			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || spent[m]*bandWidth > scale {
+			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || gap < nearScore || spent[m]*bandWidth > scale {
 				set.addOption(int32(m), max(0.9*spent[m], min(s.mu/gap, 0.1*scale/float64(k))))
 			}
 		}

@@ -24,6 +24,8 @@ type Progress struct {
 	// Gap estimates the relative gap, and Support counts the weights that are not zero.
 	Gap     float64
 	Support int
+	// Columns, Blocks and Options count those that are near to mattering.
+	Columns, Blocks, Options int
 }
 
 // Handover says when another method should take over.

@@ -38,21 +38,21 @@ func newBuilder(s *solver, part int) *builder {
 	return &builder{solver: s, random: sampling.NewSource(s.monitor.Seed, 1+part), score: make([]float64, s.Levels), share: make([]float64, s.Levels)}
 }
 
-func (b *builder) build(blocks []int32) {
+func (b *builder) build(blocks []int32, g goal) {
 	b.blocks, b.ends, b.options, b.spent, b.loss, b.chunk = b.blocks[:0], b.ends[:0], b.options[:0], b.spent[:0], 0, 0
 	b.entries = 0
 	for c := range b.chunks {
 		b.chunks[c] = chunk{b.chunks[c].index[:0], b.chunks[c].value[:0]}
 	}
 	for _, i := range blocks {
-		if b.chooseLevels(int(i)); len(b.levels) > 1 {
+		if b.chooseLevels(int(i), g); len(b.levels) > 1 {
 			b.addBlock(int(i))
 		}
 	}
 }
 
 // chooseLevels takes the levels that block i spends on, and the few that come nearest to them.
-func (b *builder) chooseLevels(i int) {
+func (b *builder) chooseLevels(i int, g goal) {
 	k, own, price := b.Levels, b.Own[i], b.Price[i]
 	b.score[own], b.share[own] = 0, price
 	top := 0.0
@@ -75,7 +75,7 @@ func (b *builder) chooseLevels(i int) {
 		}
 	}
 	// A repair of the duals may have to take back what any block spends.
-	repairable := b.share[own] == 0 && b.nearTolerance()
+	repairable := b.share[own] == 0 && g == repair
 	if repairable {
 		b.levels = append(b.levels, int(own))
 	}

@@ -23,8 +23,13 @@ func (s *solver) estimateGap() bool {
 // conclude offers the point with its duals repaired.
 func (s *solver) conclude() bool {
 	x, y := s.point()
+	s.chooseOptions(repair)
 	s.repair(y)
-	return s.monitor.Offer(x, y)
+	if s.monitor.Offer(x, y) {
+		return true
+	}
+	s.chooseOptions(optimise)
+	return false
 }
 
 // repair moves y into the dual constraints. A certifier would scale all of y by its one worst
@@ -34,30 +39,35 @@ func (s *solver) repair(y []float64) {
 	at := &s.spare
 	at.copyFrom(&s.current)
 	// Aiming a little inside ends the sweeps' slow approach to the boundary.
-	inside := 1 - s.monitor.Tolerance/10
+	tolerance := s.monitor.Tolerance
+	inside := 1 - tolerance/10
 	for c, w := range at.w {
 		at.cells[2*c] -= w
 		at.cells[2*c+1] *= inside
 	}
-	const stretch = 10
-	for left, before := 10+s.progress.Sweeps/3, math.Inf(1); left > 0; left-- {
-		worst := worstViolation(at.cells)
-		if worst <= 2*(1-inside) {
+	elsewhere, needed := floats.Sum(y)-s.earned(at), s.objective*(1-0.97*tolerance)
+	const stretch = 4
+	for left, before := 2+s.progress.Work/(2*stretch*s.set.cost(repair)), math.Inf(1); left > 0; left-- {
+		// The certifier divides the bound by the worst violation, so this much may remain.
+		worst, room := worstViolation(at.cells), (elsewhere+s.earned(at))/needed/inside-1
+		if worst <= room || worst*math.Pow(worst/before, float64(left)) > max(room, tolerance) || room < 0 && !math.IsInf(before, 1) {
 			break
 		}
-		if left%stretch == 0 {
-			// At this rate it would not get there in time.
-			if worst*math.Pow(worst/before, float64(left)/stretch) > s.monitor.Tolerance {
-				break
-			}
-			before = worst
+		for range stretch {
+			s.sweep(at, repair)
 		}
-		s.sweep(at, repair)
+		before = worst
 	}
 	s.storeDuals(y, at)
 }
 
-func (s *solver) nearTolerance() bool { return s.progress.Gap < 5*s.monitor.Tolerance }
+// earned returns the working set's part of the dual objective.
+func (s *solver) earned(at *state) (sum float64) {
+	for o, spent := range at.spent {
+		sum += spent * s.set.options[o].bias
+	}
+	return sum
+}
 
 // worstViolation returns the largest share by which a cell passes its limit.
 func worstViolation(cells []float64) (worst float64) {

@@ -26,7 +26,7 @@ type term struct{ score, give float64 }
 // more sweeps as it makes each shorter.
 func (s *solver) sweep(at *state, g goal) {
 	set, run := &s.set, 1+min(15, s.set.entries>>15)
-	s.progress.Work += set.entries + 30*len(set.options)
+	s.progress.Work += set.cost(g)
 	set.order = sampling.Range(set.order, (len(set.blocks)+run-1)/run)
 	s.random.Shuffle(set.order)
 	for _, r := range set.order {

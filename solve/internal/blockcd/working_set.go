@@ -23,6 +23,14 @@ type workingSet struct {
 	x, y          []float64
 }
 
+// cost estimates a sweep in simple operations.
+func (w *workingSet) cost(g goal) int {
+	if g == repair {
+		return 3*w.entries + 30*len(w.options)
+	}
+	return w.entries + 30*len(w.options)
+}
+
 // option is a level that a block may spend on, with its row of the scaled matrix.
 type option struct {
 	index []int32
@@ -46,7 +54,8 @@ func (s *solver) review() {
 	}
 	s.progress.Work += 4*s.X.NonZeros()*s.Stride()/min(s.Stride(), 8) + 10*s.Weights()
 	s.chooseColumns()
-	s.chooseOptions()
+	s.objective += s.chooseOptions(optimise)
+	s.progress.Blocks, s.progress.Options = len(s.set.blocks), len(s.set.options)
 	if s.progress.Sweeps == 0 {
 		for c := range s.current.w {
 			s.current.cells[2*c] = 0
@@ -81,6 +90,7 @@ func (s *solver) chooseColumns() {
 	}
 	s.progress.Support = len(chosen)
 	chosen = append(chosen, s.shortlist.Items()...)
+	s.progress.Columns = len(chosen)
 	if set.cell == nil {
 		set.cell = slices.Repeat([]int32{-1}, s.Weights())
 	}
@@ -108,7 +118,8 @@ func (s *solver) chooseColumns() {
 	}
 }
 
-func (s *solver) chooseOptions() {
+// chooseOptions returns the loss of all blocks.
+func (s *solver) chooseOptions(g goal) (loss float64) {
 	set, team := &s.set, s.monitor.Team
 	set.order = sampling.Range(set.order, len(s.Own))
 	s.random.Shuffle(set.order)
@@ -116,7 +127,7 @@ func (s *solver) chooseOptions() {
 	for len(s.builders) < parts {
 		s.builders = append(s.builders, newBuilder(s, len(s.builders)))
 	}
-	team.Split(len(set.order), parts, func(part, from, to int) { s.builders[part].build(set.order[from:to]) })
+	team.Split(len(set.order), parts, func(part, from, to int) { s.builders[part].build(set.order[from:to], g) })
 
 	set.blocks, set.first, set.options, set.entries = set.blocks[:0], append(set.first[:0], 0), set.options[:0], 0
 	s.current.spent = s.current.spent[:0]
@@ -125,6 +136,7 @@ func (s *solver) chooseOptions() {
 			set.first = append(set.first, int32(len(set.options))+end)
 		}
 		set.blocks, set.options, s.current.spent = append(set.blocks, b.blocks...), append(set.options, b.options...), append(s.current.spent, b.spent...)
-		set.entries, s.objective = set.entries+b.entries, s.objective+b.loss
+		set.entries, loss = set.entries+b.entries, loss+b.loss
 	}
+	return loss
 }
