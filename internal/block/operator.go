@@ -100,9 +100,7 @@ func (p *Products) Margins(dst, w []float64) {
 	}
 	k, stride := p.Levels, p.Stride()
 	p.reserve()
-	for j := range p.Features() {
-		copy(p.byFeature[j*stride:], w[j*k:][:k])
-	}
+	p.copyByFeature(p.byFeature, stride, w, k)
 	p.x.Mul(p.team, p.byBlock, p.byFeature, stride)
 	p.team.For(len(p.Own), k, func(from, to int) {
 		for i := from; i < to; i++ {
@@ -136,9 +134,16 @@ func (p *Products) Correlations(dst, y []float64) {
 		}
 	})
 	p.x.MulT(p.team, p.byFeature, p.byBlock, stride)
-	for j := range p.Features() {
-		copy(dst[j*k:][:k], p.byFeature[j*stride:])
-	}
+	p.copyByFeature(dst, k, p.byFeature, stride)
+}
+
+// copyByFeature copies between a padded table and a plain one.
+func (p *Products) copyByFeature(dst []float64, dstStride int, src []float64, srcStride int) {
+	p.team.For(p.Features(), p.Levels, func(from, to int) {
+		for j := from; j < to; j++ {
+			copy(dst[j*dstStride:][:p.Levels], src[j*srcStride:])
+		}
+	})
 }
 
 func (p *Products) reserve() {

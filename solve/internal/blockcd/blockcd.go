@@ -147,12 +147,18 @@ func (s *solver) steady() {
 	}
 }
 
-// round sweeps for a share of all the sweeps so far, and leaves their average in x and y.
+// roundLength is a share of all the sweeps so far: a larger one while a review costs more than they would.
+func (s *solver) roundLength() int {
+	done := s.progress.Sweeps
+	return min(longestRound, 2+max(done/4, min(done/2, s.reviewCost()/(1+s.set.cost(optimise)))))
+}
+
+// round sweeps, and leaves the average of its points in x and y.
 func (s *solver) round(ctx context.Context) (err error) {
 	s.spare.copyFrom(&s.current)
 	s.average.clearLike(&s.current)
-	sweeps, total := min(longestRound, 2+s.progress.Sweeps/4), 0.0
-	for n := range sweeps / s.depth {
+	total := 0.0
+	for n := range s.roundLength() / s.depth {
 		if err = s.monitor.Next(ctx); err != nil {
 			break
 		}

@@ -52,7 +52,7 @@ func (s *solver) review() {
 	} else {
 		s.products.Correlations(s.correlations, s.y)
 	}
-	s.progress.Work += 4*s.X.NonZeros()*s.Stride()/min(s.Stride(), 8) + 10*s.Weights()
+	s.progress.Work += s.reviewCost()
 	s.chooseColumns()
 	s.objective += s.chooseOptions(optimise)
 	s.progress.Blocks, s.progress.Options = len(s.set.blocks), len(s.set.options)
@@ -61,6 +61,10 @@ func (s *solver) review() {
 			s.current.cells[2*c] = 0
 		}
 	}
+}
+
+func (s *solver) reviewCost() int {
+	return 4*s.X.NonZeros()*s.Stride()/min(s.Stride(), 8) + 10*s.Weights()
 }
 
 // guessCorrelations finds the weights that will be needed first, from an even dual point.
@@ -72,20 +76,36 @@ func (s *solver) guessCorrelations() {
 	clear(s.y)
 }
 
+// nearColumns lists the weights that are not zero, or whose correlation is near their penalty.
+func (s *solver) nearColumns() []int {
+	team, width := s.monitor.Team, s.Width()
+	found := make([][]int, team.Parts(s.Weights()))
+	team.Split(s.Features(), len(found), func(part, from, to int) {
+		var own []int
+		for j := from; j < to; j++ {
+			x, near := s.x[j*width:][:width], nearPenalty*s.Penalty[j]
+			for m, g := range s.correlations[j*width:][:width] {
+				if math.Abs(g) >= near || x[m] != 0 {
+					own = append(own, j*width+m)
+				}
+			}
+		}
+		found[part] = own
+	})
+	return slices.Concat(found...)
+}
+
 // chooseColumns keeps the weights that are not zero, and adds the nearest to their penalty.
 func (s *solver) chooseColumns() {
 	set, width, features := &s.set, s.Width(), s.Features()
 	s.shortlist.Reset(2*(s.progress.Support+len(s.Own)) + 1000)
 	var chosen []int
 	s.objective = 0
-	for j, penalty := range s.Penalty {
-		for at := j * width; at < (j+1)*width; at++ {
-			size := math.Abs(s.correlations[at])
-			if s.x[at] != 0 || penalty == 0 {
-				chosen, s.objective = append(chosen, at), s.objective+penalty*math.Abs(s.x[at])
-			} else if size >= nearPenalty*penalty {
-				s.shortlist.Offer(at, (size-penalty)*s.scale[j])
-			}
+	for _, at := range s.nearColumns() {
+		if j := at / width; s.x[at] != 0 || s.Penalty[j] == 0 {
+			chosen, s.objective = append(chosen, at), s.objective+s.Penalty[j]*math.Abs(s.x[at])
+		} else {
+			s.shortlist.Offer(at, (math.Abs(s.correlations[at])-s.Penalty[j])*s.scale[j])
 		}
 	}
 	s.progress.Support = len(chosen)

@@ -23,6 +23,9 @@ var (
 // glimpseInterval is the time between two looks at a method that has nothing to offer yet.
 const glimpseInterval = 200 * time.Millisecond
 
+// latestGlimpse is when the first comes on the largest problems.
+const latestGlimpse = 2 * time.Second
+
 // Finisher is a certifier that can also turn a nearly optimal pair into an exact one on its
 // support. It leaves its arguments alone, and either result may be nil. It should not spend much
 // more than effort products with the matrix.
@@ -73,7 +76,9 @@ type Monitor struct {
 
 // New starts to follow a solve.
 func New(config Config) *Monitor {
-	soon := time.Now().Add(glimpseInterval)
+	// The first look is the dearest, since it finds its memory fresh.
+	rows, cols := config.Problem.A.Dims()
+	soon := time.Now().Add(min(max(glimpseInterval, time.Duration(rows+cols)*time.Microsecond), latestGlimpse))
 	return &Monitor{Config: config, Effort: math.Inf(1), offered: emptyRecord(), glimpsed: emptyRecord(), nextGlimpse: soon, nextReport: soon}
 }
 
