@@ -8,6 +8,21 @@ const grain = 16384
 // Parts returns how many threads a loop of about work simple operations can keep busy.
 func (t *Team) Parts(work int) int { return max(1, min(t.Size(), work/grain)) }
 
+// cachedLength is where a few vectors outgrow one core's cache.
+const cachedLength = 1 << 17
+
+// Streaming returns the team for light passes over vectors of some length, or none if they fit one
+// core's cache, since moving them between cores then costs more than it gains.
+func (t *Team) Streaming(length int) *Team {
+	if length < cachedLength {
+		return nil
+	}
+	return t
+}
+
+// Clear sets a vector to zero.
+func (t *Team) Clear(v []float64) { t.For(len(v), 1, func(from, to int) { clear(v[from:to]) }) }
+
 // Split cuts [0, n) into parts even ranges and runs them in parallel.
 func (t *Team) Split(n, parts int, run func(part, from, to int)) {
 	if parts == 1 {
@@ -19,7 +34,12 @@ func (t *Team) Split(n, parts int, run func(part, from, to int)) {
 
 // For runs a loop over [0, n) whose turns cost about cost simple operations each.
 func (t *Team) For(n, cost int, run func(from, to int)) {
-	t.Split(n, t.Parts(n*cost), func(_, from, to int) { run(from, to) })
+	parts := t.Parts(n * cost)
+	if parts == 1 {
+		run(0, n)
+		return
+	}
+	t.Split(n, parts, func(_, from, to int) { run(from, to) })
 }
 
 // Sum is For with results, which it adds in a fixed order.

@@ -3,7 +3,9 @@ package rcd
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/sparselp/sparselp/internal/csr"
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/internal/sampling"
 	"github.com/sparselp/sparselp/sparse"
@@ -16,6 +18,8 @@ type side interface {
 	cost() int
 	// coordinates has a row per coordinate.
 	coordinates() *sparse.Matrix
+	// transposed returns Xᵀ if the side has it anyway, and otherwise nil.
+	transposed() *csr.Rows
 	update(coordinates []int32)
 	point() (w, scores, alpha, image []float64)
 }
@@ -28,6 +32,8 @@ type descent struct {
 	chances []float64
 	draws   int
 	order   []int32
+	// preloaded keeps the compiler from dropping the reads of preload.
+	preloaded float64
 }
 
 func newDescent(base state, settings Settings) *descent {
@@ -51,8 +57,34 @@ func newDescent(base state, settings Settings) *descent {
 	return d
 }
 
+// passCost allows for data that has outgrown the cache, where every step waits for memory.
+func (d *descent) passCost() int {
+	const cachedEntries = 2_000_000
+	if d.coordinates().NonZeros() > cachedEntries {
+		return d.cost() + 250*d.draws
+	}
+	return d.cost()
+}
+
 func (d *descent) advance(context.Context) error {
 	d.order = d.random.Draw(d.order, d.chances, d.draws)
-	d.update(d.order)
+	const batch = 32
+	for some := range slices.Chunk(d.order, batch) {
+		d.preload(some)
+		d.update(some)
+	}
 	return nil
+}
+
+// preload touches the first entries of some coordinates. Those reads overlap, where the steps would
+// wait for memory one after another.
+func (d *descent) preload(coordinates []int32) {
+	start, index, value := d.coordinates().Raw()
+	sum := 0.0
+	for _, i := range coordinates {
+		if first, last := start[i], min(start[i+1], start[i]+24)-1; last >= first {
+			sum += float64(index[first]+index[last]) + value[first] + value[(first+last)/2] + value[last]
+		}
+	}
+	d.preloaded = sum
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/csr"
 	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/internal/kernel"
 )
@@ -22,16 +21,7 @@ type newton struct {
 	innerSteps int
 }
 
-// plainSteps is about how many steps of conjugate gradients a system takes without a factor.
-const plainSteps = 20
-
-// newtonCost estimates a whole run in simple operations.
-func newtonCost(x *csr.Rows) int {
-	const iterations = 10
-	return iterations * (min(factor.DenseCost(x), plainSteps*x.Stored()) + 3*x.Stored() + 100*x.Len())
-}
-
-func newNewton(base state, start []float64) *newton {
+func newNewton(base state, plan systemPlan, start []float64) *newton {
 	n, d := base.X.Dims()
 	s := &newton{
 		state: base, w: append(make([]float64, 0, d), start...), scores: make([]float64, n), alpha: make([]float64, n), image: make([]float64, d),
@@ -41,9 +31,7 @@ func newNewton(base state, start []float64) *newton {
 	for j := range d {
 		s.system.Diagonal[j] = s.strength()
 	}
-	if s.system.Inverse = factor.NewJacobi(s.system.Normal); factor.DenseCost(s.x) <= plainSteps*s.x.Stored() {
-		s.system.Inverse, _ = factor.Direct(s.system.Normal)
-	}
+	s.system.Inverse = plan.inverse(s.system.Normal)
 	s.locate()
 	return s
 }

@@ -3,6 +3,7 @@ package rcd
 import (
 	"math"
 
+	"github.com/sparselp/sparselp/internal/csr"
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -42,6 +43,8 @@ func (s *nsync) name() string { return "nsync" }
 func (s *nsync) cost() int { return 6*s.X.NonZeros() + 60*len(s.w) }
 
 func (s *nsync) coordinates() *sparse.Matrix { return s.byFeature }
+
+func (s *nsync) transposed() *csr.Rows { return csr.View(s.byFeature) }
 
 func (s *nsync) update(coordinates []int32) {
 	n := float64(len(s.Y))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/csr"
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -35,9 +36,11 @@ const DualName = "quartz"
 
 func (s *quartz) name() string { return DualName }
 
-func (s *quartz) cost() int { return 2*s.X.NonZeros() + 60*len(s.Y) }
+func (s *quartz) cost() int { return 3*s.X.NonZeros() + 150*len(s.Y) }
 
 func (s *quartz) coordinates() *sparse.Matrix { return s.X }
+
+func (s *quartz) transposed() *csr.Rows { return nil }
 
 func (s *quartz) update(coordinates []int32) {
 	scale := 1 / s.strength()

@@ -53,8 +53,9 @@ func Solve(ctx context.Context, p *Problem, settings Settings) ([]float64, lp.Su
 	base := state{Problem: p, team: team, x: csr.View(p.X)}
 	passes := newDescent(base, settings)
 	best := newProgress(base, settings, passes.name())
+	plan := planSystem(base.x, passes.transposed())
 	// Half of a Newton step's work or more is shared out.
-	budget := float64(newtonCost(base.x)) / float64(passes.cost()) / math.Sqrt(float64(team.Size()))
+	budget := float64(plan.runCost) / float64(passes.passCost()) / math.Sqrt(float64(team.Size()))
 	slow := func() bool {
 		return settings.MayFinish && float64(best.Iterations) >= budget/16 && best.remaining > budget
 	}
@@ -62,7 +63,7 @@ func Solve(ctx context.Context, p *Problem, settings Settings) ([]float64, lp.Su
 		if settings.Log != nil {
 			settings.Log(fmt.Sprintf("finishing with Newton's method after %d passes, since it costs about as much as %.0f more", best.Iterations, budget))
 		}
-		finisher := newNewton(base, best.w)
+		finisher := newNewton(base, plan, best.w)
 		best.Solver, best.longestWait, best.idle = best.Solver+"+newton", 1, 0
 		best.follow(ctx, finisher, func() bool { return false })
 		best.InnerIterations = finisher.innerSteps

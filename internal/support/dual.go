@@ -75,7 +75,7 @@ func (f *Finisher) watch(list []watched, columns []int32, slopes []float64) []wa
 // measure sets each miss, and spreads them over full. It returns the sum of their squares, and
 // whether all are small beside the margin.
 func (f *Finisher) measure(list []watched) (squares float64, near bool) {
-	clear(f.full)
+	f.team.Streaming(len(f.full)).Clear(f.full)
 	near = true
 	for i := range list {
 		w := &list[i]

@@ -81,7 +81,7 @@ func (s *submatrix) Mul(dst, x []float64) {
 		s.stored.Mul(s.team, dst, x, 1)
 		return
 	}
-	through(s.problem.A.Mul, dst, s.image, s.rows, x, s.full, s.columns)
+	s.through(s.problem.A.Mul, dst, s.image, s.rows, x, s.full, s.columns)
 }
 
 func (s *submatrix) mulT(dst, y []float64) {
@@ -89,19 +89,24 @@ func (s *submatrix) mulT(dst, y []float64) {
 		s.stored.MulT(s.team, dst, y, 1)
 		return
 	}
-	through(s.problem.A.MulT, dst, s.full, s.columns, y, s.image, s.rows)
+	s.through(s.problem.A.MulT, dst, s.full, s.columns, y, s.image, s.rows)
 }
 
 // through applies a product of the whole matrix to some entries, and picks some of the result.
-func through(product func(dst, x []float64), dst, out []float64, picked []int32, x, in []float64, placed []int32) {
-	clear(in)
-	for p, j := range placed {
-		in[j] = x[p]
-	}
+func (s *submatrix) through(product func(dst, x []float64), dst, out []float64, picked []int32, x, in []float64, placed []int32) {
+	team := s.team.Streaming(len(s.full))
+	team.Clear(in)
+	team.For(len(placed), 2, func(from, to int) {
+		for p := from; p < to; p++ {
+			in[placed[p]] = x[p]
+		}
+	})
 	product(out, in)
-	for p, i := range picked {
-		dst[p] = out[i]
-	}
+	team.For(len(picked), 2, func(from, to int) {
+		for p := from; p < to; p++ {
+			dst[p] = out[picked[p]]
+		}
+	})
 }
 
 type gram struct{ *submatrix }

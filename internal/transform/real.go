@@ -18,9 +18,6 @@ type realFFT struct {
 }
 
 func newRealFFT(n int, team *parallel.Team) *realFFT {
-	if n < sharedLength {
-		team = nil
-	}
 	f, size := &realFFT{team: team, spectrum: make([]complex128, n/2+1)}, n
 	if n%2 == 0 {
 		size, f.turns = n/2, roots(team, -1i, n/4+1, n)

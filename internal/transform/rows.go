@@ -14,6 +14,9 @@ type Rows struct {
 	rows   []int
 	plan   func(*parallel.Team) Plan
 
+	// team is nil unless the transform is long.
+	team *parallel.Team
+
 	mutex   sync.Mutex
 	current Plan
 	scratch []float64
@@ -26,7 +29,9 @@ func NewRows(length int, rows []int, plan func(*parallel.Team) Plan) *Rows {
 
 // Bind implements parallel.Binder.
 func (r *Rows) Bind(team *parallel.Team) lp.Operator {
-	return NewRows(r.length, r.rows, func(*parallel.Team) Plan { return r.plan(team) })
+	bound := NewRows(r.length, r.rows, r.plan)
+	bound.team = team.Streaming(r.length)
+	return bound
 }
 
 // Dims implements lp.Operator.
@@ -35,7 +40,7 @@ func (r *Rows) Dims() (rows, cols int) { return len(r.rows), r.length }
 func (r *Rows) lock() Plan {
 	r.mutex.Lock()
 	if r.current == nil {
-		r.current = r.plan(nil)
+		r.current = r.plan(r.team)
 	}
 	return r.current
 }
@@ -47,22 +52,28 @@ func (r *Rows) Mul(dst, x []float64) {
 	if r.scratch == nil {
 		r.scratch = kernel.Aligned(r.length)
 	}
-	copy(r.scratch, x)
+	r.team.For(r.length, 1, func(from, to int) { copy(r.scratch[from:to], x[from:]) })
 	plan.Forward(r.scratch)
 	scale := plan.Scale()
-	for i, row := range r.rows {
-		dst[i] = scale * r.scratch[row]
-	}
+	r.team.For(len(r.rows), 2, func(from, to int) {
+		dst, scratch := dst[from:to], r.scratch
+		for i, row := range r.rows[from:to] {
+			dst[i] = scale * scratch[row]
+		}
+	})
 }
 
 // MulT implements lp.Operator.
 func (r *Rows) MulT(dst, y []float64) {
 	plan := r.lock()
 	defer r.mutex.Unlock()
-	clear(dst)
+	r.team.Clear(dst)
 	scale := plan.Scale()
-	for i, row := range r.rows {
-		dst[row] = scale * y[i]
-	}
+	r.team.For(len(r.rows), 2, func(from, to int) {
+		y := y[from:to]
+		for i, row := range r.rows[from:to] {
+			dst[row] = scale * y[i]
+		}
+	})
 	plan.Inverse(dst)
 }

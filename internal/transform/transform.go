@@ -22,12 +22,9 @@ type Hadamard struct {
 	Team   *parallel.Team
 }
 
-// sharedLength is where a transform outgrows one core's cache, and gains from more.
-const sharedLength = 1 << 17
-
 // Forward implements Plan.
 func (h Hadamard) Forward(x []float64) {
-	if len(x) < sharedLength || h.Team.Size() == 1 {
+	if h.Team.Streaming(len(x)).Size() == 1 {
 		kernel.Hadamard(x)
 		return
 	}

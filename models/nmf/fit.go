@@ -163,7 +163,7 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Result,
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%d anchors suffice, so there are fewer than the rank %d", len(anchors), t.Rank))
 	}
 	r.Model = t.model(slices.Sorted(slices.Values(anchors)), r.Summary)
-	r.Mixture, err = r.mix(t.data)
+	r.Mixture, err = r.mix(t.data, team)
 	return r, err
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/csvout"
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/parallel"
 )
 
 // Mixture is data as non-negative mixtures of the anchors, fitted by least squares in the data's units.
@@ -39,14 +40,16 @@ func (m *Model) Transform(ctx context.Context, data *datasets.Dataset) (*Mixture
 	if err = errors.Join(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	mixture, err := m.mix(data)
+	team := parallel.NewTeam(0)
+	defer team.Close()
+	mixture, err := m.mix(data, team)
 	if err != nil && m.file.FromFeatures {
 		return nil, fmt.Errorf("the anchors are features, so the data's rows count as its columns: %w", err)
 	}
 	return mixture, err
 }
 
-func (m *Model) mix(data *datasets.Dataset) (*Mixture, error) {
+func (m *Model) mix(data *datasets.Dataset, team *parallel.Team) (*Mixture, error) {
 	products, unseen, err := m.file.products().Scores(data)
 	if err != nil {
 		return nil, err
@@ -63,17 +66,23 @@ func (m *Model) mix(data *datasets.Dataset) (*Mixture, error) {
 		}
 	}
 	mixture := &Mixture{Weights: mat.NewDense(n, r, nil), RowNames: data.RowNames, Residuals: make([]float64, n), UnseenFeatures: unseen, anchorNames: m.file.Names}
-	fitter, missed, total := nonNegative(gram, r), 0.0, math.SmallestNonzeroFloat64
-	for i := range n {
-		weights, own := mixture.Weights.RawRowView(i), products[i*r:][:r]
-		fitter.Solve(weights, own)
-		_, value := data.X.Row(i)
-		// At the minimiser the residual is at right angles to the fit.
-		square := kernel.Dot(value, value)
-		if left := square - kernel.Dot(weights, own); left > 1e-14*square {
-			mixture.Residuals[i], missed = math.Sqrt(left/square), missed+left
+	squares := make([]float64, n)
+	team.For(n, 10*r*r, func(from, to int) {
+		fitter := nonNegative(gram, r)
+		for i := from; i < to; i++ {
+			weights, own := mixture.Weights.RawRowView(i), products[i*r:][:r]
+			fitter.Solve(weights, own)
+			_, value := data.X.Row(i)
+			// At the minimiser the residual is at right angles to the fit.
+			squares[i] = kernel.Dot(value, value)
+			if left := squares[i] - kernel.Dot(weights, own); left > 1e-14*squares[i] {
+				mixture.Residuals[i] = math.Sqrt(left / squares[i])
+			}
 		}
-		total += square
+	})
+	missed, total := 0.0, math.SmallestNonzeroFloat64
+	for i, residual := range mixture.Residuals {
+		missed, total = missed+residual*residual*squares[i], total+squares[i]
 	}
 	mixture.RelativeError = math.Sqrt(missed / total)
 	return mixture, nil

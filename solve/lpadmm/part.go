@@ -67,16 +67,17 @@ func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 	})
 }
 
-func (p *part) reflectEquations(anchor []float64, share float64) (squares float64) {
-	z := p.z
-	u, v, weights, sides, anchor := p.u[:len(z)], p.v[:len(z)], p.weights[:len(z)], p.sides[:len(z)], anchor[:len(z)]
-	for i := range z {
-		image := u[i] + v[i]
-		squares += weights[i] * (image - z[i]) * (image - z[i])
-		z[i] = anchor[i] + share*(image-anchor[i])
-		u[i] = 2*sides[i] - z[i]
-	}
-	return squares
+func (p *part) reflectEquations(anchor []float64, share float64) float64 {
+	return p.team.Streaming(len(p.z)).Sum(len(p.z), 2, func(from, to int) (squares float64) {
+		z, u, v, weights, sides, anchor := p.z[from:to], p.u[from:to], p.v[from:to], p.weights[from:to], p.sides[from:to], anchor[from:to]
+		for i := range z {
+			image := u[i] + v[i]
+			squares += weights[i] * (image - z[i]) * (image - z[i])
+			z[i] = anchor[i] + share*(image-anchor[i])
+			u[i] = 2*sides[i] - z[i]
+		}
+		return squares
+	})
 }
 
 // primal sets dst to the proximal point of z.

@@ -8,6 +8,7 @@ import (
 	"github.com/sparselp/sparselp/internal/csr"
 	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/parallel"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
@@ -21,14 +22,15 @@ type projection interface {
 
 // closedForm serves A·Aᵀ = multiple·I, for which the system on the rows' side is diagonal.
 type closedForm struct {
-	a lp.Operator
+	a    lp.Operator
+	team *parallel.Team
 	// A row's miss, times these, is its move and its pull on the variables.
 	moves, pulls []float64
 	pull         []float64
 }
 
-func newClosedForm(a lp.Operator, multiple float64, weights []float64) *closedForm {
-	c := &closedForm{a: a, pull: make([]float64, len(weights))}
+func newClosedForm(a lp.Operator, team *parallel.Team, multiple float64, weights []float64) *closedForm {
+	c := &closedForm{a: a, team: team.Streaming(len(weights)), pull: make([]float64, len(weights))}
 	for _, weight := range weights {
 		move := 2 / (1 + multiple*weight)
 		c.moves, c.pulls = append(c.moves, move), append(c.pulls, -weight*move)
@@ -38,11 +40,13 @@ func newClosedForm(a lp.Operator, multiple float64, weights []float64) *closedFo
 
 func (c *closedForm) project(_ context.Context, vx, vr, ux, ur []float64, _ float64) error {
 	c.a.Mul(vr, ux)
-	ur, moves, pulls, pull := ur[:len(vr)], c.moves[:len(vr)], c.pulls[:len(vr)], c.pull[:len(vr)]
-	for i, v := range vr {
-		vr[i], pull[i] = moves[i]*(v-ur[i]), pulls[i]*(v-ur[i])
-	}
-	c.a.MulT(vx, pull)
+	c.team.For(len(vr), 2, func(from, to int) {
+		vr, ur, moves, pulls, pull := vr[from:to], ur[from:to], c.moves[from:to], c.pulls[from:to], c.pull[from:to]
+		for i, v := range vr {
+			vr[i], pull[i] = moves[i]*(v-ur[i]), pulls[i]*(v-ur[i])
+		}
+	})
+	c.a.MulT(vx, c.pull)
 	return nil
 }
 

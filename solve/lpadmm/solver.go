@@ -51,7 +51,7 @@ func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, err
 		m.Logf("lpadmm: the rows are orthogonal, so the linear step has a closed form")
 		s.adopt(m.Problem)
 		s.weigh(func(int) float64 { return multiple }, 1e4)
-		s.projection = newClosedForm(s.a, multiple, s.rows.weights)
+		s.projection = newClosedForm(s.a, m.Team, multiple, s.rows.weights)
 	case step == ClosedForm:
 		return nil, errors.New("lpadmm: the closed-form step needs orthogonal rows of one length; use another step")
 	case step == ConjugateGradients || step == AnyStep && !operator.Stored(s.a) && rows*cols > matrixFree:

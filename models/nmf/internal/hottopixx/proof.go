@@ -7,6 +7,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/shortlist"
 )
 
 // proof gathers a lower bound. For any y, the error of column j times ‖y‖∞ is at least
@@ -36,13 +37,19 @@ func (p *proof) add(team *parallel.Team, j int, y []float64) {
 	})
 }
 
+// mostRows is more than a working set can hold in memory.
+const mostRows = 5000
+
 // bound returns the best bound that a multiple of the multipliers gives.
 func (p *proof) bound() float64 {
-	order := make([]int, len(p.gains))
-	for i := range order {
-		order[i] = i
-	}
+	// The bound is concave along this order, and peaks within the rows that are in use.
+	var worthiest shortlist.List
+	worthiest.Reset(p.Rank + mostRows)
 	worth := func(i int) float64 { return p.gains[i] / max(p.cost(i), 1) }
+	for i := range p.gains {
+		worthiest.Offer(i, worth(i))
+	}
+	order := worthiest.Items()
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(worth(b), worth(a)) })
 	slope, paid, best := p.value-p.Noise*p.weight, 0.0, 0.0
 	for place, i := range order {
