@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/models/erm"
@@ -57,13 +59,7 @@ func (b *bench) faceOff() error {
 		data func() (*datasets.Dataset, error)
 	}{
 		{"leukemia", func() (*datasets.Dataset, error) { return b.load("classify/leukemia.svm.gz", datasets.Labelled) }},
-		{"news20, classes 1–10 against 11–20", func() (*datasets.Dataset, error) {
-			data, err := b.load("classify/news20.svm.bz2", datasets.Labelled)
-			for i := 0; err == nil && i < len(data.Y); i++ {
-				data.Y[i] = math.Floor(data.Y[i] / 10.5)
-			}
-			return data, err
-		}},
+		{"news20, classes 1–10 against 11–20", b.twoClassNews},
 		{"worst for the dual, 1,000 × 1,000", func() (*datasets.Dataset, error) { return arrow(1000, 1000, 1e-3, 1) }},
 		{"worst for the dual, 10,000 × 100", func() (*datasets.Dataset, error) { return arrow(10000, 100, 1e-4, 10) }},
 		{"worst for the primal, 1,000 × 1,000", func() (*datasets.Dataset, error) { return arrow(1000, 1000, 1, 1e-3) }},
@@ -93,6 +89,23 @@ func (b *bench) faceOff() error {
 		row(c.name, figure(costs.TPrimal/costs.TDual), figure(passes[0]/passes[1]), figure(seconds[0]/seconds[1]))
 	}
 	return nil
+}
+
+// twoClassNews has rows of length one, as the paper's text data has.
+func (b *bench) twoClassNews() (*datasets.Dataset, error) {
+	data, err := b.load("classify/news20.svm.bz2", datasets.Labelled)
+	if err != nil {
+		return nil, err
+	}
+	var x operator.Builder
+	for i, class := range data.Y {
+		index, value := data.X.Row(i)
+		x.AddAll(0, 1/floats.Norm(value, 2))(index, value)
+		x.EndRow()
+		data.Y[i] = math.Floor(class / 10.5)
+	}
+	data.X, err = x.Matrix(len(data.Features))
+	return data, err
 }
 
 // arrow has one feature that every sample has and one sample that has every feature, and nothing else.

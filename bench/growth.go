@@ -1,26 +1,30 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/models/svm"
+	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/solve/alcd"
 )
 
 // growth runs each model on generated data of a usual size and of ten times that.
 func (b *bench) growth() error {
-	header("case", "seconds", "at ten times", "iterations", "at ten times", "peak MB", "at ten times", "two threads over one, at ten times")
+	header("case", "seconds", "at ten times", "iterations", "at ten times", "peak MB", "at ten times", "gain from a second thread there")
 	for _, c := range []struct {
 		name, command string
 		args          func(times int) []string
 	}{
 		{"l1svm by AL-CD, 10,000 sparse rows, 8 classes", "l1svm", func(times int) []string {
-			return []string{"train", b.stored(shape{"", 10000 * times, 20000, 40, 8, 0}.generate()), "--lambda", whole(3 * times), "--solver", "alcd-dual", "--tol", "1e-2"}
+			return []string{"train", b.stored(sparseRows(times, 8).generate()), "--lambda", whole(3 * times), "--solver", "alcd-dual", "--tol", "1e-2"}
 		}},
 		{"l1svm, 10,000 dense rows, 5 classes", "l1svm", func(times int) []string {
 			return []string{"train", b.stored(shape{"", 10000 * times, 40, 40, 5, 0}.generate())}
 		}},
 		{"erm, 20,000 sparse rows", "erm", func(times int) []string {
-			return []string{"train", b.stored(shape{"", 20000 * times, 20000, 40, 2, 0}.generate())}
+			return []string{"train", b.stored(sparseRows(2*times, 2).generate())}
 		}},
 		{"sice, 300 variables", "sice", func(times int) []string {
 			data, _, err := datasets.GaussianGraph(datasets.Band, 500, 300*times, 1)
@@ -39,10 +43,34 @@ func (b *bench) growth() error {
 		}
 		usual := b.timed(c.command, c.args(1)...)
 		args := c.args(10)
-		tenfold, alone := b.timed(c.command, append(args, "--threads", "2")...), b.timed(c.command, append(args, "--threads", "1")...)
+		tenfold := b.timed(c.command, args...)
 		b.check(reference{Name: c.name}, tenfold, 0)
 		row(c.name, figure(usual.Seconds.Solve), figure(tenfold.Seconds.Solve), whole(usual.Iterations), whole(tenfold.Iterations),
-			figure(usual.megabytes), figure(tenfold.megabytes), fmt.Sprintf("%.2f", alone.Seconds.Solve/tenfold.Seconds.Solve))
+			figure(usual.megabytes), figure(tenfold.megabytes), b.secondThread(c.command, args...))
 	}
+	fmt.Println()
+	return b.sweepGrowth()
+}
+
+// sweepGrowth stops both sizes after the same number of sweeps, so that they have had the same reviews too.
+func (b *bench) sweepGrowth() error {
+	const sweeps = 30
+	var seconds []float64
+	for _, times := range []int{1, 10} {
+		data, err := sparseRows(times, 8).generate()
+		if err != nil {
+			return err
+		}
+		settings := solve.Settings{Method: alcd.Method{Side: alcd.Dual}, Tolerance: 1e-9, MaxIterations: sweeps}
+		took, err := b.median(clocked(func() error {
+			_, err := svm.Fit(context.Background(), data, svm.Options{Lambda: float64(3 * times), Settings: settings})
+			return err
+		}))
+		b.keep(err)
+		seconds = append(seconds, took)
+	}
+	fmt.Printf("- %d sweeps of AL-CD take %s times as long on ten times the rows.\n", sweeps, figure(seconds[1]/seconds[0]))
 	return nil
 }
+
+func sparseRows(times, classes int) shape { return shape{"", 10000 * times, 20000, 40, classes, 0} }

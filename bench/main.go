@@ -40,7 +40,8 @@ var suites = []suite{
 	{"admm", "LPADMM, AL-CD and the older ADMM", (*bench).admm},
 	{"netlib", "Netlib", (*bench).netlib},
 	{"sketch", "The sketched interior-point method", (*bench).sketch},
-	{"growth", "Ten times the size, and one thread", (*bench).growth},
+	{"growth", "Ten times the size", (*bench).growth},
+	{"threads", "Two threads against one", (*bench).threads},
 	{"cholesky", "Dense Cholesky", (*bench).cholesky},
 	{"reader", "Reading LIBSVM text", (*bench).reader},
 }

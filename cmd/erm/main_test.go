@@ -37,6 +37,7 @@ func TestFaceOffRegressionAndRefusals(t *testing.T) {
 	require.InDelta(t, 1.25*2+5*2+2*2+5*2+1, float64(testkit.Decode[costs](sh.Run(0, "faceoff data --lambda 1/n")).CDual), 1e-12)
 	sh.Run(0, "train example:wine --loss squared --lambda 10 --tol 1e-2 -o model")
 	require.Contains(t, sh.Run(0, "predict model example:wine -o values").Stdout, "mean squared")
+	require.Len(t, testkit.Decode[struct{ Values []float64 }](sh.Run(0, "predict model example:wine --json")).Values, 178)
 	require.Contains(t, sh.Run(1, "predict model example:wine --probabilities").Stderr, "--loss logistic")
 	require.Contains(t, sh.Run(1, "train example:wine").Stderr, "3 classes")
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -52,7 +51,7 @@ func (p *predict) run(cmd *cobra.Command, args []string) error {
 	summary := cli.Predictions{Classes: model.Classes(), Labels: prediction.Labels}
 	if prediction.Labels == nil {
 		for _, z := range prediction.Scores {
-			summary.Labels = append(summary.Labels, strconv.FormatFloat(z, 'g', -1, 64))
+			summary.Values = append(summary.Values, cli.Float(z))
 		}
 		if prediction.Labelled {
 			summary.MeanSquaredError = new(cli.Float(prediction.MeanSquaredError))

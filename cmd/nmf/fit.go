@@ -76,7 +76,7 @@ func (f *fit) run(cmd *cobra.Command, args []string) error {
 }
 
 func (f *fit) deliver(r *nmf.Result) error {
-	if err := f.WriteFile(f.Path, r.Model.Write); err != nil {
+	if err := f.WriteFile(f.Path, r.Write); err != nil {
 		return err
 	}
 	if err := f.WriteFile(f.weightsPath, r.Mixture.Write); err != nil {

@@ -47,6 +47,7 @@ type Predictions struct {
 	MeanSquaredError *Float      `json:"mean_squared_error,omitempty"`
 	Classes          []string    `json:"classes,omitempty"`
 	Labels           []string    `json:"labels,omitempty"`
+	Values           []Float     `json:"values,omitempty"`
 	Scores           [][]float64 `json:"scores,omitempty"`
 	Probabilities    [][]float64 `json:"probabilities,omitempty"`
 }
@@ -63,12 +64,15 @@ func (s Predictions) Lines() []Line {
 	return lines
 }
 
-// Finish writes a line per sample, its label and then any numbers, and prints the summary. Without
+// Finish writes a line per sample, its label or value and then any numbers, and prints the summary. Without
 // -o and --json the lines go to standard output and the summary to standard error.
 func (p *Predict) Finish(summary Predictions) error {
 	labels, numbers := summary.Labels, slices.Concat(summary.Scores, summary.Probabilities)
+	for _, v := range summary.Values {
+		labels = append(labels, strconv.FormatFloat(float64(v), 'g', -1, 64))
+	}
 	if summary.Samples = len(labels); p.Path != "" {
-		summary.Labels, summary.Scores, summary.Probabilities = nil, nil, nil
+		summary.Labels, summary.Values, summary.Scores, summary.Probabilities = nil, nil, nil, nil
 	}
 	if p.Path == "" && !p.JSON {
 		p.Path, p.stdoutTaken = "-", true

@@ -58,13 +58,8 @@ func Moments(x *sparse.Matrix) (means, deviations []float64, counts []int) {
 	return means, deviations, counts
 }
 
-// New returns the covariance of the listed rows of x, with each variable divided by its unit. Nil lists all.
-func New(x *sparse.Matrix, rows []int32, units []float64, ridge float64) (_ *Matrix, err error) {
-	if rows != nil {
-		if x, err = operator.Rows(x, rows); err != nil {
-			return nil, err
-		}
-	}
+// New returns the covariance of the rows of x, with each variable divided by its unit.
+func New(x *sparse.Matrix, units []float64, ridge float64) (_ *Matrix, err error) {
 	n, d := x.Dims()
 	means, deviations, counts := Moments(x)
 	s := &Matrix{ridge: ridge, Sizes: deviations, shift: make([]float64, d)}

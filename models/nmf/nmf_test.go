@@ -76,13 +76,13 @@ func TestWorkingSetsMatchTheWholeProgram(t *testing.T) {
 		require.NoError(t, err)
 		want, err := solve.Solve(t.Context(), problem, solve.Settings{Tolerance: 1e-8})
 		require.NoError(t, err)
-		if got.Summary.Status != lp.Optimal {
+		if got.Status != lp.Optimal {
 			// A relative gap on an objective next to zero can be beyond the arithmetic, and must then be said so.
-			require.Equal(t, lp.Stalled, got.Summary.Status, seed)
-			require.InDelta(t, got.Summary.Objective, got.Summary.Bound, 1e-9, seed)
+			require.Equal(t, lp.Stalled, got.Status, seed)
+			require.InDelta(t, got.Objective, got.Bound, 1e-9, seed)
 		}
-		require.InDelta(t, want.Objective, got.Summary.Objective, 2e-6*want.Objective+1e-7, seed)
-		require.LessOrEqual(t, got.Summary.Bound, want.Objective+1e-7*(1+want.Objective), seed)
+		require.InDelta(t, want.Objective, got.Objective, 2e-6*want.Objective+1e-7, seed)
+		require.LessOrEqual(t, got.Bound, want.Objective+1e-7*(1+want.Objective), seed)
 	}
 }
 
@@ -95,8 +95,8 @@ func TestEverySolverAgrees(t *testing.T) {
 		for _, options.Settings.Method = range solve.Methods() {
 			got, err := nmf.Fit(t.Context(), data, options)
 			require.NoError(t, err, options.Settings.Method)
-			require.Equal(t, lp.Optimal, got.Summary.Status, "%+v", got.Summary)
-			require.InEpsilon(t, want.Summary.Objective, got.Summary.Objective, 2e-4, options.Settings.Method)
+			require.Equal(t, lp.Optimal, got.Status, "%+v", got.Summary)
+			require.InEpsilon(t, want.Objective, got.Objective, 2e-4, options.Settings.Method)
 		}
 	}
 }
@@ -132,9 +132,9 @@ func TestCancelledFitKeepsATrueBound(t *testing.T) {
 	cancel()
 	early, err := nmf.Fit(ctx, data, nmf.Options{Noise: 0.05})
 	require.NoError(t, err)
-	require.Equal(t, lp.Interrupted, early.Summary.Status)
-	require.LessOrEqual(t, early.Summary.Bound, whole.Summary.Objective)
-	require.GreaterOrEqual(t, early.Summary.Objective, whole.Summary.Bound)
+	require.Equal(t, lp.Interrupted, early.Status)
+	require.LessOrEqual(t, early.Bound, whole.Objective)
+	require.GreaterOrEqual(t, early.Objective, whole.Bound)
 }
 
 func TestModelOfVersion1Opens(t *testing.T) {

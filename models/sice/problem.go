@@ -14,6 +14,7 @@ import (
 	"github.com/sparselp/sparselp/internal/covariance"
 	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/internal/parallel"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/solve"
@@ -62,9 +63,16 @@ func newProblem(ctx context.Context, data *datasets.Dataset, options Options) (p
 	return p, nil
 }
 
-// covarianceOf returns S for some of the samples, in the units of all.
+// covarianceOf returns S for some of the samples.
 func (p *problem) covarianceOf(ctx context.Context, rows []int32) (*covariance.Matrix, error) {
-	s, err := covariance.New(p.x, rows, p.units, p.Ridge)
+	x := p.x
+	if rows != nil {
+		var err error
+		if x, err = operator.Rows(x, rows); err != nil {
+			return nil, err
+		}
+	}
+	s, err := covariance.New(x, p.unitsOf(x), p.Ridge)
 	if err != nil {
 		return nil, fmt.Errorf("the data overflows (%w); scale it down", err)
 	}
@@ -72,6 +80,19 @@ func (p *problem) covarianceOf(ctx context.Context, rows []int32) (*covariance.M
 	defer team.Close()
 	// A solve that is cancelled still needs S, to measure how far off its result is.
 	return s, s.Prepare(context.WithoutCancel(ctx), team, len(p.columns))
+}
+
+// unitsOf standardises a part of the samples on its own. In the units of all, one outlier would
+// make a variance tiny on one side of a split and huge on the other, which favours no edges at all.
+func (p *problem) unitsOf(x *sparse.Matrix) []float64 {
+	if x == p.x || p.Unstandardized {
+		return p.units
+	}
+	_, units, _ := covariance.Moments(x)
+	for j, unit := range units {
+		units[j] = cmp.Or(unit, p.units[j])
+	}
+	return units
 }
 
 // measure names the variables and finds their units.

@@ -26,8 +26,48 @@ func (p *problem) choose(ctx context.Context, m *meter) ([]PathPoint, error) {
 	case n < 2*folds:
 		return nil, fmt.Errorf("choosing lambda needs at least %d samples, and there are %d; give --lambda", 2*folds, n)
 	}
-	m.total *= 2 + map[Selection]int{CrossValidation: folds, StARS: subsamples}[p.Select]
-	lambdas := p.grid()
+	grid := p.grid()
+	var path []PathPoint
+	best, cut := 0, false
+	for _, length := range stages {
+		var err error
+		if path, err = p.score(ctx, grid[:length], m); err != nil {
+			return nil, err
+		}
+		if best, cut = p.Select.best(path), len(path) < length; cut || best < length-p.Select.worseValues() || ctx.Err() != nil {
+			break
+		}
+	}
+	if p.Lambda = path[best].Lambda; ctx.Err() == nil {
+		p.warnOfEnd(grid, best, cut && best == len(path)-1)
+	}
+	return path, nil
+}
+
+func (p *problem) warnOfEnd(grid []float64, best int, lastFeasible bool) {
+	switch {
+	case lastFeasible:
+		p.warnings = append(p.warnings, fmt.Sprintf("the chosen lambda, %.4g, is the smallest on the grid at which every column is feasible; a ridge allows smaller ones", p.Lambda))
+	case best == 0 || best == len(grid)-1:
+		p.warnings = append(p.warnings, fmt.Sprintf("the chosen lambda, %.4g, is at the end of the grid from %.4g to %.4g; a better one may lie beyond it", p.Lambda, grid[0], grid[len(grid)-1]))
+	}
+}
+
+// The last values of the grid can cost a hundred times the rest. So the search takes ever more of
+// them, and ends once the best is followed by enough worse ones.
+var stages = []int{11, 14, 17, gridPoints}
+
+func (s Selection) worseValues() int {
+	if s == StARS {
+		// Its score never falls.
+		return 1
+	}
+	return 3
+}
+
+// score returns the candidates, up to the first that is infeasible.
+func (p *problem) score(ctx context.Context, lambdas []float64, m *meter) ([]PathPoint, error) {
+	m.total += len(p.columns) * (1 + map[Selection]int{CrossValidation: folds, StARS: subsamples}[p.Select])
 	solved, err := p.follow(ctx, p.s, lambdas, m)
 	if err != nil {
 		return nil, err
@@ -46,19 +86,19 @@ func (p *problem) choose(ctx context.Context, m *meter) ([]PathPoint, error) {
 	default:
 		scores, err = p.heldOutLosses(ctx, lambdas, m)
 	}
-	if err != nil {
-		return nil, err
-	}
-	best := 0
 	for l, score := range scores {
-		if path[l].Score = score; p.Select == StARS && score <= instabilityLimit || p.Select != StARS && score < scores[best] {
+		path[l].Score = score
+	}
+	return path, err
+}
+
+func (s Selection) best(path []PathPoint) (best int) {
+	for l, point := range path {
+		if s == StARS && point.Score <= instabilityLimit || s != StARS && point.Score < path[best].Score {
 			best = l
 		}
 	}
-	if p.Lambda = lambdas[best]; ctx.Err() == nil && (best == 0 || best == len(lambdas)-1) {
-		p.warnings = append(p.warnings, fmt.Sprintf("the chosen lambda, %.4g, is at the end of the grid from %.4g to %.4g; a better one may lie beyond it", p.Lambda, lambdas[0], lambdas[len(lambdas)-1]))
-	}
-	return path, nil
+	return best
 }
 
 // followOn follows the path on some of the samples.

@@ -105,6 +105,22 @@ func TestSelectionFindsThePlantedGraph(t *testing.T) {
 	}
 }
 
+func TestOutliersDoNotTalkCrossValidationOutOfEveryEdge(t *testing.T) {
+	const samples, variables = 300, 20
+	data, _, err := datasets.GaussianGraph(datasets.Band, samples, variables, 1)
+	require.NoError(t, err)
+	x := mat.DenseCopyOf(data.X)
+	for j := 0; j < variables; j += 4 {
+		x.Set(j, j, 100)
+	}
+	data, err = datasets.New(x, nil)
+	require.NoError(t, err)
+	estimate, err := sice.Fit(t.Context(), data, sice.Options{})
+	require.NoError(t, err)
+	require.Greater(t, len(estimate.Edges()), variables/2)
+	require.Less(t, len(estimate.Path), 20, "the search ends once the scores have turned")
+}
+
 func TestShardOfVersion1Opens(t *testing.T) {
 	shard, err := sice.LoadShard("testdata/wine.v1.json")
 	require.NoError(t, err)

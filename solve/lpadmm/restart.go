@@ -30,6 +30,7 @@ func (s *solver) shouldRestart() bool {
 
 // restart moves ρ towards where the primal point and the multipliers over ρ have travelled equally far.
 func (s *solver) restart() {
+	s.inset()
 	columnPrimal, columnDual := s.columns.travel()
 	rowPrimal, rowDual := s.rows.travel()
 	factor := 1.0
