@@ -165,7 +165,7 @@ func (s *search) checkOthers(ctx context.Context) []float64 {
 			others = append(others, j)
 		}
 	}
-	s.basis(support).measure(ctx, s.team, s.misfits, others, caps, s.level)
+	s.basis(support).measure(ctx, s.team, s.misfits, others, caps, s.level, s.columns.intake())
 	return t
 }
 

@@ -26,11 +26,14 @@ func (w *workingSet) add(items []int) {
 	}
 }
 
+// intake is how many items may come at once.
+func (w *workingSet) intake() int { return max(12, len(w.items)/3) }
+
 // renew drops the idle items, given by place, and adds those of highest positive score. It reports
 // whether any came.
 func (w *workingSet) renew(idle func(place int) bool, score func(item int) float64) bool {
 	var list shortlist.List
-	list.Reset(max(12, len(w.items)/3))
+	list.Reset(w.intake())
 	for i, in := range w.in {
 		if s := score(i); !in && s > 0 {
 			list.Offer(i, s)
