@@ -95,7 +95,7 @@ func (b *bench) admmCases() []admmCase {
 	return []admmCase{
 		{"SVM, heart", compiled(file("classify/heart.svm.gz", datasets.Labelled), classifier)},
 		{"SVM, colon", compiled(file("classify/colon.svm.gz", datasets.Labelled), classifier)},
-		{"basis pursuit, Gaussian 100 × 400", compiled(func() (*datasets.Dataset, error) { return gaussianSensing(100, 400) },
+		{"basis pursuit, Gaussian 100 × 400", compiled(func() (*datasets.Dataset, error) { return gaussianSensing(100, 400, 1) },
 			func(data *datasets.Dataset) (*lp.Problem, error) {
 				return bp.Formulate(data.X, data.Y, bp.Options{}).Problem()
 			})},

@@ -39,7 +39,7 @@ func (b *bench) bp() error {
 		show(c.Name, got, got.Seconds.Solve/b.transformTime(c.Length, kernel.Hadamard), best)
 	}
 	if b.only.MatchString("gaussian") {
-		file := b.stored(gaussianSensing(500, 2000))
+		file := b.stored(gaussianSensing(500, 2000, 1))
 		got := b.timed("bp", "recover", file, "--tol", "1e-6")
 		b.check(reference{Name: "Gaussian"}, got, 0)
 		show("Gaussian 500 × 2,000", got, math.NaN(), b.raceCommand(reference{Optimum: got.Objective}, "bp", "recover", file))

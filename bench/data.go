@@ -80,11 +80,16 @@ func (s shape) generate() (*datasets.Dataset, error) {
 	return datasets.New(matrix, labels)
 }
 
-// gaussianSensing is a dense matrix, labelled with its measurements of a signal with a non-zero for every ten rows.
-func gaussianSensing(rows, cols int) (*datasets.Dataset, error) {
+// gaussianSensing is a random matrix, labelled with its measurements of a signal with a non-zero for every ten rows.
+func gaussianSensing(rows, cols int, density float64) (*datasets.Dataset, error) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	a, measured := mat.NewDense(rows, cols, nil), make([]float64, rows)
-	a.Apply(func(int, int, float64) float64 { return rng.NormFloat64() }, a)
+	a.Apply(func(int, int, float64) float64 {
+		if density < 1 && rng.Float64() >= density {
+			return 0
+		}
+		return rng.NormFloat64()
+	}, a)
 	for _, j := range rng.Perm(cols)[:rows/10] {
 		size := rng.NormFloat64()
 		for i := range measured {

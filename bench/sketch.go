@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/models/bp"
 	"github.com/sparselp/sparselp/solve"
 	"github.com/sparselp/sparselp/solve/ipm"
@@ -39,27 +40,36 @@ func (b *bench) sketch() error {
 	return b.sketchShapes()
 }
 
-// sketchShapes times only the first iterations, which cost each method about what later ones do.
+// sketchShapes solves basis pursuit on Gaussian matrices, with some share of their entries kept.
 func (b *bench) sketchShapes() error {
-	const iterations = 3
-	header("dense basis pursuit, first 3 iterations", "direct seconds", "sketch seconds", "sketch over direct")
-	for _, size := range [][2]int{{250, 25_000}, {500, 50_000}, {1000, 100_000}} {
-		name := fmt.Sprintf("%d × %d", size[0], size[1])
+	header("basis pursuit", "direct seconds", "sketch seconds", "sketch over direct", "auto runs")
+	for _, c := range []struct {
+		rows, cols int
+		density    float64
+	}{{250, 25_000, 1}, {1000, 100_000, 1}, {1000, 50_000, 0.05}, {1000, 50_000, 0.2}, {2000, 50_000, 0.2}} {
+		name := fmt.Sprintf("%d × %d, %g%% of entries", c.rows, c.cols, 100*c.density)
 		if !b.only.MatchString(name) {
 			continue
 		}
-		data, err := gaussianSensing(size[0], size[1])
+		data, err := gaussianSensing(c.rows, c.cols, c.density)
 		if err != nil {
 			return err
 		}
 		var seconds []float64
 		for _, linear := range []ipm.Linear{ipm.Cholesky, ipm.SparseSketch} {
 			began := time.Now()
-			_, err := bp.Recover(context.Background(), data.X, data.Y, bp.Options{Settings: solve.Settings{Method: ipm.Method{Linear: linear}, MaxIterations: iterations}})
-			b.keep(err)
+			got, err := bp.Recover(context.Background(), data.X, data.Y, bp.Options{Settings: solve.Settings{Method: ipm.Method{Linear: linear}}})
+			if err != nil {
+				return err
+			}
 			seconds = append(seconds, time.Since(began).Seconds())
+			b.check(reference{Name: name}, result{Status: got.Status.String()}, 0)
 		}
-		row(name, figure(seconds[0]), figure(seconds[1]), figure(seconds[1]/seconds[0]))
+		chosen := ipm.Method{}
+		if factor.SketchPays(data.X) {
+			chosen.Linear = ipm.SparseSketch
+		}
+		row(name, figure(seconds[0]), figure(seconds[1]), figure(seconds[1]/seconds[0]), chosen.String())
 	}
 	return nil
 }

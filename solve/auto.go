@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/factor"
 	"github.com/sparselp/sparselp/internal/operator"
 	"github.com/sparselp/sparselp/solve/alcd"
 	"github.com/sparselp/sparselp/solve/internal/barrier"
@@ -14,6 +15,7 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/ipm"
 	"github.com/sparselp/sparselp/solve/lpadmm"
+	"github.com/sparselp/sparselp/sparse"
 )
 
 // auto chooses a method from the size and structure of the problem. Costs are counted in simple
@@ -28,6 +30,12 @@ func (auto) Run(ctx context.Context, m *monitor.Monitor) error {
 	}
 	if rows, cols := m.Problem.A.Dims(); !operator.Stored(m.Problem.A) && rows*cols > smallOperator {
 		return runAs(ctx, m, lpadmm.Method{}, "the matrix is known only by its products")
+	}
+	if a, explicit := m.Problem.A.(*sparse.Matrix); explicit && factor.SketchPays(a) {
+		err := runAs(ctx, m, ipm.Method{Linear: ipm.SparseSketch}, "forming its system would cost more than conjugate gradients do")
+		if !errors.Is(err, monitor.ErrStalled) {
+			return err
+		}
 	}
 	return runAs(ctx, m, ipm.Method{}, "it is the most reliable on a general problem")
 }

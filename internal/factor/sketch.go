@@ -11,6 +11,7 @@ import (
 	"github.com/sparselp/sparselp/internal/kernel"
 	"github.com/sparselp/sparselp/internal/sampling"
 	"github.com/sparselp/sparselp/internal/shortlist"
+	"github.com/sparselp/sparselp/sparse"
 )
 
 const (
@@ -40,6 +41,34 @@ type Sketch struct {
 	own  []int32
 	s    csr.Rows
 	ones []float64
+}
+
+// SketchPays reports whether a sketch beats the direct solve on the shorter side of a matrix. It
+// costs an iteration some fifty operations per entry, mostly in conjugate gradients, and the Gram
+// matrix of its own rows.
+func SketchPays(a *sparse.Matrix) bool {
+	const perEntry, leastAspect = 50, 20
+	rows, cols := a.Dims()
+	order := min(rows, cols)
+	if max(rows, cols) < leastAspect*order {
+		return false
+	}
+	start, index, _ := a.Raw()
+	entries := make([]int, max(rows, cols))
+	if rows < cols {
+		for _, j := range index {
+			entries[j]++
+		}
+	} else {
+		for i := range entries {
+			entries[i] = start[i+1] - start[i]
+		}
+	}
+	direct := 0
+	for _, n := range entries {
+		direct += RowCost(n, order)
+	}
+	return direct > perEntry*(len(index)+len(entries))+sketchWidth*order*RowCost(order, order)
 }
 
 // NewSketch draws W: a sparse embedding with entries ±1/√s, or a Gaussian matrix.

@@ -241,3 +241,15 @@ func TestTinyRowsAndColumnsGiveNoWrongOptimum(t *testing.T) {
 		require.Positive(t, solved)
 	}
 }
+
+func TestAutoSketchesAWideMatrixWhoseSystemIsDearToForm(t *testing.T) {
+	testkit.SkipSlow(t)
+	const rows, cols = 700, 14_000
+	rng := testkit.Rand(5)
+	a, signal, b := testkit.Sparse(t, testkit.Dense(rng, rows, cols, 0.2)), make([]float64, cols), make([]float64, rows)
+	copy(signal, testkit.Normals(rng, 20))
+	a.Mul(b, signal)
+	result := recovered(t, a, b, bp.Options{})
+	require.Equal(t, "ipm-sketch", result.Solver)
+	requireSignal(t, signal, result.X, 1e-8)
+}

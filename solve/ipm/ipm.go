@@ -16,7 +16,7 @@ const (
 	// Cholesky factors it, densely or sparsely.
 	Cholesky Linear = iota
 	// SparseSketch uses conjugate gradients, preconditioned by a sparse random embedding of the
-	// matrix. It pays when the matrix is dense and very much wider than tall, or the reverse.
+	// matrix. It pays when the matrix is very much wider than tall, or the reverse, and not very sparse.
 	SparseSketch
 	// GaussianSketch is the same with a dense embedding, which costs far more to apply.
 	GaussianSketch
