@@ -44,15 +44,16 @@ var suites = []suite{
 	{"threads", "Two threads against one", (*bench).threads},
 	{"cholesky", "Dense Cholesky", (*bench).cholesky},
 	{"reader", "Reading LIBSVM text", (*bench).reader},
+	{"paired", "This build beside another", (*bench).paired},
 }
 
 // bench is one run of the benchmark.
 type bench struct {
-	data, scratch, plots string
-	cases                cases
-	only                 *regexp.Regexp
-	runs                 int
-	peerLimit            time.Duration
+	data, scratch, plots, against string
+	cases                         cases
+	only                          *regexp.Regexp
+	runs                          int
+	peerLimit                     time.Duration
 	// wrong collects the results that disagree with their references.
 	wrong []error
 }
@@ -65,6 +66,7 @@ func main() {
 		return err
 	})
 	flag.StringVar(&b.plots, "plots", "", "write the pictures to this `folder`")
+	flag.StringVar(&b.against, "against", "", "the `folder` with another build's commands, for the suite paired")
 	flag.IntVar(&b.runs, "runs", 5, "runs of each quick case, of which the median counts")
 	flag.DurationVar(&b.peerLimit, "peer-limit", time.Minute, "when to stop each method of a peer; 0 leaves the peers out")
 	flag.Usage = func() {

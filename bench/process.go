@@ -57,8 +57,12 @@ func execute(program string, args ...string) ([]byte, usage, error) {
 }
 
 // once runs one of the project's commands in a fresh process. Any status is a result.
-func (b *bench) once(command string, args ...string) (r result, err error) {
-	out, used, err := execute(b.temp(command), append(args, "--json", "--quiet")...)
+func (b *bench) once(command string, args ...string) (result, error) {
+	return summarise(b.temp(command), args)
+}
+
+func summarise(program string, args []string) (r result, err error) {
+	out, used, err := execute(program, append(args, "--json", "--quiet")...)
 	if len(out) == 0 {
 		return r, err
 	}

@@ -20,7 +20,6 @@ import (
 func TestRefusalsUnderAMemoryCap(t *testing.T) {
 	testkit.SkipSlow(t)
 	shell, dir := testkit.Program(t, "sh"), t.TempDir()
-	run(t, "..", "go", "build", "-o", dir+"/", "./cmd/...")
 	var member, wide bytes.Buffer
 	zipper := gzip.NewWriter(&member)
 	_, err := zipper.Write(bytes.Repeat([]byte("1 1:1 2:1 3:1\n"), 1<<20))
@@ -39,7 +38,7 @@ func TestRefusalsUnderAMemoryCap(t *testing.T) {
 		"l1svm train bomb.gz", "nmf fit huge.mtx", "nmf fit wide.svm --rank 2 --solver alcd",
 		"sice fit wide.svm --lambda 0.5 --columns 1 --storage dense --solver ipm", "bp recover b.csv --transform hadamard --length 67108864",
 	} {
-		cmd := exec.CommandContext(t.Context(), shell, "-c", "ulimit -v 2500000; exec ./"+line)
+		cmd := exec.CommandContext(t.Context(), shell, "-c", "ulimit -v 2500000; exec "+built(t)+"/"+line)
 		cmd.Dir = dir
 		out, _ := cmd.CombinedOutput()
 		require.Equal(t, 1, cmd.ProcessState.ExitCode(), "%s: %s", line, out)
