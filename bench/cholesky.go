@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sparselp/sparselp/internal/factor"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
 const choleskyScript = `

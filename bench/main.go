@@ -18,7 +18,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 type suite struct {

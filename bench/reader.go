@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/atomicfile"
+	"github.com/sparselp/sparselp/internal/files/atomicfile"
 	"github.com/sparselp/sparselp/libsvm"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/sparselp/sparselp/internal/factor"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/models/bp"
 	"github.com/sparselp/sparselp/solve"
 	"github.com/sparselp/sparselp/solve/ipm"

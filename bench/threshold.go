@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -8,9 +9,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/plotutil"
+	"gonum.org/v1/plot/vg"
 
-	"github.com/sparselp/sparselp/internal/atomicfile"
-	"github.com/sparselp/sparselp/internal/report"
 	"github.com/sparselp/sparselp/models/bp"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -18,9 +21,9 @@ import (
 // threshold bisects on the number of non-zeros, for a few random signals at each number of measurements.
 func (b *bench) threshold() error {
 	const length, trials = 1024, 3
-	theory, measured := report.Series{Name: "Donoho–Tanner"}, report.Series{Name: "measured", Dots: true}
+	var theory, measured plotter.XYs
 	for step := 1; step < 100; step++ {
-		theory.X, theory.Y = append(theory.X, float64(step)/100), append(theory.Y, donohoTanner(float64(step)/100))
+		theory = append(theory, plotter.XY{X: float64(step) / 100, Y: donohoTanner(float64(step) / 100)})
 	}
 	farthest := 0.0
 	for _, delta := range []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8} {
@@ -40,14 +43,18 @@ func (b *bench) threshold() error {
 			}
 			mean += float64(low+high) / float64(2*rows*trials)
 		}
-		measured.X, measured.Y, farthest = append(measured.X, delta), append(measured.Y, mean), max(farthest, math.Abs(mean-donohoTanner(delta)))
+		measured, farthest = append(measured, plotter.XY{X: delta, Y: mean}), max(farthest, math.Abs(mean-donohoTanner(delta)))
 	}
 	fmt.Printf("- At length %d the measured threshold is within %.3f of the curve.\n", length, farthest)
 	if b.plots == "" {
 		return nil
 	}
-	picture := report.Curves("", "", report.Axis{Label: "measurements / length"}, report.Axis{Label: "non-zeros / measurements"}, theory, measured)
-	return atomicfile.Write(filepath.Join(b.plots, "threshold.svg"), picture.WriteSVG)
+	picture := plot.New()
+	picture.X.Label.Text, picture.Y.Label.Text = "measurements / length", "non-zeros / measurements"
+	if err := cmp.Or(plotutil.AddLines(picture, "Donoho–Tanner", theory), plotutil.AddScatters(picture, "measured", measured)); err != nil {
+		return err
+	}
+	return picture.Save(16*vg.Centimeter, 11*vg.Centimeter, filepath.Join(b.plots, "threshold.svg"))
 }
 
 func recovers(length, rows, nonZeros int, seed uint64) (bool, error) {

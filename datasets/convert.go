@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/input"
-	"github.com/sparselp/sparselp/internal/rowwise"
-	"github.com/sparselp/sparselp/internal/table"
+	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/rowwise"
+	"github.com/sparselp/sparselp/internal/files/table"
 	"github.com/sparselp/sparselp/libsvm"
 	"github.com/sparselp/sparselp/sparse"
 )

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sparselp/sparselp/internal/number"
+	"github.com/sparselp/sparselp/internal/files/number"
 	"github.com/sparselp/sparselp/sparse"
 )
 

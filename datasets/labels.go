@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/sparselp/sparselp/internal/input"
-	"github.com/sparselp/sparselp/internal/table"
+	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/table"
 )
 
 // maxListed is how many column names a message lists.

@@ -9,9 +9,9 @@ import (
 	"os"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/input"
-	"github.com/sparselp/sparselp/internal/matrixmarket"
-	"github.com/sparselp/sparselp/internal/npy"
+	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/matrixmarket"
+	"github.com/sparselp/sparselp/internal/files/npy"
 )
 
 // Load reads the data set at source: a path, "-" for standard input, or one of the embedded sets

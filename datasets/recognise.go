@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"regexp"
 
-	"github.com/sparselp/sparselp/internal/input"
-	"github.com/sparselp/sparselp/internal/matrixmarket"
-	"github.com/sparselp/sparselp/internal/number"
+	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/matrixmarket"
+	"github.com/sparselp/sparselp/internal/files/number"
 )
 
 // The format is judged from the first firstLook bytes, and from up to lastLook bytes if comments

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -49,7 +49,7 @@ func (s SVM) Problem() (*lp.Problem, error) {
 // there is one intercept with two classes and otherwise one per class, all zero unless asked for.
 func (s SVM) Parameters(x []float64) (weights, intercepts []float64) {
 	_, features := s.X.Dims()
-	width := (&block.Operator{Levels: s.Classes}).Width()
+	width := (&maxsum.Operator{Levels: s.Classes}).Width()
 	intercepts = make([]float64, width)
 	if s.Intercept {
 		copy(intercepts, x[features*width:])
@@ -57,7 +57,7 @@ func (s SVM) Parameters(x []float64) (weights, intercepts []float64) {
 	return x[:features*width], intercepts
 }
 
-func (s SVM) program() (*block.Program, error) {
+func (s SVM) program() (*maxsum.Program, error) {
 	if err := s.validate(); err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (s SVM) program() (*block.Program, error) {
 	if s.Intercept {
 		penalty = append(penalty, 0)
 	}
-	return &block.Program{Operator: &block.Operator{X: x, Own: own, Levels: s.Classes}, Penalty: penalty, Price: price}, nil
+	return &maxsum.Program{Operator: &maxsum.Operator{X: x, Own: own, Levels: s.Classes}, Penalty: penalty, Price: price}, nil
 }
 
 func (s SVM) validate() error {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/lp"
 )
 

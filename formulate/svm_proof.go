@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/block"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -17,11 +17,11 @@ const roundingAllowance = 1e-12
 // svmProof certifies points of the SVM's program. Any weights are feasible once the slacks are
 // set to the losses, and any dual point is feasible once it is shrunk far enough towards zero.
 type svmProof struct {
-	program   *block.Program
+	program   *maxsum.Program
 	intercept bool
 
 	// A bound copy keeps these from call to call.
-	products              *block.Products
+	products              *maxsum.Products
 	margins, correlations []float64
 }
 
@@ -123,7 +123,7 @@ func (s *svmProof) Dual(y []float64) float64 {
 	s = s.on(nil)
 	p := s.program
 	for i, price := range p.Price {
-		block.LimitSum(y[i*(p.Levels-1):][:p.Levels-1], price)
+		maxsum.LimitSum(y[i*(p.Levels-1):][:p.Levels-1], price)
 	}
 	if s.intercept {
 		s.balance(y)

@@ -188,6 +188,7 @@ func TestEveryReleasesFlagsKeysAndFilesStillWork(t *testing.T) {
 		}
 		for _, run := range r.Runs {
 			t.Run(run.Line, func(t *testing.T) { replay(t, filepath.Dir(file), "", run) })
+			t.Run("sparselp "+run.Line, func(t *testing.T) { replay(t, filepath.Dir(file), "sparselp ", run) })
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/number"
+	"github.com/sparselp/sparselp/internal/files/number"
 )
 
 // entry is one index:value pair.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 )
 
 // firstFault returns the error on the earliest line, wherever the chunks were cut.

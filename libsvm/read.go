@@ -9,7 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 )
 
 // chunkSize is the text that one goroutine parses at a time. It fits in a core's own cache, and

@@ -8,7 +8,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/sparselp/sparselp/internal/number"
+	"github.com/sparselp/sparselp/internal/files/number"
 )
 
 // Write writes d as plain LIBSVM text, each number in the shortest form that reads back exactly.

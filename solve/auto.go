@@ -6,12 +6,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sparselp/sparselp/internal/block"
-	"github.com/sparselp/sparselp/internal/factor"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/solve/alcd"
-	"github.com/sparselp/sparselp/solve/internal/barrier"
-	"github.com/sparselp/sparselp/solve/internal/blockcd"
+	"github.com/sparselp/sparselp/solve/internal/maxcd"
+	"github.com/sparselp/sparselp/solve/internal/maxipm"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/ipm"
 	"github.com/sparselp/sparselp/solve/lpadmm"
@@ -25,7 +25,7 @@ type auto struct{}
 func (auto) String() string { return "auto" }
 
 func (auto) Run(ctx context.Context, m *monitor.Monitor) error {
-	if program := block.Recognise(m.Problem); program != nil {
+	if program := maxsum.Recognise(m.Problem); program != nil {
 		return autoBlocks(ctx, m, program)
 	}
 	if rows, cols := m.Problem.A.Dims(); !operator.Stored(m.Problem.A) && rows*cols > smallOperator {
@@ -66,10 +66,10 @@ const (
 
 // autoBlocks starts with AL-CD unless an interior-point iteration is cheap. AL-CD hands over once it
 // has spent about what finishing from its point would cost, so the whole is never far from the better.
-func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error {
+func autoBlocks(ctx context.Context, m *monitor.Monitor, p *maxsum.Program) error {
 	blocks := len(p.Own)
 	// The support is unknown. It is seldom much above the number of blocks.
-	iteration := barrier.Cost(p, min(p.Weights(), 2*blocks), blocks, p.Levels)
+	iteration := maxipm.Cost(p, min(p.Weights(), 2*blocks), blocks, p.Levels)
 	if iteration < max(cheapIteration, cheapSweeps*(p.X.NonZeros()+blocks*p.Levels)) {
 		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
 	}
@@ -80,36 +80,36 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *block.Program) error
 	}
 	m.Solver = alcd.Method{Side: alcd.Dual}.String()
 	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
-	last, err := blockcd.Solve(ctx, m, p, blockcd.Handover{
-		Due: func(now blockcd.Progress) bool {
+	last, err := maxcd.Solve(ctx, m, p, maxcd.Handover{
+		Due: func(now maxcd.Progress) bool {
 			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > handoverCost(p, now)
 		},
 		// Only the interior-point method says for certain which weights are zero.
-		Preferred: func(now blockcd.Progress) bool { return handoverCost(p, now) < cheapFinish },
+		Preferred: func(now maxcd.Progress) bool { return handoverCost(p, now) < cheapFinish },
 	})
 	rescue := errors.Is(err, monitor.ErrStalled) && nonZeros(last.X[:p.Weights()]) <= largestFinish
-	if !rescue && !errors.Is(err, blockcd.ErrSlow) {
+	if !rescue && !errors.Is(err, maxcd.ErrSlow) {
 		return err
 	}
 	m.Solver = ipm.Method{}.String()
 	m.Logf("auto: finishing with ipm from iteration %d, since its active set is small enough", m.Iterations())
-	if err = barrier.Solve(ctx, m, p, last); errors.Is(err, monitor.ErrStalled) {
+	if err = maxipm.Solve(ctx, m, p, last); errors.Is(err, monitor.ErrStalled) {
 		m.Logf("auto: the start has led nowhere; beginning again without it")
-		err = barrier.Solve(ctx, m, p, nil)
+		err = maxipm.Solve(ctx, m, p, nil)
 	}
 	return err
 }
 
 // finishCost is that of an interior-point run from a good point with so many weights.
-func finishCost(p *block.Program, support int) int {
-	return warmIterations * barrier.Cost(p, min(p.Weights(), support*3/2), min(len(p.Own), 3*support), min(p.Levels, 3))
+func finishCost(p *maxsum.Program, support int) int {
+	return warmIterations * maxipm.Cost(p, min(p.Weights(), support*3/2), min(len(p.Own), 3*support), min(p.Levels, 3))
 }
 
 // handoverCost is finishCost for a point whose working set is known. Where many levels tie, the
 // interior-point method keeps about twice the options that AL-CD does.
-func handoverCost(p *block.Program, now blockcd.Progress) int {
+func handoverCost(p *maxsum.Program, now maxcd.Progress) int {
 	options := min(p.Levels, max(3, 2*now.Options/max(1, now.Blocks)))
-	return warmIterations * barrier.Cost(p, now.Columns, now.Blocks, options)
+	return warmIterations * maxipm.Cost(p, now.Columns, now.Blocks, options)
 }
 
 func nonZeros(x []float64) int {

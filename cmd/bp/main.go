@@ -4,23 +4,8 @@ package main
 import (
 	"os"
 
-	"github.com/spf13/cobra"
-
-	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/cmd/internal/bp"
+	"github.com/sparselp/sparselp/cmd/internal/cli"
 )
 
-var transformNames = []string{"hadamard", "dct", "fourier"}
-
-func main() {
-	root := &cobra.Command{
-		Use:   "bp",
-		Short: "Recover sparse signals from few measurements",
-		Long: `bp finds the signal x of least ℓ1 norm with Ax = b, or within a noise bound of that, and proves
-how near to the optimum it is. Transform rows and signal indices count from 0.`,
-		Example: `  bp demo
-  bp generate --length 4096 --measurements 512 --sparsity 60 -o trial
-  bp recover trial.csv --transform hadamard --length 4096 -o x.csv`,
-	}
-	root.AddCommand(recoverCommand(), generateCommand(), demoCommand())
-	os.Exit(cli.Main(root))
-}
+func main() { os.Exit(cli.Main(bp.Command())) }

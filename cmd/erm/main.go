@@ -4,38 +4,8 @@ package main
 import (
 	"os"
 
-	"github.com/spf13/cobra"
-
-	"github.com/sparselp/sparselp/internal/cli"
-	"github.com/sparselp/sparselp/models/erm"
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/cmd/internal/erm"
 )
 
-var sideNames = []string{"auto", "primal", "dual"}
-
-func main() {
-	root := &cobra.Command{
-		Use:   "erm",
-		Short: "Train L2-regularised linear models to a proved optimum",
-		Long: `erm minimises the mean logistic, squared or smooth hinge loss plus (lambda/2)·‖w‖², by randomised
-coordinate descent over the features or over the samples, whichever is predicted to be cheaper.
-
-DATA is a path, - for standard input, or example:NAME. It may be LIBSVM text, CSV or TSV,
-NumPy .npy or Matrix Market, plain or compressed.`,
-		Example: `  erm faceoff example:digits
-  erm train example:wine --loss squared -o wine.json
-  erm predict wine.json example:wine`,
-	}
-	root.AddCommand(trainCommand(), predictCommand(), faceOffCommand())
-	os.Exit(cli.Main(root))
-}
-
-func addProblemFlags(cmd *cobra.Command, options *erm.Options, label *string) {
-	cli.Choice(cmd, &options.Loss, "loss", []string{"logistic", "squared", "smooth-hinge"}, "the loss")
-	cli.Func(cmd, "lambda", "", "number", "1/n", "weight of the penalty", func(text string) (err error) {
-		if options.Lambda = 0; text != "1/n" {
-			options.Lambda, err = cli.Positive.Parse(text)
-		}
-		return err
-	})
-	cmd.Flags().StringVar(label, "label", "", "name or number of a table's label `column` (default the last)")
-}
+func main() { os.Exit(cli.Main(erm.Command())) }

@@ -4,24 +4,8 @@ package main
 import (
 	"os"
 
-	"github.com/spf13/cobra"
-
-	"github.com/sparselp/sparselp/internal/cli"
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/cmd/internal/l1svm"
 )
 
-func main() {
-	root := &cobra.Command{
-		Use:   "l1svm",
-		Short: "Train sparse linear classifiers to a proved optimum",
-		Long: `l1svm trains the multiclass L1-regularised support vector machine as a linear program,
-and proves how near to the optimum each model is.
-
-DATA is a path, - for standard input, or example:digits or example:wine. It may be LIBSVM text,
-CSV or TSV, NumPy .npy or Matrix Market, plain or compressed.`,
-		Example: `  l1svm train example:digits -o digits.json
-  l1svm predict digits.json example:digits --json
-  l1svm inspect digits.json`,
-	}
-	root.AddCommand(trainCommand(), pathCommand(), predictCommand(), inspectCommand(), exportCommand())
-	os.Exit(cli.Main(root))
-}
+func main() { os.Exit(cli.Main(l1svm.Command())) }

@@ -2,83 +2,10 @@
 package main
 
 import (
-	"errors"
 	"os"
-	"strconv"
-	"strings"
 
-	"github.com/spf13/cobra"
-
-	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/cli"
-	"github.com/sparselp/sparselp/models/sice"
-	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/cmd/internal/sice"
 )
 
-func main() {
-	root := &cobra.Command{
-		Use:   "sice",
-		Short: "Estimate sparse inverse covariance matrices",
-		Long: `sice estimates the precision matrix of the columns of DATA, whose zeros say which variables are
-independent given all others, and proves each column optimal.
-
-DATA is a path, - for standard input, or example:sonar. It may be CSV or TSV, LIBSVM
-text, NumPy .npy or Matrix Market, plain or compressed. Rows are samples.`,
-		Example: `  sice fit example:sonar -o omega.mtx --edges edges.csv
-  sice path example:sonar`,
-	}
-	root.AddCommand(fitCommand(), pathCommand(), mergeCommand())
-	os.Exit(cli.Main(root))
-}
-
-// problem is the flags that state the linear programs.
-type problem struct {
-	cli.Fit
-	options     sice.Options
-	standardize bool
-}
-
-func (p *problem) addFlags(cmd *cobra.Command, output, lambda string) {
-	p.AddFlags(cmd, output, solve.DefaultTolerance)
-	p.AddLPFlags(cmd)
-	o, flags := &p.options, cmd.Flags()
-	cli.Number(cmd, &o.Lambda, "lambda", "", cli.Positive, lambda)
-	cli.Choice(cmd, &o.Method, "method", []string{"clime", "neighborhood"}, "the formulation")
-	cli.Number(cmd, &o.Ridge, "ridge", "", cli.NotNegative, "add this to the diagonal of S")
-	flags.BoolVar(&p.standardize, "standardize", true, "let S be the correlation matrix; with =false, the covariance")
-	flags.BoolVar(&o.Covariance, "covariance", false, "DATA is a covariance matrix, not samples")
-	cli.Func(cmd, "columns", "", "list", "", "solve only these columns, counted from 1, such as 1-100,250", p.setColumns)
-	cli.Choice(cmd, &o.Symmetry, "symmetrize", []string{"min", "none"}, "keep the smaller estimate of each pair, or both")
-	cli.Choice(cmd, &o.Storage, "storage", []string{"auto", "dense", "factored"}, "the form of S for --write-lp and for solvers other than simplex")
-}
-
-// maxColumn keeps a slip of the finger from filling the memory.
-const maxColumn = 1 << 27
-
-func (p *problem) setColumns(text string) error {
-	for item := range strings.SplitSeq(text, ",") {
-		first, last, isRange := strings.Cut(strings.TrimSpace(item), "-")
-		if !isRange {
-			last = first
-		}
-		from, errFrom := strconv.Atoi(first)
-		to, errTo := strconv.Atoi(last)
-		if errFrom != nil || errTo != nil || from < 1 || to < from || to > maxColumn {
-			return errors.New("it must list numbers from 1 and rising ranges, such as 1-100,250")
-		}
-		for j := from; j <= to; j++ {
-			p.options.Columns = append(p.options.Columns, j-1)
-		}
-	}
-	return nil
-}
-
-func (p *problem) load(source string) (*datasets.Dataset, error) {
-	p.options.Unstandardized = !p.standardize
-	return p.Load(source, datasets.Options{Labels: datasets.Unlabelled})
-}
-
-func (p *problem) start() {
-	p.options.Settings = p.Start()
-	p.options.OnColumn = p.Bar("columns")
-}
+func main() { os.Exit(cli.Main(sice.Command())) }

@@ -1,8 +1,6 @@
 package capped
 
-import (
-	"github.com/sparselp/sparselp/internal/kernel"
-)
+import "github.com/sparselp/sparselp/internal/linalg/kernel"
 
 // inequalities holds, for some constraints, their slacks and multipliers with the steps of both. A
 // step aims at slack·dual = slack·aim.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/factor"
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // block is one regression. Its inequalities are x ≥ 0, x ≤ t, e ≥ residual, e ≥ −residual and

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
 // Size returns about how many numbers a solver holds for a problem of this shape.

@@ -3,7 +3,7 @@ package capped
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 const lanes = kernel.Lanes

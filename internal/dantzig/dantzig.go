@@ -13,10 +13,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/covariance"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/linalg/covariance"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/parametric"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
 // Path serves one goroutine, and keeps its memory from variable to variable.
@@ -50,11 +50,11 @@ func New(s *covariance.Matrix, neighbourhood bool) *Path {
 	return p
 }
 
-var penalised = kinked.Func{Left: -1, Right: 1, Lower: math.Inf(-1), Upper: math.Inf(1)}
+var penalised = piecewise.Func{Left: -1, Right: 1, Lower: math.Inf(-1), Upper: math.Inf(1)}
 
 // Begin starts the path of a variable, to be followed down to lambda at the lowest.
 func (p *Path) Begin(variable int, lambda float64) {
-	setRow := func(i int) { p.solver.Duals.Set(i, kinked.Row(p.b[i]-lambda, p.b[i]+lambda), 1) }
+	setRow := func(i int) { p.solver.Duals.Set(i, piecewise.Row(p.b[i]-lambda, p.b[i]+lambda), 1) }
 	before := p.variable
 	p.solver.Variables.Set(before, penalised, 0)
 	if p.neighbourhood {
@@ -68,8 +68,8 @@ func (p *Path) Begin(variable int, lambda float64) {
 	setRow(before)
 	setRow(variable)
 	if p.neighbourhood {
-		p.solver.Variables.Set(variable, kinked.Func{}, 0)
-		p.solver.Duals.Set(variable, kinked.Func{}, 0)
+		p.solver.Variables.Set(variable, piecewise.Func{}, 0)
+		p.solver.Duals.Set(variable, piecewise.Func{}, 0)
 	}
 	p.variable, p.lambda, p.ended = variable, lambda, nil
 	p.solver.Start(uint64(variable))

@@ -3,7 +3,7 @@ package dantzig
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/parametric"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
 )
 
 var (

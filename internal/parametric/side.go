@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/csr"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
 // Side is the variables or the duals. What the other side's values add up to along an entry's line is
@@ -16,7 +16,7 @@ type Side struct {
 	fetch func(dst []float64, entry int)
 	// sizes says how large each entry's line is, against which rounding is judged.
 	sizes    []float64
-	funcs    []kinked.Func
+	funcs    []piecewise.Func
 	widening []float64
 	widened  bool
 
@@ -51,7 +51,7 @@ type basic struct {
 // NewSide returns a side with an entry for each size. Each must be Set before the first Start.
 func NewSide(sizes []float64, fetch func(dst []float64, entry int)) *Side {
 	n := len(sizes)
-	return &Side{fetch: fetch, sizes: sizes, funcs: make([]kinked.Func, n), widening: make([]float64, n), rest: make([]float64, n), low: make([]float64, n), high: make([]float64, n)}
+	return &Side{fetch: fetch, sizes: sizes, funcs: make([]piecewise.Func, n), widening: make([]float64, n), rest: make([]float64, n), low: make([]float64, n), high: make([]float64, n)}
 }
 
 func (d *Side) allocate() {
@@ -61,7 +61,7 @@ func (d *Side) allocate() {
 
 // Set gives an entry its function, for this and later paths. Its widening must be positive unless
 // the point of its interval nearest to zero is a minimum.
-func (d *Side) Set(entry int, f kinked.Func, widening float64) {
+func (d *Side) Set(entry int, f piecewise.Func, widening float64) {
 	if d.funcs[entry].Clamp(0) != 0 {
 		d.offCentre--
 	}

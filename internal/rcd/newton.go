@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/factor"
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // newton finishes what coordinate descent is slow on. Its steps solve (λn·I + XᵀDX)·step = Xᵀα − λn·w,

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
 const (
@@ -24,7 +24,7 @@ func (f *Finisher) match(ctx context.Context, rows, columns []int32, start []flo
 	}
 	slopes := make([]float64, len(columns))
 	for c, j := range columns {
-		column := kinked.Column(f.problem, int(j))
+		column := piecewise.Column(f.problem, int(j))
 		_, _, slopes[c] = column.Piece(f.x[j])
 	}
 	if f.pulls == nil {
@@ -61,7 +61,7 @@ func (f *Finisher) watch(list []watched, columns []int32, slopes []float64) []wa
 		if p.Cost == nil && p.L1 != nil && math.Abs(pull) <= nearby*p.L1[j] || f.x[j] != 0 {
 			continue
 		}
-		c := kinked.Column(p, j)
+		c := piecewise.Column(p, j)
 		margin := (1 - inside) * (c.Right - c.Left) / 2
 		if c.Lower == 0 {
 			// Far enough to never count, and finite for the arithmetic of measure.

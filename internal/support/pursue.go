@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // pursue looks for a point with far fewer entries than there are rows, as a signal that can be

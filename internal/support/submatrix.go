@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/csr"
-	"github.com/sparselp/sparselp/internal/factor"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/sparse"
 )
 

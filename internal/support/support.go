@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/parallel"
-	"github.com/sparselp/sparselp/internal/sampling"
-	"github.com/sparselp/sparselp/internal/shortlist"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/internal/linalg/shortlist"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -184,7 +184,7 @@ func (f *Finisher) widen(columns []int32, y []float64, size int) []int32 {
 
 // excess returns how far a pull lies beyond the slopes of variable j.
 func (f *Finisher) excess(j int, pull float64) float64 {
-	c := kinked.Column(f.problem, j)
+	c := piecewise.Column(f.problem, j)
 	if c.Lower < 0 && c.Left-pull > pull-c.Right {
 		return c.Left - pull
 	}

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 )
 
 var errSemicontinuous = errors.New("semi-continuous variables are not supported; use an ordinary bound, or a solver for such models")

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 	"github.com/sparselp/sparselp/sparse"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 )
 
 const (

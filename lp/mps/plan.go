@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 )
 
 // plan is a model in the terms that MPS has. Making it finds what cannot be written before

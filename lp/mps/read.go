@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 )
 
 // ReadOptions are the settings of [Read].

@@ -6,8 +6,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/input"
-	"github.com/sparselp/sparselp/internal/number"
+	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/number"
 )
 
 // record is a line of data with its names looked up and its numbers parsed.

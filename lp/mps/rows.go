@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/input"
+	"github.com/sparselp/sparselp/internal/files/input"
 )
 
 type rowKind byte

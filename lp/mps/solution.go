@@ -6,7 +6,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/sparselp/sparselp/internal/csvout"
+	"github.com/sparselp/sparselp/internal/files/csvout"
 	"github.com/sparselp/sparselp/lp"
 )
 

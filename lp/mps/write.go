@@ -6,9 +6,9 @@ import (
 	"io"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/input"
-	"github.com/sparselp/sparselp/internal/number"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/number"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 )
 
 // Write writes the model in free MPS format, one column at a time and with every number exact.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
 )
 
 // Measurements are some entries of a signal's transform.

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/sparselp/sparselp/formulate"
-	"github.com/sparselp/sparselp/internal/csvout"
+	"github.com/sparselp/sparselp/internal/files/csvout"
 	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/internal/support"
 	"github.com/sparselp/sparselp/lp"

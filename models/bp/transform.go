@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/memory"
-	"github.com/sparselp/sparselp/internal/parallel"
-	"github.com/sparselp/sparselp/internal/transform"
+	"github.com/sparselp/sparselp/internal/linalg/transform"
+	"github.com/sparselp/sparselp/internal/machine/memory"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/lp"
 )
 

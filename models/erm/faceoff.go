@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/faceoff"
+	"github.com/sparselp/sparselp/internal/linalg/faceoff"
 	"github.com/sparselp/sparselp/internal/rcd"
 )
 

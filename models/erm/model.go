@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/atomicfile"
+	"github.com/sparselp/sparselp/internal/files/atomicfile"
 	"github.com/sparselp/sparselp/internal/rcd"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"

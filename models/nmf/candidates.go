@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/boxfit"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/linalg/boxfit"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/sparse"
 )

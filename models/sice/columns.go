@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/sparselp/sparselp/internal/covariance"
 	"github.com/sparselp/sparselp/internal/dantzig"
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/linalg/covariance"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"

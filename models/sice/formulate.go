@@ -7,7 +7,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/formulate"
-	"github.com/sparselp/sparselp/internal/covariance"
+	"github.com/sparselp/sparselp/internal/linalg/covariance"
 	"github.com/sparselp/sparselp/lp"
 )
 

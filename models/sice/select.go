@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/covariance"
-	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/internal/linalg/covariance"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/csvout"
+	"github.com/sparselp/sparselp/internal/files/csvout"
 )
 
 // WriteMatrix writes the precision matrix as Matrix Market coordinates, with the variables' names in

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sparselp/sparselp/internal/block"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
-	"github.com/sparselp/sparselp/solve/internal/blockcd"
+	"github.com/sparselp/sparselp/solve/internal/maxcd"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
 )
@@ -48,13 +48,13 @@ func (a Method) Run(ctx context.Context, m *monitor.Monitor) error {
 		return fmt.Errorf("alcd: side %d does not exist; use EitherSide, Primal or Dual", a.Side)
 	}
 	start := m.Start
-	if program := block.Recognise(m.Problem); program != nil {
+	if program := maxsum.Recognise(m.Problem); program != nil {
 		if a.Side == EitherSide {
 			a.Side = pickForBlocks(m, program)
 		}
 		if a.Side == Dual {
 			var err error
-			if start, err = blockcd.Solve(ctx, m, program, newtonAfter(program)); !errors.Is(err, blockcd.ErrSlow) {
+			if start, err = maxcd.Solve(ctx, m, program, newtonAfter(program)); !errors.Is(err, maxcd.ErrSlow) {
 				return err
 			}
 			m.Logf("alcd: block steps have slowed at iteration %d; going on with single coordinates and Newton-CG", m.Iterations())

@@ -3,7 +3,7 @@ package alcd
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
 )
 
 // sufficient is the share of the promised decrease that a line search asks for.

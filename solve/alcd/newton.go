@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/csr"
-	"github.com/sparselp/sparselp/internal/factor"
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // newton is projected Newton-CG: the paper's Algorithm 3.

@@ -1,9 +1,9 @@
 package alcd
 
 import (
-	"github.com/sparselp/sparselp/internal/block"
-	"github.com/sparselp/sparselp/internal/faceoff"
-	"github.com/sparselp/sparselp/solve/internal/blockcd"
+	"github.com/sparselp/sparselp/internal/linalg/faceoff"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/solve/internal/maxcd"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -23,7 +23,7 @@ func pick(m *monitor.Monitor, a *sparse.Matrix, dualSpeed float64) Side {
 
 // pickForBlocks allows for the tuned dual steps. They serve all levels at once, and skip the features
 // outside the working set, of which a sparse solution has about as many as there are blocks.
-func pickForBlocks(m *monitor.Monitor, program *block.Program) Side {
+func pickForBlocks(m *monitor.Monitor, program *maxsum.Program) Side {
 	const tuning = 10
 	idle := max(1, float64(program.Features())/float64(len(program.Own)))
 	return pick(m, program.X, tuning*float64(program.Width())*idle)
@@ -31,7 +31,7 @@ func pickForBlocks(m *monitor.Monitor, program *block.Program) Side {
 
 // newtonAfter says when block steps hand over to the general method, whose matrix has a copy of X
 // for every level. They never do if that is too large.
-func newtonAfter(program *block.Program) blockcd.Handover {
+func newtonAfter(program *maxsum.Program) maxcd.Handover {
 	fits := 2*program.X.NonZeros()*(program.Levels-1) <= 5_000_000
-	return blockcd.Handover{Due: func(p blockcd.Progress) bool { return fits && p.Sweeps > 5000 }}
+	return maxcd.Handover{Due: func(p maxcd.Progress) bool { return fits && p.Sweeps > 5000 }}
 }

@@ -3,8 +3,8 @@ package alcd
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/sparse"
 )
 
@@ -17,7 +17,7 @@ type subproblem struct {
 	// b has a row per coordinate.
 	b    *sparse.Matrix
 	sign float64
-	f, h []kinked.Func
+	f, h []piecewise.Func
 
 	eta, ridge float64
 	z, centre  []float64

@@ -1,14 +1,14 @@
 package ipm
 
 import (
-	"github.com/sparselp/sparselp/internal/block"
-	"github.com/sparselp/sparselp/internal/csr"
-	"github.com/sparselp/sparselp/internal/factor"
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
 )
 
 // factorsSparsely reports whether a block program of two levels is large on both sides, and yet so
 // sparse that the sparse factor of the whole beats a dense one of a working set.
-func factorsSparsely(p *block.Program) bool {
+func factorsSparsely(p *maxsum.Program) bool {
 	blocks, features := p.X.Dims()
 	order := min(blocks, features)
 	if p.Levels > 2 || order < 1500 || p.X.NonZeros() > 20*max(blocks, features) {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // resolvedGap is the relative gap at which bounds that are still in doubt are decided anyway.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/sparselp/sparselp/internal/block"
-	"github.com/sparselp/sparselp/solve/internal/barrier"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/solve/internal/maxipm"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
@@ -54,8 +54,8 @@ func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if i.Linear < Cholesky || i.Linear > PlainCG || !(i.CGTolerance >= 0 && i.CGTolerance < 1) {
 		return errors.New("ipm: Linear must be one of this package's constants, and CGTolerance from 0 up to 1")
 	}
-	if program := block.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
-		return barrier.Solve(ctx, m, program, m.Start)
+	if program := maxsum.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
+		return maxipm.Solve(ctx, m, program, m.Start)
 	}
 	err := i.runGeneral(ctx, m)
 	if errors.Is(err, monitor.ErrStalled) {

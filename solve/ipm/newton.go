@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 

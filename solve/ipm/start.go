@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // start is Mehrotra's: the least-squares points of the primal and the dual equations, with the

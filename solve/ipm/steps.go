@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // stepRule finds the step of an iteration.

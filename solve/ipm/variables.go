@@ -3,8 +3,8 @@ package ipm
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/solve/internal/standard"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -70,7 +70,7 @@ func newLayout(form *standard.Form) (l layout, err error) {
 	return l, err
 }
 
-func (l *layout) addColumn(f kinked.Func, v variable) {
+func (l *layout) addColumn(f piecewise.Func, v variable) {
 	switch {
 	case f.Left == f.Right || f.Lower >= 0:
 		l.add(v, 1, f.Right, f.Lower, f.Upper)

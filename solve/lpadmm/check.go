@@ -1,7 +1,7 @@
 package lpadmm
 
 import (
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 

@@ -3,7 +3,7 @@ package lpadmm
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
@@ -29,7 +29,7 @@ func (s *solver) inset() {
 	for i := range y {
 		lower, upper := p.RowBounds(i)
 		by := share * leeway(lower, upper)
-		s.rows.funcs[i] = kinked.Row(lower+by, upper-by)
+		s.rows.funcs[i] = piecewise.Row(lower+by, upper-by)
 	}
 }
 

@@ -3,17 +3,17 @@ package lpadmm
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
 // part is the iterate on the variables or on the rows.
 type part struct {
 	team *parallel.Team
 	// funcs has the variables' functions, or those of the rows' duals. It is nil if all are shared.
-	funcs  []kinked.Func
-	shared kinked.Func
+	funcs  []piecewise.Func
+	shared piecewise.Func
 	// weights is K for the rows, and nil for the variables.
 	weights []float64
 	// sides is set if the part is rows that are all equations.
@@ -30,7 +30,7 @@ func (p *part) allocate(n int) {
 }
 
 // shareable reports whether the proximal step of f is a plain shrinkage, for which there is a kernel.
-func shareable(f kinked.Func) bool {
+func shareable(f piecewise.Func) bool {
 	return math.IsInf(f.Upper, 1) && (f.Lower == 0 || math.IsInf(f.Lower, -1))
 }
 

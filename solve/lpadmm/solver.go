@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
@@ -77,7 +77,7 @@ func (s *solver) weigh(squaredNorm func(i int) float64, equations float64) {
 			s.rows.weights[i] *= equations
 		}
 	}
-	if !slices.ContainsFunc(s.rows.funcs, func(h kinked.Func) bool { return !isEquation(h) }) {
+	if !slices.ContainsFunc(s.rows.funcs, func(h piecewise.Func) bool { return !isEquation(h) }) {
 		s.rows.sides = s.rows.sides[:0]
 		for _, h := range s.rows.funcs {
 			s.rows.sides = append(s.rows.sides, -h.Left)
@@ -85,28 +85,28 @@ func (s *solver) weigh(squaredNorm func(i int) float64, equations float64) {
 	}
 }
 
-func isEquation(h kinked.Func) bool {
+func isEquation(h piecewise.Func) bool {
 	return h.Left == h.Right && math.IsInf(h.Lower, 0) && math.IsInf(h.Upper, 0)
 }
 
 // adopt takes the problem as it is.
 func (s *solver) adopt(p *lp.Problem) {
 	rows, cols := p.A.Dims()
-	s.rows.funcs = make([]kinked.Func, rows)
+	s.rows.funcs = make([]piecewise.Func, rows)
 	for i := range rows {
-		s.rows.funcs[i] = kinked.Row(p.RowBounds(i))
+		s.rows.funcs[i] = piecewise.Row(p.RowBounds(i))
 	}
 	alike := cols > 0
 	for _, values := range [][]float64{p.Cost, p.L1, p.Lower, p.Upper} {
 		alike = alike && !slices.ContainsFunc(values, func(v float64) bool { return v != values[0] })
 	}
-	if alike && shareable(kinked.Column(p, 0)) {
-		s.columns.shared = kinked.Column(p, 0)
+	if alike && shareable(piecewise.Column(p, 0)) {
+		s.columns.shared = piecewise.Column(p, 0)
 		return
 	}
-	s.columns.funcs = make([]kinked.Func, cols)
+	s.columns.funcs = make([]piecewise.Func, cols)
 	for j := range cols {
-		s.columns.funcs[j] = kinked.Column(p, j)
+		s.columns.funcs[j] = piecewise.Column(p, j)
 	}
 }
 
@@ -116,7 +116,7 @@ func (s *solver) prepare(ctx context.Context, step Step) (err error) {
 		return err
 	}
 	f := s.form
-	s.a, s.columns.funcs, s.rows.funcs = f.A, append([]kinked.Func{}, f.Columns...), append([]kinked.Func{}, f.Rows...)
+	s.a, s.columns.funcs, s.rows.funcs = f.A, append([]piecewise.Func{}, f.Columns...), append([]piecewise.Func{}, f.Rows...)
 	squaredNorm := func(i int) float64 {
 		_, value := f.A.Row(i)
 		return kernel.Dot(value, value)

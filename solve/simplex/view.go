@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/block"
-	"github.com/sparselp/sparselp/internal/csr"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
 	"github.com/sparselp/sparselp/internal/parametric"
-	"github.com/sparselp/sparselp/internal/sampling"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/standard"
 	"github.com/sparselp/sparselp/sparse"
@@ -18,7 +18,7 @@ import (
 
 // view is a problem as the method sees it: a function per entry, and the matrix a line at a time.
 type view struct {
-	variables, duals []kinked.Func
+	variables, duals []piecewise.Func
 	// An entry of the matrix is about its row's size times its column's, or less.
 	columnSizes, rowSizes []float64
 	column, row           func(dst []float64, entry int)
@@ -27,10 +27,10 @@ type view struct {
 
 // newView copies nothing for the models' problems, since a short path costs less than a copy.
 func newView(p *lp.Problem) (*view, error) {
-	if program := block.Recognise(p); program != nil && program.Levels == 2 {
+	if program := maxsum.Recognise(p); program != nil && program.Levels == 2 {
 		return viewBlocks(program), nil
 	}
-	if _, blocks := p.A.(*block.Operator); p.Certifier != nil && !blocks {
+	if _, blocks := p.A.(*maxsum.Operator); p.Certifier != nil && !blocks {
 		return viewDirectly(p), nil
 	}
 	form, err := standard.NewFolded(p)
@@ -90,10 +90,10 @@ func viewDirectly(p *lp.Problem) *view {
 	}
 	v.rowSizes, v.columnSizes = zerosToOnes(operator.RowMagnitudes(p.A, ones(cols))), ones(cols)
 	for j := range cols {
-		v.variables = append(v.variables, kinked.Column(p, j))
+		v.variables = append(v.variables, piecewise.Column(p, j))
 	}
 	for i := range rows {
-		v.duals = append(v.duals, kinked.Row(p.RowBounds(i)))
+		v.duals = append(v.duals, piecewise.Row(p.RowBounds(i)))
 	}
 	return v
 }
@@ -108,14 +108,14 @@ func zerosToOnes(sizes []float64) []float64 {
 }
 
 // viewBlocks turns each block's slack into a bound on its one dual.
-func viewBlocks(p *block.Program) *view {
+func viewBlocks(p *maxsum.Program) *view {
 	n, inf := len(p.Own), math.Inf(1)
-	v := &view{columnSizes: csr.View(p.X).ColumnSquares(nil), rowSizes: ones(n), variables: make([]kinked.Func, len(p.Penalty))}
+	v := &view{columnSizes: csr.View(p.X).ColumnSquares(nil), rowSizes: ones(n), variables: make([]piecewise.Func, len(p.Penalty))}
 	for j, penalty := range p.Penalty {
-		v.variables[j], v.columnSizes[j] = kinked.Func{Left: -penalty, Right: penalty, Lower: -inf, Upper: inf}, math.Sqrt(v.columnSizes[j]/float64(n))
+		v.variables[j], v.columnSizes[j] = piecewise.Func{Left: -penalty, Right: penalty, Lower: -inf, Upper: inf}, math.Sqrt(v.columnSizes[j]/float64(n))
 	}
 	for _, price := range p.Price {
-		v.duals = append(v.duals, kinked.Func{Left: -1, Right: -1, Upper: price})
+		v.duals = append(v.duals, piecewise.Func{Left: -1, Right: -1, Upper: price})
 	}
 	column, row := columnOf(p.X), rowOf(p.X)
 	v.column = func(dst []float64, j int) {
@@ -137,9 +137,9 @@ func viewBlocks(p *block.Program) *view {
 // all start at a minimum needs none, and the method is then the dual or the primal simplex.
 func (v *view) solver(seed uint64) *parametric.Solver {
 	random := sampling.NewSource(seed, 1)
-	side := func(funcs []kinked.Func, sizes []float64, fetch func([]float64, int), otherMoved bool) *parametric.Side {
+	side := func(funcs []piecewise.Func, sizes []float64, fetch func([]float64, int), otherMoved bool) *parametric.Side {
 		d := parametric.NewSide(sizes, fetch)
-		widen := otherMoved || slices.ContainsFunc(funcs, func(f kinked.Func) bool {
+		widen := otherMoved || slices.ContainsFunc(funcs, func(f piecewise.Func) bool {
 			start := f.Clamp(0)
 			return start < f.Upper && f.Right < 0 || start > f.Lower && f.Left > 0
 		})
@@ -152,7 +152,7 @@ func (v *view) solver(seed uint64) *parametric.Solver {
 		}
 		return d
 	}
-	offCentre := func(f kinked.Func) bool { return f.Clamp(0) != 0 }
+	offCentre := func(f piecewise.Func) bool { return f.Clamp(0) != 0 }
 	s := parametric.New(side(v.variables, v.columnSizes, v.column, false), side(v.duals, v.rowSizes, v.row, slices.ContainsFunc(v.variables, offCentre)))
 	s.Start(seed)
 	return s

@@ -7,7 +7,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/lp"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -58,7 +58,7 @@ func newConditions(p *lp.Problem) *conditions {
 // measure first moves x into its bounds, and y to the signs that the rows allow.
 func (c *conditions) measure(x, y []float64) measure {
 	for j := range x {
-		f := kinked.Column(c.Problem, j)
+		f := piecewise.Column(c.Problem, j)
 		x[j] = f.Clamp(x[j])
 	}
 	m, hidden := measure{objective: c.Objective(x), bound: c.Offset}, 0.0
@@ -66,7 +66,7 @@ func (c *conditions) measure(x, y []float64) measure {
 	c.A.Mul(activity, x)
 	for i, v := range activity {
 		lower, upper := c.RowBounds(i)
-		h := kinked.Row(lower, upper)
+		h := piecewise.Row(lower, upper)
 		y[i] = h.Clamp(y[i])
 		m.bound -= h.Value(y[i])
 		if held := min(max(v, lower), upper); held != v {
@@ -78,7 +78,7 @@ func (c *conditions) measure(x, y []float64) measure {
 	pull, sizes := make([]float64, len(x)), operator.ColumnMagnitudes(c.A, y)
 	c.A.MulT(pull, y)
 	for j, g := range pull {
-		f := kinked.Column(c.Problem, j)
+		f := piecewise.Column(c.Problem, j)
 		value, excess := f.Minimum(g)
 		m.bound += value
 		if excess != 0 {

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -64,7 +64,7 @@ func (g *gain) convinces() bool {
 func provesInfeasible(p *lp.Problem, y []float64) bool {
 	var g gain
 	for i := range y {
-		h := kinked.Row(p.RowBounds(i))
+		h := piecewise.Row(p.RowBounds(i))
 		y[i] = h.Clamp(y[i])
 		g.add(-h.Value(y[i]))
 	}
@@ -72,7 +72,7 @@ func provesInfeasible(p *lp.Problem, y []float64) bool {
 	pull, sizes := make([]float64, cols), operator.ColumnMagnitudes(p.A, y)
 	p.A.MulT(pull, y)
 	for j, v := range pull {
-		var f kinked.Func
+		var f piecewise.Func
 		f.Lower, f.Upper = p.Bounds(j)
 		value, excess := f.Minimum(v)
 		g.add(value)
@@ -90,7 +90,7 @@ func provesInfeasible(p *lp.Problem, y []float64) bool {
 func provesDescent(p *lp.Problem, x []float64) bool {
 	var g gain
 	for j, v := range x {
-		f := kinked.Column(p, j)
+		f := piecewise.Column(p, j)
 		if v > 0 && !math.IsInf(f.Upper, 0) || v < 0 && !math.IsInf(f.Lower, 0) {
 			x[j] = 0
 		}

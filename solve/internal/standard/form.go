@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -14,10 +14,10 @@ import (
 type Form struct {
 	// A and its transpose.
 	A, Transposed      *sparse.Matrix
-	Columns            []kinked.Func
+	Columns            []piecewise.Func
 	RowLower, RowUpper []float64
 	// Rows holds the functions of the duals.
-	Rows []kinked.Func
+	Rows []piecewise.Func
 
 	slacks  []slack
 	given   *lp.Problem
@@ -31,7 +31,7 @@ type Form struct {
 // explicit is a problem with its matrix stored by columns.
 type explicit struct {
 	byColumn           *sparse.Matrix
-	columns            []kinked.Func
+	columns            []piecewise.Func
 	rowLower, rowUpper []float64
 }
 
@@ -49,7 +49,7 @@ func New(p *lp.Problem) (*Form, error) {
 func lift(p *lp.Problem) (e explicit, err error) {
 	rows, cols := p.A.Dims()
 	for j := range cols {
-		e.columns = append(e.columns, kinked.Column(p, j))
+		e.columns = append(e.columns, piecewise.Column(p, j))
 	}
 	e.rowLower, e.rowUpper = make([]float64, rows), make([]float64, rows)
 	for i := range rows {
@@ -63,7 +63,7 @@ func lift(p *lp.Problem) (e explicit, err error) {
 	u, _, _ := factored.Parts()
 	_, rank := u.Dims()
 	for range rank {
-		e.columns = append(e.columns, kinked.Func{Lower: math.Inf(-1), Upper: math.Inf(1)})
+		e.columns = append(e.columns, piecewise.Func{Lower: math.Inf(-1), Upper: math.Inf(1)})
 		e.rowLower, e.rowUpper = append(e.rowLower, 0), append(e.rowUpper, 0)
 	}
 	e.byColumn, err = operator.LiftedTranspose(factored)

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/kinked"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
 // reduction is what presolve leaves: it fixes variables, turns rows of one entry into bounds, and
@@ -14,7 +14,7 @@ type reduction struct {
 	// rows and columns list what remains, and funcs and shift cover all: each variable with its
 	// tightened bounds, and what the fixed ones add to each row.
 	rows, columns []int32
-	funcs         []kinked.Func
+	funcs         []piecewise.Func
 	shift, fixed  []float64
 	singletons    []singleton
 }

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kinked"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
 // scale copies what presolve has left, with entries, costs and bounds all brought near to one.
@@ -118,7 +118,7 @@ func (f *Form) scaleVectors(rowScale, columnScale []float64) {
 	noSides := sides.count == 0
 	for j, source := range f.reduced.columns {
 		c, s := f.reduced.funcs[source], columnScale[j]
-		f.Columns = append(f.Columns, kinked.Func{Left: c.Left * s, Right: c.Right * s, Lower: c.Lower / s, Upper: c.Upper / s})
+		f.Columns = append(f.Columns, piecewise.Func{Left: c.Left * s, Right: c.Right * s, Lower: c.Lower / s, Upper: c.Upper / s})
 		costs.add(c.Left*s, c.Right*s)
 		if noSides {
 			sides.add(c.Lower/s, c.Upper/s)
@@ -127,10 +127,10 @@ func (f *Form) scaleVectors(rowScale, columnScale []float64) {
 	cost, side := costs.size(), sides.size()
 	for i := range rowScale {
 		f.RowLower[i], f.RowUpper[i], rowScale[i] = f.RowLower[i]/side, f.RowUpper[i]/side, rowScale[i]*cost
-		f.Rows = append(f.Rows, kinked.Row(f.RowLower[i], f.RowUpper[i]))
+		f.Rows = append(f.Rows, piecewise.Row(f.RowLower[i], f.RowUpper[i]))
 	}
 	for j, c := range f.Columns {
-		f.Columns[j] = kinked.Func{Left: c.Left / cost, Right: c.Right / cost, Lower: c.Lower / side, Upper: c.Upper / side}
+		f.Columns[j] = piecewise.Func{Left: c.Left / cost, Right: c.Right / cost, Lower: c.Lower / side, Upper: c.Upper / side}
 		columnScale[j] *= side
 	}
 	f.dualScale, f.columnScale, f.costScale = rowScale, columnScale, cost*side

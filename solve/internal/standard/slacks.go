@@ -3,8 +3,8 @@ package standard
 import (
 	"math"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/operator"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/lp"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/sparselp/sparselp/internal/capped"
-	"github.com/sparselp/sparselp/internal/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // basis is some candidates as a dense matrix, over the features that any of them has.

@@ -5,11 +5,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/boxfit"
 	"github.com/sparselp/sparselp/internal/capped"
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/parallel"
-	"github.com/sparselp/sparselp/internal/shortlist"
+	"github.com/sparselp/sparselp/internal/linalg/boxfit"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/shortlist"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
 // measure sets misfits[j], for each listed column, to an error that it can reach under the caps. Least

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/capped"
-	"github.com/sparselp/sparselp/internal/memory"
-	"github.com/sparselp/sparselp/internal/parallel"
+	"github.com/sparselp/sparselp/internal/machine/memory"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/stop"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"

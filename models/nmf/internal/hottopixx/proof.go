@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/kernel"
-	"github.com/sparselp/sparselp/internal/parallel"
-	"github.com/sparselp/sparselp/internal/shortlist"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/shortlist"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
 // proof gathers a lower bound. For any y, the error of column j times ‖y‖∞ is at least

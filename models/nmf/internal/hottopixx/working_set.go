@@ -1,8 +1,6 @@
 package hottopixx
 
-import (
-	"github.com/sparselp/sparselp/internal/shortlist"
-)
+import "github.com/sparselp/sparselp/internal/linalg/shortlist"
 
 // workingSet is the rows, or the columns, of X that are in play.
 type workingSet struct {

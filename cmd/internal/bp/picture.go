@@ -1,0 +1,90 @@
+package bp
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/shortlist"
+	"github.com/sparselp/sparselp/internal/linalg/transform"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/bp"
+)
+
+const (
+	side = 128
+	// The picture keeps one cosine coefficient in keptOneIn, and one pixel in seenOneIn is measured.
+	keptOneIn, seenOneIn = 14, 3
+	zoom, gutter         = 2, 8
+)
+
+// picture is a scene that is sparse in the two-dimensional cosine transform, with some of its pixels.
+type picture struct {
+	coefficients []float64
+	measured     bp.Measurements
+	sampling     lp.Operator
+}
+
+func newPicture(seed uint64) *picture {
+	plan, dense := transform.NewSynthesis(side), make([]float64, side*side)
+	for i := range dense {
+		dense[i] = plan.Scale() * landscape(float64(i%side)/side, float64(i/side)/side)
+	}
+	plan.Inverse(dense)
+	var largest shortlist.List
+	largest.Reset(len(dense) / keptOneIn)
+	for j, v := range dense {
+		largest.Offer(j, math.Abs(v))
+	}
+	p := &picture{coefficients: make([]float64, len(dense))}
+	for _, j := range largest.Items() {
+		p.coefficients[j] = dense[j]
+	}
+	rows := rand.New(rand.NewPCG(seed, 0)).Perm(len(dense))[:len(dense)/seenOneIn]
+	p.measured = bp.Measurements{Rows: rows, Values: make([]float64, len(rows))}
+	p.sampling = transform.NewRows(len(dense), rows, func(*parallel.Team) transform.Plan { return transform.NewSynthesis(side) })
+	p.sampling.Mul(p.measured.Values, p.coefficients)
+	return p
+}
+
+// landscape returns the brightness of a moon over two ridges and a lake, at a point of the unit square.
+func landscape(x, y float64) float64 {
+	blend := func(behind, front, inside float64) float64 { return behind + (front-behind)/(1+math.Exp(-250*inside)) }
+	light := blend(0.25+0.8*y, 1, 0.11-math.Hypot(x-0.72, y-0.22))
+	light = blend(light, 0.35, y-0.3-0.6*math.Abs(x-0.3)-0.015*math.Sin(40*x))
+	light = blend(light, 0.12, y-0.62-0.06*math.Sin(7*x+1))
+	return blend(light, 0.45+0.3*math.Exp(-60*(x-0.72)*(x-0.72))*(1+math.Sin(130*y))/2, y-0.78)
+}
+
+func pixels(coefficients []float64) []float64 {
+	plan, values := transform.NewSynthesis(side), slices.Clone(coefficients)
+	plan.Forward(values)
+	kernel.Scale(values, plan.Scale(), values)
+	return values
+}
+
+// beside draws the picture, the pixels that were measured, and the picture that was recovered.
+func (p *picture) beside(recovered []float64) image.Image {
+	seen := make([]float64, side*side)
+	for i, row := range p.measured.Rows {
+		seen[row] = p.measured.Values[i]
+	}
+	const pitch = zoom*side + gutter
+	sheet := image.NewGray(image.Rect(0, 0, 3*pitch-gutter, zoom*side))
+	for i := range sheet.Pix {
+		sheet.Pix[i] = math.MaxUint8
+	}
+	for panel, values := range [][]float64{pixels(p.coefficients), seen, pixels(recovered)} {
+		for y := range zoom * side {
+			for x := range zoom * side {
+				light := max(0, min(1, values[y/zoom*side+x/zoom]))
+				sheet.SetGray(panel*pitch+x, y, color.Gray{Y: uint8(math.Round(math.MaxUint8 * light))})
+			}
+		}
+	}
+	return sheet
+}

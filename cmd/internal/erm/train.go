@@ -1,0 +1,64 @@
+package erm
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/erm"
+	"github.com/sparselp/sparselp/solve"
+)
+
+type train struct {
+	cli.Fit
+	options erm.Options
+	label   string
+}
+
+func trainCommand() *cobra.Command {
+	t := &train{}
+	cmd := &cobra.Command{
+		Use:   "train DATA",
+		Short: "Train a model",
+		Example: `  erm train example:digits --loss squared -o digits.json
+  erm train spam.svm --lambda 1e-5 --side dual --tol 1e-8 -o spam.json`,
+		Args: cli.Arguments("DATA"),
+		RunE: cli.Action(t.run),
+	}
+	t.AddFlags(cmd, "the model", solve.DefaultTolerance)
+	addProblemFlags(cmd, &t.options, &t.label)
+	cli.Choice(cmd, &t.options.Side, "side", sideNames, "descend over the features (primal) or the samples (dual)")
+	cli.Choice(cmd, &t.options.Sampling, "sampling", []string{"importance", "uniform"}, "how coordinates are drawn")
+	return cmd
+}
+
+type trainSummary struct {
+	cli.Summary
+	Side   string  `json:"side"`
+	Lambda float64 `json:"lambda"`
+}
+
+func (t *train) run(cmd *cobra.Command, args []string) error {
+	if err := t.Check(args...); err != nil {
+		return err
+	}
+	data, err := t.Load(args[0], datasets.Options{LabelColumn: t.label})
+	if err != nil {
+		return err
+	}
+	t.options.Settings = t.Start()
+	model, err := erm.Fit(cmd.Context(), data, t.options)
+	t.Stop()
+	if err != nil {
+		return cli.In(args[0], err)
+	}
+	if err := t.WriteFile(t.Path, model.Write); err != nil {
+		return err
+	}
+	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Side: sideNames[model.Side()], Lambda: model.Lambda()}
+	if summary.Status != lp.Optimal && summary.Iterations > 1000 && t.options.Side != erm.EitherSide {
+		t.Note("coordinate descent is slow on features of very different sizes; scale them, or leave --side on auto")
+	}
+	return t.Conclude(summary, summary.Status)
+}

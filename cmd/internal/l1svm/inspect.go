@@ -1,0 +1,103 @@
+package l1svm
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/svm"
+)
+
+func inspectCommand() *cobra.Command {
+	var out cli.Output
+	var top int
+	cmd := &cobra.Command{
+		Use:     "inspect MODEL",
+		Short:   "List the selected features of each class",
+		Example: "  l1svm inspect digits.json --top 5",
+		Args:    cli.Arguments("MODEL"),
+		RunE: cli.Action(func(_ *cobra.Command, args []string) error {
+			model, err := svm.Load(args[0])
+			if err != nil {
+				return err
+			}
+			return out.Print(describe(model, top))
+		}),
+	}
+	out.AddFlags(cmd, "")
+	cli.Count(cmd, &top, "top", 0, math.MaxInt32, "list only this many features per class, the largest first (default all)")
+	return cmd
+}
+
+type description struct {
+	Status    lp.Status   `json:"status"`
+	Objective float64     `json:"objective"`
+	Gap       float64     `json:"gap"`
+	Lambda    float64     `json:"lambda"`
+	NonZeros  int         `json:"nonzeros"`
+	Classes   []string    `json:"classes"`
+	Selected  []selection `json:"selected"`
+}
+
+// selection is one weight vector. With two classes there is only that of the second.
+type selection struct {
+	Class     string     `json:"class"`
+	Intercept float64    `json:"intercept"`
+	NonZeros  int        `json:"nonzeros"`
+	Features  []weighted `json:"features"`
+}
+
+type weighted struct {
+	Index  int64   `json:"index"`
+	Name   string  `json:"name"`
+	Weight float64 `json:"weight"`
+}
+
+func describe(model *svm.Model, top int) description {
+	summary, features, intercepts := model.Summary(), model.Features(), model.Intercepts()
+	d := description{
+		Status: summary.Status, Objective: summary.Objective, Gap: summary.Gap,
+		Lambda: model.Lambda(), NonZeros: model.NonZeros(), Classes: model.Classes(),
+	}
+	for m, class := range d.Classes[len(d.Classes)-len(intercepts):] {
+		s := selection{Class: class, Intercept: intercepts[m], Features: []weighted{}}
+		for _, f := range features {
+			if f.Weights[m] != 0 {
+				s.Features = append(s.Features, weighted{f.Index, cmp.Or(f.Name, strconv.FormatInt(f.Index, 10)), f.Weights[m]})
+			}
+		}
+		slices.SortStableFunc(s.Features, func(a, b weighted) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
+		if s.NonZeros = len(s.Features); top > 0 {
+			s.Features = s.Features[:min(top, s.NonZeros)]
+		}
+		d.Selected = append(d.Selected, s)
+	}
+	return d
+}
+
+func (d description) Lines() []cli.Line {
+	lines := []cli.Line{
+		{Label: "model", Text: fmt.Sprintf("%d classes, lambda %.6g, %d nonzeros", len(d.Classes), d.Lambda, d.NonZeros)},
+		{Label: "training", Text: fmt.Sprintf("%s, objective %.10g, gap %.1e", d.Status, d.Objective, d.Gap)},
+	}
+	for _, s := range d.Selected {
+		title := s.Class
+		if len(d.Selected) == 1 {
+			title += " against " + d.Classes[0]
+		}
+		lines = append(lines, cli.Line{}, cli.Line{Label: "class", Text: fmt.Sprintf("%s (nonzeros: %d)", title, s.NonZeros)})
+		if s.Intercept != 0 {
+			lines = append(lines, cli.Line{Label: fmt.Sprintf("%+11.5g", s.Intercept), Text: "(intercept)"})
+		}
+		for _, f := range s.Features {
+			lines = append(lines, cli.Line{Label: fmt.Sprintf("%+11.5g", f.Weight), Text: f.Name})
+		}
+	}
+	return lines
+}

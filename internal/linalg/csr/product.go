@@ -1,0 +1,144 @@
+package csr
+
+import (
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+)
+
+// Stride returns the row length of a table with width columns: the tables that products take and
+// give are plain vectors, or have their rows padded for the kernels.
+func Stride(width int) int {
+	if width == 1 {
+		return 1
+	}
+	return kernel.Pad(width)
+}
+
+// work estimates a product's cost in simple operations.
+func (r *Rows) work(stride int) int {
+	if stride == 1 && r.dense {
+		return r.Stored()/4 + 8*r.Len()
+	}
+	return r.costBefore(r.Len()) * max(1, stride/kernel.Lanes)
+}
+
+// Mul sets the table dst to r·x.
+func (r *Rows) Mul(team *parallel.Team, dst, x []float64, stride int) {
+	team.SplitBy(r.Len(), team.Parts(r.work(stride)), r.costBefore, func(_, from, to int) {
+		r.MulRange(dst[from*stride:], x, stride, from, to)
+	})
+}
+
+// MulRange sets the table dst to rows [from, to) of r·x.
+func (r *Rows) MulRange(dst, x []float64, stride, from, to int) {
+	for i := from; i < to; i++ {
+		switch index, value := r.Row(i); {
+		case stride > 1:
+			kernel.Combine(dst[(i-from)*stride:][:stride], index, value, x)
+		case len(index) == r.Cols:
+			dst[i-from] = kernel.Dot(value, x)
+		default:
+			dst[i-from] = kernel.SparseDot(index, value, x)
+		}
+	}
+}
+
+// MulT sets the table dst to rᵀ·y.
+func (r *Rows) MulT(team *parallel.Team, dst, y []float64, stride int) {
+	clear(dst[:r.Cols*stride])
+	r.AddRows(team, dst, nil, y, stride)
+}
+
+// AddRows adds rᵀ·y to the table dst, where y has a row for each listed row of r. Nil lists all.
+func (r *Rows) AddRows(team *parallel.Team, dst []float64, rows []int32, y []float64, stride int) {
+	if stride == 1 {
+		r.accumulate(team, dst, rows, 1, func(dst []float64, i int, index []int32, value []float64) {
+			if n := len(index); n >= 2*kernel.Lanes && int(index[n-1]-index[0]) == n-1 {
+				kernel.Axpy(dst[index[0]:][:n], y[i], value)
+			} else if y[i] != 0 {
+				kernel.SparseAxpy(dst, y[i], index, value)
+			}
+		})
+		return
+	}
+	r.accumulate(team, dst, rows, stride, func(dst []float64, i int, index []int32, value []float64) {
+		if row := y[i*stride:][:stride]; slices.ContainsFunc(row, func(v float64) bool { return v != 0 }) {
+			kernel.Spread(dst, index, value, row)
+		}
+	})
+}
+
+// Gram sets dst to rᵀ·diag(weights)·r·x, using each row twice while it is in the cache.
+func (r *Rows) Gram(team *parallel.Team, dst, weights, x []float64) {
+	clear(dst)
+	r.accumulate(team, dst, nil, 1, func(dst []float64, i int, index []int32, value []float64) {
+		if len(index) == r.Cols {
+			kernel.Axpy(dst, weights[i]*kernel.Dot(value, x), value)
+			return
+		}
+		wholeIndex, whole := r.Row(i)
+		kernel.SparseAxpy(dst, weights[i]*kernel.SparseDot(wholeIndex, whole, x), index, value)
+	})
+}
+
+// addEntries adds some entries of the i-th listed row to a table with a row per column.
+type addEntries func(dst []float64, i int, index []int32, value []float64)
+
+// accumulate calls add on every entry of the listed rows. Threads share out the rows and sum their
+// own tables, unless the tables would rival the matrix in size; then they share out the columns.
+func (r *Rows) accumulate(team *parallel.Team, dst []float64, rows []int32, stride int, add addEntries) {
+	dst = dst[:r.Cols*stride]
+	n, before := r.Len(), r.costBefore
+	if rows != nil {
+		n, before = len(rows), func(i int) int { return i }
+	}
+	row := func(i int) ([]int32, []float64) {
+		if rows != nil {
+			i = int(rows[i])
+		}
+		return r.Row(i)
+	}
+	parts := team.Parts(r.work(stride) / max(1, r.Len()) * n)
+	if parts > 1 && len(dst)*(parts-1) > max(r.Stored()/4, 1<<16) {
+		r.accumulateByColumns(team, parts, dst, n, row, add)
+		return
+	}
+	for len(r.partials) < parts {
+		r.partials = append(r.partials, nil)
+	}
+	team.SplitBy(n, parts, before, func(part, from, to int) {
+		sum := dst
+		if part > 0 {
+			r.partials[part] = kernel.Zeros(r.partials[part], len(dst))
+			sum = r.partials[part]
+		}
+		for i := from; i < to; i++ {
+			index, value := row(i)
+			add(sum, i, index, value)
+		}
+	})
+	for _, sum := range r.partials[1:parts] {
+		kernel.Axpy(dst, 1, sum)
+	}
+}
+
+func (r *Rows) accumulateByColumns(team *parallel.Team, parts int, dst []float64, n int, row func(int) ([]int32, []float64), add addEntries) {
+	// Cuts at the quantiles of a sample give each thread about as many entries.
+	sample := make([]int32, 32*parts)
+	for s := range sample {
+		sample[s] = r.index[s*len(r.index)/len(sample)]
+	}
+	slices.Sort(sample)
+	sample[0] = 0
+	sample = append(sample, int32(r.Cols))
+	team.Run(parts, func(part, _ int) {
+		for i := range n {
+			index, value := row(i)
+			from, _ := slices.BinarySearch(index, sample[32*part])
+			to, _ := slices.BinarySearch(index, sample[32*(part+1)])
+			add(dst, i, index[from:to], value[from:to])
+		}
+	})
+}

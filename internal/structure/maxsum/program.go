@@ -1,0 +1,92 @@
+package maxsum
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/lp"
+)
+
+// Program is a linear program on an [Operator] that the solvers have a tuned path for. With its
+// slacks eliminated it reads
+//
+//	minimise Σ Penalty·|w| + Σᵢ Priceᵢ · maxₘ (1[m ≠ oᵢ] + xᵢ·wₘ − xᵢ·w_oᵢ).
+//
+// Its dual spreads each block's price over the levels, so that no weight's correlation exceeds
+// its penalty.
+type Program struct {
+	*Operator
+	// Penalty is the ℓ₁ weight of each feature, for all its levels. Zero leaves them free.
+	Penalty []float64
+	// Price is the positive cost of each block's slack.
+	Price []float64
+}
+
+// Problem states the program for any solver.
+func (b *Program) Problem() *lp.Problem {
+	rows, cols := b.Dims()
+	p := &lp.Problem{
+		A:    b.Operator,
+		Cost: make([]float64, cols), L1: make([]float64, cols), Lower: make([]float64, cols),
+		RowLower: slices.Repeat([]float64{1}, rows),
+	}
+	copy(p.Cost[b.Weights():], b.Price)
+	width := b.Width()
+	for j, penalty := range b.Penalty {
+		for col := j * width; col < (j+1)*width; col++ {
+			p.L1[col], p.Lower[col] = penalty, math.Inf(-1)
+		}
+	}
+	return p
+}
+
+// Recognise is the inverse of [Program.Problem]. It returns nil for any other problem, and for one
+// without a certifier, which the tuned paths rely on to set the slacks.
+func Recognise(p *lp.Problem) *Program {
+	o, ok := p.A.(*Operator)
+	if !ok || p.Certifier == nil || p.Cost == nil || p.L1 == nil || p.Lower == nil || p.RowLower == nil || p.Upper != nil || p.RowUpper != nil {
+		return nil
+	}
+	n := o.Weights()
+	b := &Program{Operator: o, Penalty: p.L1[:n], Price: p.Cost[n:]}
+	if width := o.Width(); width > 1 {
+		b.Penalty = make([]float64, o.Features())
+		for j := range b.Penalty {
+			if b.Penalty[j] = p.L1[j*width]; !all(p.L1[j*width:][:width], b.Penalty[j]) {
+				return nil
+			}
+		}
+	}
+	weightsFit := all(p.Cost[:n], 0) && all(p.Lower[:n], math.Inf(-1))
+	slacksFit := len(b.Price) > 0 && slices.Min(b.Price) > 0 && all(p.L1[n:], 0) && all(p.Lower[n:], 0)
+	if !weightsFit || !slacksFit || !all(p.RowLower, 1) {
+		return nil
+	}
+	return b
+}
+
+func all(values []float64, want float64) bool {
+	for _, v := range values {
+		if v != want {
+			return false
+		}
+	}
+	return true
+}
+
+// LimitSum moves one block's duals to where none is negative and their sum, which it returns, is at most the price.
+func LimitSum(y []float64, price float64) float64 {
+	sum := 0.0
+	for r, v := range y {
+		if !(v > 0 && v <= math.MaxFloat64) {
+			y[r] = 0
+		}
+		sum += y[r]
+	}
+	if sum > price {
+		for r := range y {
+			y[r] *= price / sum
+		}
+	}
+	return min(sum, price)
+}

@@ -1,0 +1,219 @@
+package maxcd
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/internal/linalg/shortlist"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// ErrSlow ends a run that another method should take over.
+var ErrSlow = errors.New("block steps have become slow")
+
+// Progress is how a run stands after a round.
+type Progress struct {
+	Sweeps int
+	// Work estimates the simple operations spent so far.
+	Work int
+	// Gap estimates the relative gap, and Support counts the weights that are not zero.
+	Gap     float64
+	Support int
+	// Columns, Blocks and Options count those that are near to mattering.
+	Columns, Blocks, Options int
+}
+
+// Handover says when another method should take over.
+type Handover struct {
+	// Due is asked after each round.
+	Due func(Progress) bool
+	// Preferred, if set, is asked when the run might end by itself.
+	Preferred func(Progress) bool
+}
+
+type solver struct {
+	*maxsum.Program
+	monitor  *monitor.Monitor
+	products *maxsum.Products
+	random   *sampling.Source
+
+	// The proximal weight of a feature is eta·scale². The sweeps work on weights divided by scale.
+	eta   float64
+	scale []float64
+	// x and y are the point between rounds, with its margins and correlations.
+	x, y, margins, correlations []float64
+	objective                   float64
+	progress                    Progress
+	// depth is the number of sweeps that each subproblem gets, and leastGap the least since it changed.
+	depth    int
+	leastGap float64
+
+	set       workingSet
+	shortlist shortlist.List
+	builders  []*builder
+	terms     []term
+	current   state
+	average   state
+	spare     state
+}
+
+// Solve runs the method, from the monitor's start if it has one, and returns its last point.
+func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, handover Handover) (*lp.Solution, error) {
+	s := newSolver(m, program)
+	err := s.run(ctx, handover)
+	if errors.Is(err, ErrSlow) {
+		m.Remember(s.point())
+	} else if err != nil {
+		m.Offer(s.point())
+	}
+	return &lp.Solution{X: s.x, Y: s.y}, err
+}
+
+func (s *solver) run(ctx context.Context, handover Handover) error {
+	best, bestSweeps := math.Inf(1), 0
+	for {
+		s.review()
+		near := s.estimateGap()
+		if near && handover.Preferred != nil && handover.Preferred(s.progress) {
+			return ErrSlow
+		}
+		if near && s.conclude() {
+			return nil
+		}
+		if s.progress.Gap < 0.9*best {
+			best, bestSweeps = s.progress.Gap, s.progress.Sweeps
+		}
+		s.steady()
+		if handover.Due(s.progress) {
+			return ErrSlow
+		}
+		if s.progress.Sweeps > 3*bestSweeps+idleSweeps {
+			return monitor.ErrStalled
+		}
+		if err := s.round(ctx); err != nil {
+			return err
+		}
+		s.monitor.Glimpse(s.point)
+	}
+}
+
+const (
+	// idleSweeps, with twice those before, may pass without a better gap.
+	idleSweeps = 20_000
+	// longestRound bounds the time in which something outside the working set can go wrong unseen.
+	longestRound = 300
+)
+
+func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
+	rows, cols := p.Dims()
+	s := &solver{
+		Program: p, monitor: m, products: p.NewProducts(m.Team), random: sampling.NewSource(m.Seed, 0),
+		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
+		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Levels),
+	}
+	// Frequent features get smaller steps, though not as much smaller as their norms would have it.
+	mass := 0.0
+	for j, squares := range s.scale {
+		s.scale[j] = math.Pow(squares+1e-200, -0.2)
+		mass += squares * s.scale[j] * s.scale[j]
+	}
+	total := 0.0
+	for _, price := range p.Price {
+		total += price
+	}
+	// Spending a typical price then moves a typical score by some margins.
+	s.eta = 10 * float64(len(p.Own)) / max(mass, 1e-200) * float64(len(p.Own)) / total
+	if m.Start != nil {
+		copy(s.x, m.Start.X)
+		copy(s.y, m.Start.Y)
+		m.Problem.Certifier.Dual(s.y)
+		s.progress.Sweeps = 20
+	}
+	return s
+}
+
+// steady solves the subproblems better when the gap grows. With one sweep each, the error of the random
+// order can build up over a long round.
+func (s *solver) steady() {
+	const deepest = 4
+	if s.leastGap = min(s.leastGap, s.progress.Gap); s.progress.Sweeps > 100 && s.progress.Gap > 1.3*s.leastGap && s.depth < deepest {
+		s.depth, s.leastGap = s.depth+1, s.progress.Gap
+		s.monitor.Logf("alcd: the gap has grown, so each subproblem now gets %d sweeps", s.depth)
+	}
+}
+
+// roundLength is a share of all the sweeps so far: a larger one while a review costs more than they would.
+func (s *solver) roundLength() int {
+	done := s.progress.Sweeps
+	return min(longestRound, 2+max(done/4, min(done/2, s.reviewCost()/(1+s.set.cost(optimise)))))
+}
+
+// round sweeps, and leaves the average of its points in x and y.
+func (s *solver) round(ctx context.Context) (err error) {
+	s.spare.copyFrom(&s.current)
+	s.average.clearLike(&s.current)
+	total := 0.0
+	for n := range s.roundLength() / s.depth {
+		if err = s.monitor.Next(ctx); err != nil {
+			break
+		}
+		for range s.depth {
+			s.sweep(&s.current, optimise)
+		}
+		// Later iterates count more, which forgets the start of the round sooner.
+		weight := float64(n + 1)
+		total += weight
+		s.current.step(&s.average, weight)
+		s.progress.Sweeps += s.depth
+	}
+	if total > 0 {
+		s.average.divide(total)
+		s.store(&s.average)
+		s.balance(&s.spare, &s.average)
+	}
+	return err
+}
+
+// balance moves η towards where the weights and the duals have moved equally far, each in the norm
+// of its own step.
+func (s *solver) balance(from, to *state) {
+	primal, dual := 0.0, 0.0
+	for c, w := range to.w {
+		primal += (w - from.w[c]) * (w - from.w[c]) / s.eta
+	}
+	for o, spent := range to.spent {
+		dual += (spent - from.spent[o]) * (spent - from.spent[o]) * s.set.options[o].squares * s.eta
+	}
+	if primal > 0 && dual > 0 {
+		s.eta *= math.Pow(max(0.1, min(10, primal/dual)), 0.25)
+	}
+}
+
+// store writes a state into x and y.
+func (s *solver) store(from *state) {
+	for c, at := range s.set.columns {
+		s.x[at] = from.w[c] * s.scale[int(at)/s.Width()]
+	}
+	s.storeDuals(s.y, from)
+}
+
+func (s *solver) storeDuals(y []float64, from *state) {
+	for b, i := range s.set.blocks {
+		for o := s.set.first[b]; o < s.set.first[b+1]; o++ {
+			if level := s.set.options[o].level; level != s.Own[i] {
+				y[s.Row(int(i), level)] = from.spent[o]
+			}
+		}
+	}
+}
+
+// point returns copies, since a certifier changes what it is given.
+func (s *solver) point() (x, y []float64) {
+	s.set.x, s.set.y = append(s.set.x[:0], s.x...), append(s.set.y[:0], s.y...)
+	return s.set.x, s.set.y
+}

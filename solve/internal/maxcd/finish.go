@@ -1,0 +1,80 @@
+package maxcd
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// estimateGap reports whether the point may be within the tolerance.
+func (s *solver) estimateGap() bool {
+	tolerance, spent := s.monitor.Tolerance, floats.Sum(s.y)
+	// Each violation costs the bound about its weight, once it is repaired where it occurs.
+	cost := 0.0
+	for _, at := range s.set.columns {
+		cost += max(0, math.Abs(s.correlations[at])-s.Penalty[int(at)/s.Width()]) * math.Abs(s.x[at])
+	}
+	s.progress.Gap = min(1, max(math.Abs(s.objective-spent), s.objective-spent+cost)/s.objective)
+	// A repair costs the bound somewhat more than the estimate has it.
+	return s.progress.Gap <= 0.8*tolerance
+}
+
+// conclude offers the point with its duals repaired.
+func (s *solver) conclude() bool {
+	x, y := s.point()
+	s.chooseOptions(repair)
+	s.repair(y)
+	if s.monitor.Offer(x, y) {
+		return true
+	}
+	s.chooseOptions(optimise)
+	return false
+}
+
+// repair moves y into the dual constraints. A certifier would scale all of y by its one worst
+// weight; sweeps with no objective move only what each violation involves, and converge far faster
+// than the run itself.
+func (s *solver) repair(y []float64) {
+	at := &s.spare
+	at.copyFrom(&s.current)
+	// Aiming a little inside ends the sweeps' slow approach to the boundary.
+	tolerance := s.monitor.Tolerance
+	inside := 1 - tolerance/10
+	for c, w := range at.w {
+		at.cells[2*c] -= w
+		at.cells[2*c+1] *= inside
+	}
+	elsewhere, needed := floats.Sum(y)-s.earned(at), s.objective*(1-0.97*tolerance)
+	const stretch = 4
+	for left, before := 2+s.progress.Work/(2*stretch*s.set.cost(repair)), math.Inf(1); left > 0; left-- {
+		// The certifier divides the bound by the worst violation, so this much may remain.
+		worst, room := worstViolation(at.cells), (elsewhere+s.earned(at))/needed/inside-1
+		if worst <= room || worst*math.Pow(worst/before, float64(left)) > max(room, tolerance) || room < 0 && !math.IsInf(before, 1) {
+			break
+		}
+		for range stretch {
+			s.sweep(at, repair)
+		}
+		before = worst
+	}
+	s.storeDuals(y, at)
+}
+
+// earned returns the working set's part of the dual objective.
+func (s *solver) earned(at *state) (sum float64) {
+	for o, spent := range at.spent {
+		sum += spent * s.set.options[o].bias
+	}
+	return sum
+}
+
+// worstViolation returns the largest share by which a cell passes its limit.
+func worstViolation(cells []float64) (worst float64) {
+	for cell := range slices.Chunk(cells, 2) {
+		if cell[1] > 0 {
+			worst = max(worst, math.Abs(cell[0])/cell[1]-1)
+		}
+	}
+	return worst
+}

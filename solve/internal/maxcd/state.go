@@ -1,0 +1,40 @@
+package maxcd
+
+import "github.com/sparselp/sparselp/internal/linalg/kernel"
+
+// state is a point on the working set.
+type state struct {
+	// w is the centre of the proximal step.
+	w []float64
+	// cells holds two numbers per column: the centre less η times the gradient, and η times the
+	// penalty. Shrinking the first by the second gives the weight that the duals now call for.
+	cells []float64
+	spent []float64
+}
+
+func (s *state) copyFrom(other *state) {
+	s.w, s.cells, s.spent = append(s.w[:0], other.w...), append(s.cells[:0], other.cells...), append(s.spent[:0], other.spent...)
+}
+
+func (s *state) clearLike(other *state) {
+	s.w, s.spent = kernel.Zeros(s.w, len(other.w)), kernel.Zeros(s.spent, len(other.spent))
+}
+
+// relaxation is how far the centre moves, in proximal steps. Anything below two converges.
+const relaxation = 1.5
+
+// step moves the centre past the weights that the duals call for, and adds the new point to a sum.
+func (s *state) step(sum *state, weight float64) {
+	for c, old := range s.w {
+		w := kernel.Shrink(s.cells[2*c], s.cells[2*c+1])
+		sum.w[c] += weight * w
+		s.w[c] += relaxation * (w - old)
+		s.cells[2*c] += relaxation * (w - old)
+	}
+	kernel.Axpy(sum.spent, weight, s.spent)
+}
+
+func (s *state) divide(by float64) {
+	kernel.Scale(s.w, 1/by, s.w)
+	kernel.Scale(s.spent, 1/by, s.spent)
+}

@@ -1,0 +1,102 @@
+package maxcd
+
+import (
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
+)
+
+// goal is what a sweep is after.
+type goal int
+
+const (
+	optimise goal = iota
+	// repair ignores the objective, and only lessens the violations of the dual constraints.
+	repair
+)
+
+// term is one option in a block step.
+type term struct{ score, give float64 }
+
+// sweep takes a step in every block. The order must change, or the iterates can resonate with it
+// and grow. Once the rows outgrow the cache, runs of neighbours stay together.
+//
+// Sweeps use one thread. Giving each thread its own blocks, or its own levels, takes about as many
+// more sweeps as it makes each shorter.
+func (s *solver) sweep(at *state, g goal) {
+	set, run := &s.set, 1+min(15, s.set.entries>>15)
+	s.progress.Work += set.cost(g)
+	set.order = sampling.Range(set.order, (len(set.blocks)+run-1)/run)
+	s.random.Shuffle(set.order)
+	for _, r := range set.order {
+		for b := int(r) * run; b < min(int(r+1)*run, len(set.blocks)); b++ {
+			s.step(set.options[set.first[b]:set.first[b+1]], at.spent[set.first[b]:set.first[b+1]], at.cells, g)
+		}
+	}
+}
+
+// step maximises Σ score·δ − η·squares·δ²/2 over the changes δ that sum to zero and leave nothing negative.
+func (s *solver) step(options []option, spent, cells []float64, g goal) {
+	terms, floor := s.terms[:len(options)], 0.0
+	for t := range terms {
+		if o := &options[t]; g == optimise {
+			terms[t] = term{o.bias + kernel.ShrinkDot(o.index, o.value, cells[o.offset:]), o.squares}
+		} else {
+			terms[t] = violations(o, cells[o.offset:])
+		}
+		floor += terms[t].give
+	}
+	// An option with no entries would have infinite give.
+	floor = 1e-3*s.eta*floor/float64(len(terms)) + 1e-6
+	base := terms[0].score
+	for t := range terms {
+		terms[t] = term{terms[t].score - base, 1 / (s.eta*terms[t].give + floor)}
+	}
+	level := waterLevel(terms, spent)
+	for t, term := range terms {
+		change := -spent[t]
+		if term.give > 0 {
+			change = (term.score - level) * term.give
+		}
+		if o := &options[t]; change != 0 {
+			spent[t] += change
+			kernel.SparseAxpy(cells[o.offset:], -s.eta*change, o.index, o.value)
+		}
+	}
+}
+
+// waterLevel is Michelot's projection on the simplex. It returns the score at which the changes
+// sum to zero, and sets the give of the options that run dry to zero.
+func waterLevel(terms []term, spent []float64) float64 {
+	for {
+		pushed, give := 0.0, 0.0
+		for t, term := range terms {
+			if pushed, give = pushed+term.score*term.give, give+term.give; term.give == 0 {
+				pushed -= spent[t]
+			}
+		}
+		level, dry := pushed/give, false
+		for t, term := range terms {
+			if spent[t]+(term.score-level)*term.give < 0 {
+				terms[t].give, dry = 0, true
+			}
+		}
+		if !dry {
+			return level
+		}
+	}
+}
+
+// violations returns an option's score with the curvature of the entries that make it up, and a
+// little of the rest. Few constraints are violated, so the whole norm would make the steps tiny.
+func violations(o *option, cells []float64) term {
+	score, squares := 0.0, o.squares/20
+	for p, at := range o.index {
+		if v, limit := cells[at], cells[at+1]; math.Abs(v) > limit {
+			score += o.value[p] * (v - math.Copysign(limit, v))
+			squares += o.value[p] * o.value[p]
+		}
+	}
+	return term{score, squares}
+}

@@ -1,0 +1,162 @@
+package maxcd
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
+)
+
+// workingSet is the part of the program that a round sweeps over.
+type workingSet struct {
+	// columns lists the working weights by their place in x, level by level.
+	columns []int32
+	// cell gives, level by level, each weight's place among the cells, or −1.
+	cell []int32
+	// shared says that every weight is working, so that a block's options can share one copy of its row.
+	shared bool
+	// blocks come in random order, and blocks[b] has the options from first[b] up to first[b+1].
+	blocks, first []int32
+	options       []option
+	entries       int
+	order         []int32
+	x, y          []float64
+}
+
+// cost estimates a sweep in simple operations.
+func (w *workingSet) cost(g goal) int {
+	if g == repair {
+		return 3*w.entries + 30*len(w.options)
+	}
+	return w.entries + 30*len(w.options)
+}
+
+// option is a level that a block may spend on, with its row of the scaled matrix.
+type option struct {
+	index []int32
+	value []float64
+	// squares is the row's squared norm, and bias is 1 unless the level is the block's own.
+	squares, bias float64
+	// The row's indices count from the cell offset.
+	level, offset int32
+}
+
+// nearPenalty is the share of its penalty from which a correlation makes a weight a candidate.
+const nearPenalty = 0.8
+
+// review prices the whole program at x and y, and builds the next round's working set.
+func (s *solver) review() {
+	s.products.Margins(s.margins, s.x[:s.Weights()])
+	if s.progress.Sweeps == 0 {
+		s.guessCorrelations()
+	} else {
+		s.products.Correlations(s.correlations, s.y)
+	}
+	s.progress.Work += s.reviewCost()
+	s.chooseColumns()
+	s.objective += s.chooseOptions(optimise)
+	s.progress.Blocks, s.progress.Options = len(s.set.blocks), len(s.set.options)
+	if s.progress.Sweeps == 0 {
+		for c := range s.current.w {
+			s.current.cells[2*c] = 0
+		}
+	}
+}
+
+func (s *solver) reviewCost() int {
+	return 4*s.X.NonZeros()*s.Stride()/min(s.Stride(), 8) + 10*s.Weights()
+}
+
+// guessCorrelations finds the weights that will be needed first, from an even dual point.
+func (s *solver) guessCorrelations() {
+	for r := range s.y {
+		s.y[r] = s.Price[r/(s.Levels-1)] / float64(s.Levels)
+	}
+	s.products.Correlations(s.correlations, s.y)
+	clear(s.y)
+}
+
+// nearColumns lists the weights that are not zero, or whose correlation is near their penalty.
+func (s *solver) nearColumns() []int {
+	team, width := s.monitor.Team, s.Width()
+	found := make([][]int, team.Parts(s.Weights()))
+	team.Split(s.Features(), len(found), func(part, from, to int) {
+		var own []int
+		for j := from; j < to; j++ {
+			x, near := s.x[j*width:][:width], nearPenalty*s.Penalty[j]
+			for m, g := range s.correlations[j*width:][:width] {
+				if math.Abs(g) >= near || x[m] != 0 {
+					own = append(own, j*width+m)
+				}
+			}
+		}
+		found[part] = own
+	})
+	return slices.Concat(found...)
+}
+
+// chooseColumns keeps the weights that are not zero, and adds the nearest to their penalty.
+func (s *solver) chooseColumns() {
+	set, width, features := &s.set, s.Width(), s.Features()
+	s.shortlist.Reset(2*(s.progress.Support+len(s.Own)) + 1000)
+	var chosen []int
+	s.objective = 0
+	for _, at := range s.nearColumns() {
+		if j := at / width; s.x[at] != 0 || s.Penalty[j] == 0 {
+			chosen, s.objective = append(chosen, at), s.objective+s.Penalty[j]*math.Abs(s.x[at])
+		} else {
+			s.shortlist.Offer(at, (math.Abs(s.correlations[at])-s.Penalty[j])*s.scale[j])
+		}
+	}
+	s.progress.Support = len(chosen)
+	chosen = append(chosen, s.shortlist.Items()...)
+	s.progress.Columns = len(chosen)
+	if set.cell == nil {
+		set.cell = slices.Repeat([]int32{-1}, s.Weights())
+	}
+	byLevel := func(at int) int { return at%width*features + at/width }
+	for _, at := range set.columns {
+		set.cell[byLevel(int(at))] = -1
+	}
+	if set.shared = 2*len(chosen) > s.Weights(); set.shared {
+		chosen = chosen[:0]
+		for at := range s.Weights() {
+			chosen = append(chosen, at)
+		}
+	}
+	for c, at := range chosen {
+		chosen[c] = byLevel(at)
+	}
+	slices.Sort(chosen)
+	set.columns, s.current.w, s.current.cells = set.columns[:0], s.current.w[:0], s.current.cells[:0]
+	for c, place := range chosen {
+		j := place % features
+		at, step := j*width+place/features, s.eta*s.scale[j]
+		w := s.x[at] / s.scale[j]
+		set.cell[place], set.columns = int32(2*c), append(set.columns, int32(at))
+		s.current.w, s.current.cells = append(s.current.w, w), append(s.current.cells, w+step*s.correlations[at], step*s.Penalty[j])
+	}
+}
+
+// chooseOptions returns the loss of all blocks.
+func (s *solver) chooseOptions(g goal) (loss float64) {
+	set, team := &s.set, s.monitor.Team
+	set.order = sampling.Range(set.order, len(s.Own))
+	s.random.Shuffle(set.order)
+	parts := team.Parts(s.X.NonZeros() + len(s.y))
+	for len(s.builders) < parts {
+		s.builders = append(s.builders, newBuilder(s, len(s.builders)))
+	}
+	team.Split(len(set.order), parts, func(part, from, to int) { s.builders[part].build(set.order[from:to], g) })
+
+	set.blocks, set.first, set.options, set.entries = set.blocks[:0], append(set.first[:0], 0), set.options[:0], 0
+	s.current.spent = s.current.spent[:0]
+	for _, b := range s.builders[:parts] {
+		for _, end := range b.ends {
+			set.first = append(set.first, int32(len(set.options))+end)
+		}
+		set.blocks, set.options, s.current.spent = append(set.blocks, b.blocks...), append(set.options, b.options...), append(s.current.spent, b.spent...)
+		set.entries, loss = set.entries+b.entries, loss+b.loss
+	}
+	return loss
+}

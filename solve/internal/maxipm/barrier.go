@@ -1,0 +1,102 @@
+package maxipm
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// maxIterations is far beyond what a solve that is still converging needs.
+const maxIterations = 500
+
+type solver struct {
+	*maxsum.Program
+	monitor *monitor.Monitor
+	system  system
+	set     *workingSet
+	// standing is each block's: the level that it has settled on, or that it is working.
+	standing []int32
+	// own is the option of each working block's own level, or −1.
+	own []int32
+	// settledGradient and settledLoss give the part of the objective that is linear on the working set.
+	settledGradient []float64
+	settledLoss     float64
+
+	// mu is the barrier parameter of the options. That of the weights is columnShare times it.
+	mu, columnShare float64
+	score           []float64
+	// objective is the value of the weights on the working set.
+	objective     float64
+	centre, trial centre
+	rightSide     rightSide
+	newton        direction
+	// decrement is the decrease that the last Newton direction promised, and step its length.
+	decrement, step float64
+
+	// Price is priceShare times fullPrice. See raisePrices.
+	fullPrice  []float64
+	priceShare float64
+	pricing
+	reviewing
+	reviewers []*reviewer
+	x, y      []float64
+	// failures counts the points that were offered in vain, unexplained those for no visible reason,
+	// and lateRounds the iterations past any use.
+	failures, unexplained, lateRounds int
+}
+
+// Solve runs the method, from the given point if there is one.
+func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, start *lp.Solution) error {
+	s := newSolver(m, program, start)
+	err := s.run(ctx)
+	if err != nil {
+		m.Offer(s.point())
+	}
+	if errors.Is(err, factor.ErrNotFinite) {
+		return monitor.ErrStalled
+	}
+	return err
+}
+
+// Cost estimates an iteration, in simple operations, on a working set of so many columns and
+// blocks, with so many options each.
+func Cost(p *maxsum.Program, columns, blocks, options int) int {
+	features := max(1, min(p.Features(), 2*columns/p.Width()))
+	// The features that matter are the more frequent ones.
+	share := math.Sqrt(float64(features) / float64(max(1, p.Features())))
+	perBlock := int(share * float64(p.X.NonZeros()) / float64(len(p.Own)))
+	onWeights := factor.Cost(columns) + blocks*options*(options-1)/2*factor.RowCost(perBlock, features)
+	onBlocks := factor.Cost(blocks*(options-1)) + columns*factor.RowCost(perBlock*blocks/features, blocks)
+	return min(onWeights, onBlocks)
+}
+
+func (s *solver) run(ctx context.Context) error {
+	for range maxIterations {
+		if err := s.monitor.Next(ctx); err != nil {
+			return err
+		}
+		if err := s.linearise(ctx); err != nil {
+			return err
+		}
+		if done, err := s.conclude(); done || err != nil {
+			return err
+		}
+		if s.misled() {
+			s.turnAround()
+			continue
+		}
+		s.lowerMu()
+		s.aim(s.mu)
+		s.searchLine()
+		s.moveDuals()
+		s.raisePrices()
+		s.review()
+		s.monitor.Glimpse(s.point)
+	}
+	return monitor.ErrStalled
+}

@@ -1,0 +1,154 @@
+package maxipm
+
+import (
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+const (
+	// resolvedGap is the relative gap at which weights that are still in doubt are decided anyway.
+	resolvedGap = 1e-7
+	// sureGap is the gap to go on to, whatever the tolerance, while a factorisation costs under
+	// cheapFactor. Further out, a small weight can look settled and yet be zero at the optimum.
+	sureGap, cheapFactor = 1e-6, 50_000_000
+	// doubt is the share of a weight that may remain, or go, in a step to the optimum without
+	// leaving its fate in doubt.
+	doubt = 0.2
+)
+
+// conclude offers the point that a Newton step to μ = 0 leads to, once it may be the answer. Near
+// the optimum that point is far better than the iterate, and shows which weights are zero. It
+// waits until that is clear, even if the gap is small enough before.
+func (s *solver) conclude() (done bool, err error) {
+	gap, tolerance := s.relativeGap(), s.goal()
+	if gap > 30*tolerance {
+		return false, nil
+	}
+	s.aim(0)
+	if (gap <= resolvedGap || !s.inDoubt()) && s.overshoot() <= 10*tolerance {
+		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Distance() <= tolerance {
+			return true, nil
+		}
+		// The working set has missed something, or the duals are not there yet, or rounding has spoilt them.
+		s.unsettled, s.system.careful = true, gap <= tolerance
+		s.aim(s.mu)
+		if s.failures++; kernel.MinRatio(s.newton.dSpent, s.set.spent) >= -1 {
+			s.unexplained++
+		}
+		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
+		if gap <= tolerance {
+			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) && s.monitor.Distance() <= tolerance {
+				return true, nil
+			}
+		}
+	}
+	if gap > 1e-3*min(resolvedGap, tolerance) {
+		return false, nil
+	}
+	if s.lateRounds++; s.lateRounds > 10 {
+		return false, monitor.ErrStalled
+	}
+	return false, nil
+}
+
+func (s *solver) goal() float64 {
+	if factor.Cost(s.system.order()) < cheapFactor {
+		return min(s.monitor.Tolerance, sureGap)
+	}
+	return s.monitor.Tolerance
+}
+
+// misled reports that rounding keeps spoiling points that should be good enough. Where many options
+// tie, μ runs ahead of the duals, and a step that takes some of those below zero explains a failure.
+func (s *solver) misled() bool {
+	return !s.system.contrary && (s.unexplained >= 4 || s.failures >= 30 || s.lateRounds >= 4) && s.relativeGap() <= s.goal()/10
+}
+
+// turnAround goes back up the path to come down again with the system solved on its other side.
+func (s *solver) turnAround() {
+	objective, bound := s.monitor.Best()
+	s.mu = max(s.mu, min(objective-bound, 1e-3*objective)/s.pairs())
+	s.system.contrary, s.lateRounds = true, 0
+	s.adopt(s.set)
+}
+
+// overshoot estimates the relative gap of the affine point from how far it breaks the bounds.
+func (s *solver) overshoot() float64 {
+	set, d, excess := s.set, &s.newton, 0.0
+	for o, spent := range set.spent {
+		// The slack shrinks by the share by which the multiplier grows.
+		growth := d.dSpent[o] / spent
+		excess += s.centre.slack[o] * spent * larger(0, growth*(1+growth))
+	}
+	worst := 0.0
+	for c, col := range set.columns {
+		if penalty := s.Penalty[col.feature]; penalty > 0 {
+			worst = larger(worst, math.Abs(set.pull[c]+d.dg[c])/penalty-1)
+		}
+	}
+	return excess/s.objective + worst
+}
+
+// survival returns the share of a weight's larger half that the affine step leaves. Near the
+// optimum it tends to one for the weights that are not zero, and to zero for the others.
+func (s *solver) survival(c int) float64 {
+	sign := math.Copysign(1, s.set.w[c])
+	return -sign * s.newton.dg[c] / (s.Penalty[s.set.columns[c].feature] + sign*s.set.pull[c])
+}
+
+// vanishes reports whether the Newton direction takes a weight towards zero, or leaves too little
+// of it to matter. The weight of a huge feature can be tiny for its penalty and yet be held by the data.
+func (s *solver) vanishes(c int) bool {
+	w := s.set.w[c]
+	left := math.Abs(w + s.newton.dw[c])
+	return left <= math.Abs(w)/2 || left*s.norms[s.set.columns[c].feature]*s.Price[0] <= 0.1*s.mu*s.pairs()
+}
+
+func (s *solver) inDoubt() bool {
+	for c, col := range s.set.columns {
+		if s.Penalty[col.feature] > 0 && math.Abs(s.survival(c)-0.5) < 0.5-doubt {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *solver) point() (x, y []float64) { return s.pointAfter(nil) }
+
+// pointAfter returns the point that a Newton direction leads to, with the weights that vanish
+// along it set to zero. Without a direction it returns the current point.
+func (s *solver) pointAfter(d *direction) (x, y []float64) {
+	set := s.set
+	rows, cols := s.Dims()
+	s.x, s.y = kernel.Zeros(s.x, cols), kernel.Zeros(s.y, rows)
+	for c, col := range set.columns {
+		w := set.w[c]
+		if d != nil {
+			if s.Penalty[col.feature] > 0 && s.survival(c) < 0.5 && s.vanishes(c) {
+				continue
+			}
+			w += d.dw[c]
+		}
+		s.x[int(col.feature)*s.Width()+int(col.lane)] = w
+	}
+	for i, level := range s.standing {
+		if level >= 0 && level != s.Own[i] {
+			s.y[s.Row(i, level)] = s.Price[i]
+		}
+	}
+	for b, i := range set.blocks {
+		for o := set.first[b]; o < set.first[b+1]; o++ {
+			spent := set.spent[o]
+			if d != nil {
+				spent += d.dSpent[o]
+			}
+			if o != s.own[b] {
+				s.y[s.Row(int(i), set.level[o])] = spent
+			}
+		}
+	}
+	return s.x, s.y
+}

@@ -1,0 +1,141 @@
+package maxipm
+
+import (
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+)
+
+// centre holds the slacks that minimise the barrier function for given weights.
+type centre struct {
+	slack []float64
+	// overlap is the smaller of the two positive halves whose difference is the weight.
+	overlap []float64
+	// value is the barrier function, and objective the same without its logarithms and slack.
+	value, objective float64
+}
+
+func (c *centre) resize(set *workingSet) {
+	c.slack, c.overlap = csr.Resize(c.slack, len(set.level)), csr.Resize(c.overlap, len(set.columns))
+}
+
+// searchLine moves the weights along the Newton direction, as far as lowers the barrier function.
+// Going a little past a kink is better than stopping at it, since the duals then learn of it.
+func (s *solver) searchLine() {
+	s.recentre(&s.centre, 0)
+	noise := 1e-14 * s.centre.objective
+	for s.step = 1; ; s.step *= 0.7 {
+		s.recentre(&s.trial, s.step)
+		if s.trial.value <= s.centre.value-0.01*s.step*s.decrement+noise {
+			break
+		}
+		if s.step < 1e-4 {
+			s.step = 0
+			return
+		}
+	}
+	s.centre, s.trial = s.trial, s.centre
+	s.objective = s.centre.objective
+	kernel.Axpy(s.set.w, s.step, s.newton.dw)
+	kernel.Axpy(s.score, s.step, s.newton.dScore)
+}
+
+// recentre sets c to the centre of the point that lies step along the Newton direction.
+func (s *solver) recentre(c *centre, step float64) {
+	set, team := s.set, s.monitor.Team
+	parts := make([][2]float64, team.Parts(6*len(set.level)))
+	team.SplitBy(len(set.blocks), len(parts), func(b int) int { return int(set.first[b]) }, func(part, from, to int) {
+		parts[part][0], parts[part][1] = s.centreBlocks(c.slack, step, from, to)
+	})
+	c.objective, c.value = s.centreColumns(c.overlap, step)
+	c.objective += s.settledLoss
+	for _, part := range parts {
+		c.objective += part[0]
+		c.value += part[1]
+	}
+	c.value += c.objective
+}
+
+// centreBlocks returns the blocks' loss, and what the barrier adds to it.
+func (s *solver) centreBlocks(slacks []float64, step float64, from, to int) (loss, extra float64) {
+	set, logs := s.set, logSum{product: 1}
+	for b := from; b < to; b++ {
+		lo, hi := set.first[b], set.first[b+1]
+		slack, score, change := slacks[lo:hi], s.score[lo:hi], s.newton.dScore[lo:hi]
+		top := math.Inf(-1)
+		for o := range slack {
+			slack[o] = score[o] + step*change[o]
+			top = larger(top, slack[o])
+		}
+		price := s.Price[set.blocks[b]]
+		if own := s.own[b]; own >= 0 {
+			loss += price * (top - slacks[own])
+		} else {
+			loss += price * top
+		}
+		lead := leadOver(slack, top, s.mu/price)
+		extra += price * lead
+		for o := range slack {
+			slack[o] = (top - slack[o]) + lead
+			logs.add(slack[o])
+		}
+	}
+	return loss, extra - s.mu*logs.total()
+}
+
+// leadOver returns the t > 0 with Σ 1/(t + top − score) = 1/r.
+func leadOver(scores []float64, top, r float64) float64 {
+	if len(scores) == 2 {
+		return leadOfTwo(math.Abs(scores[0]-scores[1]), r)
+	}
+	// Newton's method on the inverse of the sum, which is nearly linear, rises to the root.
+	t := r
+	for range 8 {
+		sum, squares := 0.0, 0.0
+		for _, score := range scores {
+			inverse := 1 / (t + (top - score))
+			sum += inverse
+			squares += inverse * inverse
+		}
+		excess := sum*r - 1
+		t += sum * excess / squares
+		if excess < 0.05 {
+			break
+		}
+	}
+	return t
+}
+
+func leadOfTwo(gap, r float64) float64 { return r + 2*r*r/(gap+math.Sqrt(gap*gap+4*r*r)) }
+
+// centreColumns returns the weights' part of the objective, and what the barrier adds to it.
+func (s *solver) centreColumns(overlap []float64, step float64) (objective, extra float64) {
+	mu, logs := s.mu*s.columnShare, logSum{product: 1}
+	for c, col := range s.set.columns {
+		w, penalty := s.set.w[c]+step*s.newton.dw[c], s.Penalty[col.feature]
+		size := math.Abs(w)
+		objective += penalty*size + s.settledGradient[c]*w
+		if penalty > 0 {
+			overlap[c] = leadOfTwo(size, mu/(2*penalty))
+			extra += 2 * penalty * overlap[c]
+			logs.add(overlap[c])
+			logs.add(overlap[c] + size)
+		}
+	}
+	return objective, extra - mu*logs.total()
+}
+
+// logSum adds logarithms by multiplying, and takes one only when the product nears the end of the range.
+type logSum struct{ sum, product float64 }
+
+func (l *logSum) add(v float64) {
+	if l.product *= v; l.product < 1e-100 || l.product > 1e100 {
+		l.flush()
+	}
+}
+
+//go:noinline
+func (l *logSum) flush() { l.sum, l.product = l.total(), 1 }
+
+func (l *logSum) total() float64 { return l.sum + math.Log(l.product) }

@@ -1,0 +1,108 @@
+package maxipm
+
+import (
+	"context"
+	"math"
+)
+
+// linearise factors the Newton system at the current point.
+func (s *solver) linearise(ctx context.Context) error {
+	set, system := s.set, &s.system
+	s.netSpending(s.rightSide.y)
+	s.rightSide.r, s.rightSide.pull = s.settledGradient, set.pull
+	system.setStiffness(set.spent, s.centre.slack)
+	for c, col := range set.columns {
+		penalty, w := s.Penalty[col.feature], set.w[c]
+		if penalty == 0 {
+			// A free weight gets a weak pull towards where it is, which vanishes with μ.
+			room := 10 * (math.Abs(w) + math.Sqrt(float64(len(s.Own)))/s.norms[col.feature])
+			system.give[c] = room * room / s.mu
+			continue
+		}
+		small := s.centre.overlap[c]
+		system.give[c] = (small+max(w, 0))/(penalty+set.pull[c]) + (small+max(-w, 0))/(penalty-set.pull[c])
+	}
+	return system.factor(ctx)
+}
+
+// aim finds the Newton direction towards the central point of mu.
+func (s *solver) aim(mu float64) { s.decrement = s.system.solve(&s.newton, s.towards(mu)) }
+
+func (s *solver) towards(mu float64) *rightSide {
+	set, b := s.set, &s.rightSide
+	for c, col := range set.columns {
+		b.u[c] = 0
+		if penalty, pull := s.Penalty[col.feature], set.pull[c]; penalty > 0 {
+			b.u[c] = -2*mu*s.columnShare*pull/((penalty+pull)*(penalty-pull)) - set.w[c]
+		}
+	}
+	s.monitor.Team.For(len(b.q), 2, func(from, to int) {
+		q, spent, slack := b.q[from:to], set.spent[from:to], s.centre.slack[from:to]
+		for o := range q {
+			q[o] = mu/spent[o] - slack[o]
+		}
+	})
+	return b
+}
+
+// pairs returns the weight of all barrier terms. Times μ it is the gap on the central path.
+func (s *solver) pairs() float64 {
+	return float64(len(s.set.level)) + 2*s.columnShare*float64(len(s.set.columns))
+}
+
+func (s *solver) relativeGap() float64 { return s.mu * s.pairs() / s.objective }
+
+// lowerMu lowers μ by as much as the point's nearness to the central path allows. After a short
+// step it holds back, and after a very short one it raises μ to smooth the kinks that were hit.
+func (s *solver) lowerMu() {
+	if s.step < 0.1 {
+		s.mu *= 2
+		return
+	}
+	distance := math.Sqrt(s.system.decrement(&s.newton, s.towards(s.mu)) / (s.mu * s.pairs()))
+	share := max(0.1, min(1, 0.7*distance))
+	s.mu *= 1 - (1-share)*math.Sqrt(s.step)
+}
+
+// dualFloor is the share of its distance from its bound that a dual estimate keeps in one step.
+const dualFloor = 0.2
+
+// moveDuals takes the whole dual step, and clips each estimate on its own.
+func (s *solver) moveDuals() {
+	set, d := s.set, &s.newton
+	s.system.eachBlock(func(from, to int) {
+		for b := from; b < to; b++ {
+			spent, change := set.spent[set.first[b]:set.first[b+1]], d.dSpent[set.first[b]:set.first[b+1]]
+			total := 0.0
+			for o, v := range spent {
+				spent[o] = larger(v+change[o], dualFloor*v)
+				total += spent[o]
+			}
+			scale := s.Price[set.blocks[b]] / total
+			for o, v := range spent {
+				spent[o] = v * scale
+			}
+		}
+	})
+	for c, col := range set.columns {
+		if penalty, pull := s.Penalty[col.feature], set.pull[c]; penalty > 0 {
+			above := larger(penalty+pull+d.dg[c], dualFloor*(penalty+pull))
+			below := larger(penalty-pull-d.dg[c], dualFloor*(penalty-pull))
+			set.pull[c] = inside(penalty*(above-below)/(above+below), penalty)
+		}
+	}
+}
+
+// inside keeps a pull strictly within its penalty, whatever the rounding.
+func inside(pull, penalty float64) float64 {
+	limit := penalty * (1 - 1e-15)
+	return max(-limit, min(limit, pull))
+}
+
+// larger is max without its costly care for NaN and signed zeros.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
+}

@@ -1,0 +1,110 @@
+package maxipm
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/lp"
+)
+
+// nearPenalty is the share of its penalty from which a gradient puts a column in a warm working set.
+const nearPenalty = 0.9
+
+// A point from a first-order method is far from central, and its gap says little of how far its
+// weights must still move. So a warm start assumes a gap of leastWarmGap at least, and keeps every
+// option within nearScore of the top.
+const leastWarmGap, nearScore = 0.01, 0.2
+
+// startWarm begins from a nearby point, with only the columns and options that are near to
+// mattering there, and a μ that matches its gap. It reports false if the point is of no use.
+func (s *solver) startWarm(start *lp.Solution) bool {
+	x, y := slices.Clone(start.X), slices.Clone(start.Y)
+	objective, earned := s.monitor.Problem.Certifier.Primal(x), 0.0
+	for i, price := range s.Price {
+		earned += maxsum.LimitSum(y[i*(s.Levels-1):][:s.Levels-1], price)
+	}
+	// The duals' small violations would make a true bound far worse than the point is.
+	gap, support := math.Abs(objective-earned), s.Weights()-countZeros(x[:s.Weights()])
+	if support == 0 || !(gap < 2*objective) || earned == 0 {
+		return false
+	}
+	gap = max(gap, leastWarmGap*objective)
+	s.mu = gap / (float64(warmPairs * (support + 10)))
+
+	products := s.NewProducts(s.monitor.Team)
+	margins, correlations := make([]float64, len(y)), make([]float64, s.Weights())
+	products.Margins(margins, x[:s.Weights()])
+	products.Correlations(correlations, y)
+	s.warmOptions(margins, y)
+	// On tall data so many options are near that their barrier would be far more than the gap.
+	for tries := 0; tries < 3 && s.mu*float64(len(s.set.level)) > 2*warmShare*gap; tries++ {
+		s.mu = warmShare * gap / float64(len(s.set.level))
+		s.warmOptions(margins, y)
+	}
+	s.warmColumns(x, correlations)
+	s.keepOptions = max(leastOptions, 3*support/2)
+	s.balanceBarrier()
+	s.adopt(s.set)
+	s.priceBlocks()
+	return true
+}
+
+// warmPairs is about how many barrier terms a working set has for each weight that is not zero.
+const warmPairs = 60
+
+// warmShare is how much of the gap the options' barrier stands for, at most. The gap of a point from
+// a nearby problem overstates how far it is from the optimum.
+const warmShare = 0.3
+
+func countZeros(values []float64) (n int) {
+	for _, v := range values {
+		if v == 0 {
+			n++
+		}
+	}
+	return n
+}
+
+func (s *solver) warmColumns(x, correlations []float64) {
+	for lane := range int32(s.Width()) {
+		for j, penalty := range s.Penalty {
+			col, at := column{lane, int32(j)}, j*s.Width()+int(lane)
+			g := -correlations[at]
+			s.gradient[s.place(col)] = g
+			if x[at] != 0 || math.Abs(g) >= nearPenalty*penalty {
+				// On the central path the distance from the penalty is about μ/|w|.
+				room := min((1-nearPenalty)*penalty, s.mu/math.Abs(x[at]))
+				s.set.addColumn(col, x[at], inside(math.Copysign(min(math.Abs(g), penalty-room), g), penalty))
+			}
+		}
+	}
+}
+
+func (s *solver) warmOptions(margins, y []float64) {
+	k, set := s.Levels, s.set
+	// The duals' own mean says what a block in doubt spends, as typicalShare does later.
+	sum, squares := 1e-300, 1e-300
+	for _, v := range y {
+		sum, squares = sum+v, squares+v*v
+	}
+	typical := squares / sum
+	score, spent := make([]float64, k), make([]float64, k)
+	set.clearOptions()
+	for i, price := range s.Price {
+		score[s.Own[i]], spent[s.Own[i]] = 0, price
+		for r := range k - 1 {
+			m := s.Level(i, r)
+			score[m], spent[m] = 1-margins[i*(k-1)+r], y[i*(k-1)+r]
+			spent[s.Own[i]] -= spent[m]
+		}
+		top, lead, begin := slices.Max(score), slices.Index(spent, slices.Max(spent)), len(set.level)
+		scale := min(price, typical)
+		for m := range k {
+			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || gap < nearScore || spent[m]*bandWidth > scale {
+				set.addOption(int32(m), max(0.9*spent[m], min(s.mu/gap, 0.1*scale/float64(k))))
+			}
+		}
+		s.setStanding(i, set.closeBlock(i, begin, int32(lead), s.Own[i], price))
+	}
+}

@@ -1,0 +1,123 @@
+package maxipm
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+)
+
+// On the weights' side the system is (Θ⁻¹ + AᵀLA)·dw = Θ⁻¹u − r + pull − Aᵀ(y + Lq). A Laplacian is a sum
+// over pairs of levels, with the weights dₘdₙ/Σd, so AᵀLA is a sum of one Gram matrix of X per pair.
+// Written so, nothing cancels, and a block costs only as many pairs as it has options for.
+
+func (s *system) weightSideCost() int {
+	pairs := 0
+	for b := range s.set.blocks {
+		options := int(s.set.first[b+1] - s.set.first[b])
+		pairs += options * (options - 1) / 2
+	}
+	order := len(s.set.columns)
+	features := min(s.x.Cols, 2*order/s.Width())
+	entries := s.x.Stored() / max(1, s.x.Len()) * features / max(1, s.x.Cols)
+	return factor.Cost(order) + pairs*factor.RowCost(entries, features)
+}
+
+func (s *system) planWeightSide() {
+	set, n := s.set, len(s.set.blocks)
+	for b := range set.blocks {
+		for _, m := range set.level[set.first[b]:set.first[b+1]] {
+			s.lists[m] = append(s.lists[m], int32(b))
+		}
+	}
+	s.shares = kernel.Zeros(s.shares, s.Levels*n)
+	s.findShifts()
+	s.terms = s.terms[:0]
+	for m := range s.Levels {
+		for other := range m {
+			rows := s.lists[m]
+			if len(s.lists[other]) < len(rows) {
+				rows = s.lists[other]
+			}
+			t := s.nextTerm()
+			t.Rows, t.Weights, t.Factors = rows, s.shares[m*n:][:n], s.shares[other*n:][:n]
+			s.placeLevel(t, other, -1)
+			s.placeLevel(t, m, 1)
+			narrowTerm(t, s.x.Cols)
+		}
+	}
+	if s.Width() == 1 && s.terms[0].Order == len(set.columns) {
+		s.terms[0].Places = nil
+	}
+}
+
+func (s *system) placeLevel(t *factor.Term, level int, sign float64) {
+	columns, lane := s.set.columns, int32(level-s.Fixed())
+	c := sort.Search(len(columns), func(c int) bool { return columns[c].lane >= lane })
+	for ; c < len(columns) && columns[c].lane == lane; c++ {
+		t.Places = append(t.Places, factor.Place{Local: s.local[columns[c].feature], Target: int32(c), Sign: sign})
+	}
+}
+
+func (s *system) formWeightSide(ctx context.Context) error {
+	set, n := s.set, len(s.set.blocks)
+	s.eachBlock(func(from, to int) {
+		for b := from; b < to; b++ {
+			d, total := s.stiffness[set.first[b]:set.first[b+1]], 0.0
+			for _, v := range d {
+				total += v
+			}
+			scale := 1 / math.Sqrt(total)
+			for o, m := range set.level[set.first[b]:set.first[b+1]] {
+				s.shares[int(m)*n+b] = d[o] * scale
+			}
+		}
+	})
+	if err := s.assembler.Sum(ctx, s.team, &s.cholesky.Symmetric, s.order(), s.x, s.terms); err != nil {
+		return err
+	}
+	for c, give := range s.give {
+		s.cholesky.Row(c)[c] += 1 / give
+	}
+	s.pinShifts()
+	return nil
+}
+
+// solveForWeights sets dw and dg, and returns the square of the decrement.
+func (s *system) solveForWeights(d *direction, b *rightSide) float64 {
+	s.laplacian(s.work, b.q, nil)
+	kernel.Axpy(s.work, 1, b.y)
+	s.mulT(s.change, s.work)
+	for c, give := range s.give {
+		s.change[c] = b.u[c]/give - (b.r[c] + s.change[c] - b.pull[c])
+	}
+	copy(s.rhs, s.change)
+	s.pinRightSide(b)
+	s.cholesky.Solve(s.rhs)
+	for c, give := range s.give {
+		d.dw[c], d.dg[c] = s.rhs[c], (b.u[c]-s.rhs[c])/give
+	}
+	return max(0, kernel.Dot(d.dw, s.change))
+}
+
+func (s *system) solveWeightSide(d *direction, b *rightSide) float64 {
+	decrement := s.solveForWeights(d, b)
+	s.mul(d.dScore, d.dw)
+	s.laplacian(d.dSpent, b.q, d.dScore)
+	return decrement
+}
+
+// refineWeightSide solves again from where d leads, for what rounding and the ridge have left.
+func (s *system) refineWeightSide(d *direction, b *rightSide) {
+	rest := rightSide{u: slices.Clone(b.u), r: b.r, pull: b.pull, y: slices.Clone(b.y), q: make([]float64, len(b.q))}
+	kernel.Axpy(rest.u, -1, d.dw)
+	kernel.Axpy(rest.y, 1, d.dSpent)
+	more := direction{dw: make([]float64, len(d.dw)), dg: d.dg, dScore: make([]float64, len(b.q)), dSpent: make([]float64, len(b.q))}
+	s.solveWeightSide(&more, &rest)
+	kernel.Axpy(d.dw, 1, more.dw)
+	kernel.Axpy(d.dScore, 1, more.dScore)
+	kernel.Axpy(d.dSpent, 1, more.dSpent)
+}
