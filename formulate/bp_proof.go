@@ -26,8 +26,8 @@ type pursuitProof struct {
 	problem lp.Problem
 
 	// A bound copy keeps these from call to call.
-	finisher *support.Finisher
-	pulls    []float64
+	finisher     *support.Finisher
+	correlations []float64
 	// rowSizes and columnSizes are the largest entries, found when first needed.
 	rowSizes, columnSizes []float64
 }
@@ -45,7 +45,7 @@ func (p *pursuitProof) on(team *parallel.Team) *pursuitProof {
 		bound.problem.A = bound.A
 	}
 	_, cols := p.A.Dims()
-	bound.finisher, bound.pulls = support.New(&bound.problem, team), kernel.Aligned(cols)
+	bound.finisher, bound.correlations = support.New(&bound.problem, team), kernel.Aligned(cols)
 	return &bound
 }
 
@@ -103,7 +103,7 @@ func (p *pursuitProof) strays(duals []float64) bool {
 		if p.columnSizes == nil {
 			p.columnSizes = operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, len(duals)))
 		}
-		if p.pulls[j] > roundingResidual*p.columnSizes[j]*largest {
+		if p.correlations[j] > roundingResidual*p.columnSizes[j]*largest {
 			return true
 		}
 	}
@@ -114,15 +114,15 @@ func (p *pursuitProof) strays(duals []float64) bool {
 func (p *pursuitProof) Dual(y []float64) float64 {
 	p = p.on(nil)
 	duals := y[:len(p.B)]
-	p.A.MulT(p.pulls, duals)
+	p.A.MulT(p.correlations, duals)
 	excess := 0.0
-	for j, pull := range p.pulls {
+	for j, correlation := range p.correlations {
 		if !p.NonNegative {
-			pull = math.Abs(pull)
-			p.pulls[j] = pull
+			correlation = math.Abs(correlation)
+			p.correlations[j] = correlation
 		}
-		if w := p.weight(j); w > 0 && pull > excess*w {
-			excess = pull / w
+		if w := p.weight(j); w > 0 && correlation > excess*w {
+			excess = correlation / w
 		}
 	}
 	gain, norm := kernel.Dot(duals, p.B), floats.Norm(duals, 1)

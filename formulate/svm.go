@@ -49,7 +49,7 @@ func (s SVM) Problem() (*lp.Problem, error) {
 // there is one intercept with two classes and otherwise one per class, all zero unless asked for.
 func (s SVM) Parameters(x []float64) (weights, intercepts []float64) {
 	_, features := s.X.Dims()
-	width := (&maxsum.Operator{Levels: s.Classes}).Width()
+	width := (&maxsum.Operator{Classes: s.Classes}).Width()
 	intercepts = make([]float64, width)
 	if s.Intercept {
 		copy(intercepts, x[features*width:])
@@ -61,7 +61,7 @@ func (s SVM) program() (*maxsum.Program, error) {
 	if err := s.validate(); err != nil {
 		return nil, err
 	}
-	rows, price := distinctSamples(s.X, s.Class, s.SampleWeights)
+	rows, cost := distinctSamples(s.X, s.Class, s.SampleWeights)
 	if len(rows) == 0 {
 		return nil, errors.New("every sample has weight 0; give some a positive weight")
 	}
@@ -69,9 +69,9 @@ func (s SVM) program() (*maxsum.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	own := make([]int32, len(rows))
+	label := make([]int32, len(rows))
 	for i, row := range rows {
-		own[i] = int32(s.Class[row])
+		label[i] = int32(s.Class[row])
 	}
 	_, features := s.X.Dims()
 	penalty := slices.Repeat([]float64{s.Lambda}, features)
@@ -81,7 +81,7 @@ func (s SVM) program() (*maxsum.Program, error) {
 	if s.Intercept {
 		penalty = append(penalty, 0)
 	}
-	return &maxsum.Program{Operator: &maxsum.Operator{X: x, Own: own, Levels: s.Classes}, Penalty: penalty, Price: price}, nil
+	return &maxsum.Program{Operator: &maxsum.Operator{X: x, Label: label, Classes: s.Classes}, Penalty: penalty, Cost: cost}, nil
 }
 
 func (s SVM) validate() error {

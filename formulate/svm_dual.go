@@ -22,11 +22,11 @@ func (s SVM) Dual() (*lp.Problem, error) {
 		penalty := program.Penalty[weight/program.Width()]
 		dual.RowLower, dual.RowUpper = append(dual.RowLower, -penalty), append(dual.RowUpper, penalty)
 	}
-	if program.Levels == 2 {
-		rows, dual.Upper = program.Weights(), program.Price
+	if program.Classes == 2 {
+		rows, dual.Upper = program.Weights(), program.Cost
 	} else {
-		dual.RowLower = append(dual.RowLower, slices.Repeat([]float64{math.Inf(-1)}, len(program.Price))...)
-		dual.RowUpper = append(dual.RowUpper, program.Price...)
+		dual.RowLower = append(dual.RowLower, slices.Repeat([]float64{math.Inf(-1)}, len(program.Cost))...)
+		dual.RowUpper = append(dual.RowUpper, program.Cost...)
 	}
 	if dual.A, err = operator.Transposed(program.Operator, rows); err != nil {
 		return nil, err

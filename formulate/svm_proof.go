@@ -56,14 +56,14 @@ func (s *svmProof) Primal(x []float64) float64 {
 	s.products.Margins(s.margins, x[:p.Weights()])
 	slacks := x[p.Weights():]
 	for i := range slacks {
-		slacks[i] = slices.Min(s.margins[i*(p.Levels-1):][:p.Levels-1])
+		slacks[i] = slices.Min(s.margins[i*(p.Classes-1):][:p.Classes-1])
 	}
-	stretch := bestStretch(slacks, p.Price, objective)
+	stretch := bestStretch(slacks, p.Cost, objective)
 	kernel.Scale(x[:p.Weights()], stretch, x)
 	objective *= stretch
-	for i, price := range p.Price {
+	for i, cost := range p.Cost {
 		slacks[i] = max(0, 1-stretch*slacks[i])
-		objective += price * slacks[i]
+		objective += cost * slacks[i]
 	}
 	if math.IsNaN(objective) {
 		return math.Inf(1)
@@ -73,15 +73,15 @@ func (s *svmProof) Primal(x []float64) float64 {
 
 // bestStretch returns the t, from 1 to a little more, that minimises t·norm + Σ price·max(0, 1 − t·margin).
 // When the classes separate, a margin that is short by a hair costs far more than mending it does.
-func bestStretch(margins, prices []float64, norm float64) float64 {
+func bestStretch(margins, costs []float64, norm float64) float64 {
 	type kink struct{ margin, slope float64 }
 	var kinks []kink
 	slope := norm
 	for i, margin := range margins {
 		if margin < 1 {
-			slope -= prices[i] * margin
+			slope -= costs[i] * margin
 			if margin > 0.99 {
-				kinks = append(kinks, kink{margin, prices[i] * margin})
+				kinks = append(kinks, kink{margin, costs[i] * margin})
 			}
 		}
 	}
@@ -122,8 +122,8 @@ func centre(weights []float64) {
 func (s *svmProof) Dual(y []float64) float64 {
 	s = s.on(nil)
 	p := s.program
-	for i, price := range p.Price {
-		maxsum.LimitSum(y[i*(p.Levels-1):][:p.Levels-1], price)
+	for i, cost := range p.Cost {
+		maxsum.LimitSum(y[i*(p.Classes-1):][:p.Classes-1], cost)
 	}
 	if s.intercept {
 		s.balance(y)
@@ -152,17 +152,17 @@ func (s *svmProof) Dual(y []float64) float64 {
 // balance meets the intercepts' dual constraints. Read y as a flow from each sample's class to the
 // other classes: the constraints say that as much flows into each class as out of it.
 func (s *svmProof) balance(y []float64) {
-	p, k := s.program, s.program.Levels
+	p, k := s.program, s.program.Classes
 	flow := make([]float64, k*k)
-	for i, own := range p.Own {
+	for i, label := range p.Label {
 		for r, v := range y[i*(k-1):][:k-1] {
-			flow[int(own)*k+int(p.Level(i, r))] += v
+			flow[int(label)*k+int(p.Class(i, r))] += v
 		}
 	}
 	kept := circulation(flow, k)
-	for i, own := range p.Own {
+	for i, label := range p.Label {
 		for r := range k - 1 {
-			if edge := int(own)*k + int(p.Level(i, r)); flow[edge] > 0 {
+			if edge := int(label)*k + int(p.Class(i, r)); flow[edge] > 0 {
 				y[i*(k-1)+r] *= kept[edge] / flow[edge]
 			}
 		}

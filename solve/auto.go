@@ -67,10 +67,10 @@ const (
 // autoBlocks starts with AL-CD unless an interior-point iteration is cheap. AL-CD hands over once it
 // has spent about what finishing from its point would cost, so the whole is never far from the better.
 func autoBlocks(ctx context.Context, m *monitor.Monitor, p *maxsum.Program) error {
-	blocks := len(p.Own)
+	blocks := len(p.Label)
 	// The support is unknown. It is seldom much above the number of blocks.
-	iteration := maxipm.Cost(p, min(p.Weights(), 2*blocks), blocks, p.Levels)
-	if iteration < max(cheapIteration, cheapSweeps*(p.X.NonZeros()+blocks*p.Levels)) {
+	iteration := maxipm.IterationCost(p, min(p.Weights(), 2*blocks), blocks, p.Classes)
+	if iteration < max(cheapIteration, cheapSweeps*(p.X.NonZeros()+blocks*p.Classes)) {
 		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
 	}
 	if m.Start != nil {
@@ -102,14 +102,14 @@ func autoBlocks(ctx context.Context, m *monitor.Monitor, p *maxsum.Program) erro
 
 // finishCost is that of an interior-point run from a good point with so many weights.
 func finishCost(p *maxsum.Program, support int) int {
-	return warmIterations * maxipm.Cost(p, min(p.Weights(), support*3/2), min(len(p.Own), 3*support), min(p.Levels, 3))
+	return warmIterations * maxipm.IterationCost(p, min(p.Weights(), support*3/2), min(len(p.Label), 3*support), min(p.Classes, 3))
 }
 
 // handoverCost is finishCost for a point whose working set is known. Where many levels tie, the
 // interior-point method keeps about twice the options that AL-CD does.
 func handoverCost(p *maxsum.Program, now maxcd.Progress) int {
-	options := min(p.Levels, max(3, 2*now.Options/max(1, now.Blocks)))
-	return warmIterations * maxipm.Cost(p, now.Columns, now.Blocks, options)
+	pieces := min(p.Classes, max(3, 2*now.Pieces/max(1, now.Blocks)))
+	return warmIterations * maxipm.IterationCost(p, now.Columns, now.Blocks, pieces)
 }
 
 func nonZeros(x []float64) int {

@@ -69,8 +69,8 @@ func (s *Solver) Dual(j int, y []float64) float64 {
 	return dual[2*s.Rows]
 }
 
-// BudgetPrice returns the multiplier of Σt ≤ Budget.
-func (s *Solver) BudgetPrice() float64 { return s.shared.dual[s.Cols] }
+// BudgetDual returns the multiplier of Σt ≤ Budget.
+func (s *Solver) BudgetDual() float64 { return s.shared.dual[s.Cols] }
 
 // Excess returns z.
 func (s *Solver) Excess() float64 { return s.shared.slack[len(s.shared.slack)-1] }
@@ -113,7 +113,7 @@ func (s *Solver) Run(ctx context.Context, done func() bool) error {
 }
 
 func (s *Solver) predict() {
-	clear(s.all.aim)
+	clear(s.all.target)
 	s.direction()
 }
 
@@ -126,7 +126,7 @@ func (s *Solver) correct() bool {
 	then := now + primal*kernel.Dot(all.dSlack, all.dual) + dual*kernel.Dot(all.slack, all.dDual) + primal*dual*kernel.Dot(all.dSlack, all.dDual)
 	centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.slack))
 	for i, slack := range all.slack {
-		all.aim[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
+		all.target[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
 	}
 	s.direction()
 	check := kernel.Dot(all.dSlack, all.dDual)

@@ -12,9 +12,9 @@ import (
 // Σe ≤ Level + z. Eliminating e leaves K = diagonal + AᵀΘA + stiffness·pull·pullᵀ.
 type block struct {
 	inequalities
-	triangle, pull, rhs []float64
+	triangle, link, rhs []float64
 	// excess is what the right-hand side adds to Σe.
-	stiffness, excess float64
+	linkWeight, excess float64
 }
 
 // worker is one thread's scratch memory, and its share of the system in z and t.
@@ -57,28 +57,28 @@ func (s *Solver) factor(ctx context.Context) error {
 
 func (s *Solver) factorBlock(w *worker, b *block) {
 	k, d, padded, order := s.Cols, s.Rows, kernel.Pad(s.Cols), s.sharedOrder()
-	clear(b.pull)
-	give := 1 / b.weight(2*k+2*d)
+	clear(b.link)
+	compliance := 1 / b.weight(2*k+2*d)
 	for f := range d {
 		over, under := b.weight(2*k+f), b.weight(2*k+d+f)
 		share := 1 / (over + under)
-		give += share
-		kernel.Axpy(b.pull, (over-under)*share, s.row(f))
+		compliance += share
+		kernel.Axpy(b.link, (over-under)*share, s.row(f))
 		kernel.Scale(w.panel[f*padded:][:k], 2*math.Sqrt(over*under*share), s.row(f))
 	}
-	b.stiffness = 1 / give
-	kernel.Scale(w.panel[d*padded:][:k], math.Sqrt(b.stiffness), b.pull)
+	b.linkWeight = 1 / compliance
+	kernel.Scale(w.panel[d*padded:][:k], math.Sqrt(b.linkWeight), b.link)
 
 	stride, schurStride := factor.Stride(padded+order), factor.Stride(order)
 	w.rows = kernel.Zeros(w.rows, padded*stride)
 	for p := 0; p < padded; p += lanes {
 		kernel.RankUpdate(w.rows[p*stride+p:], stride, w.panel[p:], w.panel[p:], padded, d+1, padded-p, 1)
 	}
-	w.schur[0] += b.stiffness
+	w.schur[0] += b.linkWeight
 	for i := range k {
 		row, atCap := w.rows[i*stride:], b.weight(k+i)
 		row[i] += b.weight(i) + atCap
-		row[padded] = b.stiffness * b.pull[i]
+		row[padded] = b.linkWeight * b.link[i]
 		if s.Fixed == nil {
 			row[padded+lanes+i] = -atCap
 			w.schur[(lanes+i)*(schurStride+1)] += atCap
@@ -107,10 +107,10 @@ func (s *Solver) direction() {
 		kernel.Axpy(s.step, 1, w.rhs)
 	}
 	shared, k := s.shared, s.Cols
-	last := len(shared.aim) - 1
-	s.step[0] += shared.aim[last] - s.Penalty
+	last := len(shared.target) - 1
+	s.step[0] += shared.target[last] - s.Penalty
 	for i, cost := range s.Cost {
-		s.step[lanes+i] -= shared.aim[i] + shared.aim[k] + cost
+		s.step[lanes+i] -= shared.target[i] + shared.target[k] + cost
 	}
 	substitute(s.workers[0].schur, factor.Stride(len(s.step)), s.step)
 	shared.dSlack[last-min(last, 1)] = 0
@@ -127,21 +127,21 @@ func (s *Solver) direction() {
 func (s *Solver) reduce(w *worker, b *block) {
 	k, d := s.Cols, s.Rows
 	for i := range k {
-		b.rhs[i] = b.aim[i] - b.aim[k+i]
+		b.rhs[i] = b.target[i] - b.target[k+i]
 	}
 	b.excess = 0
 	for f := range d {
 		over, under := b.weight(2*k+f), b.weight(2*k+d+f)
-		push := (b.aim[2*k+f] + b.aim[2*k+d+f] - b.aim[2*k+2*d]) / (over + under)
+		push := (b.target[2*k+f] + b.target[2*k+d+f] - b.target[2*k+2*d]) / (over + under)
 		b.excess += push
-		kernel.Axpy(b.rhs, b.aim[2*k+f]-b.aim[2*k+d+f]-(over-under)*push, s.row(f))
+		kernel.Axpy(b.rhs, b.target[2*k+f]-b.target[2*k+d+f]-(over-under)*push, s.row(f))
 	}
-	kernel.Axpy(b.rhs, b.stiffness*b.excess, b.pull)
+	kernel.Axpy(b.rhs, b.linkWeight*b.excess, b.link)
 	copy(w.vector, b.rhs)
 	substitute(b.triangle, kernel.Pad(k), w.vector)
-	w.rhs[0] += b.aim[2*k+2*d] + b.stiffness*(b.excess-kernel.Dot(b.pull, w.vector))
+	w.rhs[0] += b.target[2*k+2*d] + b.linkWeight*(b.excess-kernel.Dot(b.link, w.vector))
 	for i := range s.Cost {
-		w.rhs[lanes+i] += b.aim[k+i] + b.weight(k+i)*w.vector[i]
+		w.rhs[lanes+i] += b.target[k+i] + b.weight(k+i)*w.vector[i]
 	}
 }
 
@@ -150,7 +150,7 @@ func (s *Solver) expand(_ *worker, b *block) {
 	k, d := s.Cols, s.Rows
 	dx := b.dSlack[:k]
 	copy(dx, b.rhs)
-	kernel.Axpy(dx, -b.stiffness*s.step[0], b.pull)
+	kernel.Axpy(dx, -b.linkWeight*s.step[0], b.link)
 	for i := range s.Cost {
 		dx[i] += b.weight(k+i) * s.step[lanes+i]
 	}
@@ -159,11 +159,11 @@ func (s *Solver) expand(_ *worker, b *block) {
 	if s.Fixed == nil {
 		kernel.Axpy(b.dSlack[k:2*k], 1, s.step[lanes:])
 	}
-	force := b.stiffness * (s.step[0] + kernel.Dot(b.pull, dx) - b.excess)
-	b.dSlack[2*k+2*d] = force / b.weight(2*k+2*d)
+	scaledStep := b.linkWeight * (s.step[0] + kernel.Dot(b.link, dx) - b.excess)
+	b.dSlack[2*k+2*d] = scaledStep / b.weight(2*k+2*d)
 	for f := range d {
 		over, under, change := b.weight(2*k+f), b.weight(2*k+d+f), 2*kernel.Dot(dx, s.row(f))
-		both, share := b.aim[2*k+f]+b.aim[2*k+d+f]-b.aim[2*k+2*d]+force, 1/(over+under)
+		both, share := b.target[2*k+f]+b.target[2*k+d+f]-b.target[2*k+2*d]+scaledStep, 1/(over+under)
 		b.dSlack[2*k+f], b.dSlack[2*k+d+f] = (both+under*change)*share, (both-over*change)*share
 	}
 	b.followSlacks()

@@ -66,7 +66,7 @@ func (s *Solver) allocate() {
 		shared = 1
 	}
 	total := each*len(s.Targets) + shared
-	for _, v := range []*[]float64{&s.all.slack, &s.all.dual, &s.all.dSlack, &s.all.dDual, &s.all.aim} {
+	for _, v := range []*[]float64{&s.all.slack, &s.all.dual, &s.all.dSlack, &s.all.dDual, &s.all.target} {
 		*v = kernel.Zeros(*v, total)
 	}
 	s.shared, s.step = s.all.slice(total-shared, total), kernel.Zeros(s.step, s.sharedOrder())
@@ -74,7 +74,7 @@ func (s *Solver) allocate() {
 	for j := range s.blocks {
 		b := &s.blocks[j]
 		b.inequalities = s.all.slice(j*each, (j+1)*each)
-		b.triangle, b.pull, b.rhs = kernel.Zeros(b.triangle, padded*padded), kernel.Zeros(b.pull, k), kernel.Zeros(b.rhs, k)
+		b.triangle, b.link, b.rhs = kernel.Zeros(b.triangle, padded*padded), kernel.Zeros(b.link, k), kernel.Zeros(b.rhs, k)
 	}
 	parts := min(len(s.Targets), s.team.Parts(len(s.Targets)*k*(k+d)))
 	s.workers = slices.Grow(s.workers[:0], parts)[:parts]

@@ -13,7 +13,7 @@ type event struct {
 }
 
 // slip is the relative violation at t = 0 that counts as rounding.
-const slip = 1e-11
+const roundingLevel = 1e-11
 
 // findEvent raises next to the first event of this side. Only what would be violated at t = 0 can
 // be one, which few entries are.
@@ -24,25 +24,25 @@ func (d *Side) findEvent(next *event, s *Solver) {
 			if e.t = s.T; rate > 0 {
 				e.t = min(s.T, excess/rate)
 			}
-			if next.side == nil || e.t*s.shake(1e-9) > next.t*s.shake(1e-9) {
+			if next.side == nil || e.t*s.jitter(1e-9) > next.t*s.jitter(1e-9) {
 				*next = e
 			}
 		}
 	}
 	mass := d.other.mass(d.other.value)
 	low, high := d.low, d.high[:len(d.low)]
-	for entry, pull := range d.pull[:len(low)] {
-		if pull >= low[entry] && pull <= high[entry] {
+	for entry, activity := range d.activity[:len(low)] {
+		if activity >= low[entry] && activity <= high[entry] {
 			continue
 		}
-		direction := math.Copysign(1, pull-high[entry])
-		p := d.piece(entry, d.rest[entry], direction)
-		noise := slip * (math.Abs(p.slope) + math.Abs(d.resting[entry]) + 1e-2*mass*d.sizes[entry])
-		consider(direction*(pull-p.slope), direction*(p.slopeRate-d.pullRate[entry]), noise, event{side: d, entry: entry, slot: -1, direction: direction})
+		direction := math.Copysign(1, activity-high[entry])
+		p := d.piece(entry, d.nonbasic[entry], direction)
+		noise := roundingLevel * (math.Abs(p.slope) + math.Abs(d.nonbasicActivity[entry]) + 1e-2*mass*d.sizes[entry])
+		consider(direction*(activity-p.slope), direction*(p.slopeRate-d.activityRate[entry]), noise, event{side: d, entry: entry, slot: -1, direction: direction})
 	}
 	mass = d.mass(d.value)
 	for slot, b := range d.basis {
-		noise := slip * 1e-2 * mass / d.sizes[b.entry]
+		noise := roundingLevel * 1e-2 * mass / d.sizes[b.entry]
 		consider(d.value[slot]-b.upper, -d.rate[slot], noise, event{side: d, entry: b.entry, slot: slot, direction: 1})
 		consider(b.lower-d.value[slot], d.rate[slot], noise, event{side: d, entry: b.entry, slot: slot, direction: -1})
 	}
@@ -71,32 +71,32 @@ func (d *Side) ratioTest(s *Solver) event {
 			block = event{length, d, m.entry, k, m.direction}
 		}
 	}
-	nudge := slip * (d.mass(d.value) + t*d.mass(d.rate) + 1e-3)
+	nudge := roundingLevel * (d.mass(d.value) + t*d.mass(d.rate) + 1e-3)
 	for slot, b := range d.basis {
 		rate, value := d.direction[slot], d.value[slot]+t*d.rate[slot]
 		distance := b.upper - value
 		if rate < 0 {
 			distance = value - b.lower
 		}
-		step := (max(0, distance) + nudge/d.sizes[b.entry]*s.shake(10)) / math.Abs(rate)
+		step := (max(0, distance) + nudge/d.sizes[b.entry]*s.jitter(10)) / math.Abs(rate)
 		if math.Abs(rate)*d.sizes[b.entry] > leastPivot*mass && step < block.t {
 			block = event{step, d, b.entry, slot, math.Copysign(1, rate)}
 		}
 	}
 	n := len(o.low)
-	low, high, pulls, moving := o.low, o.high[:n], o.pull[:n], o.widened
-	for entry, rate := range d.push[:n] {
+	low, high, activities, moving := o.low, o.high[:n], o.activity[:n], o.perturbed
+	for entry, rate := range d.activityStep[:n] {
 		// Most entries stay inside their limits over the best step so far.
-		if pull := pulls[entry] + block.t*rate; !moving && pull >= low[entry] && pull <= high[entry] || rate == 0 {
+		if activity := activities[entry] + block.t*rate; !moving && activity >= low[entry] && activity <= high[entry] || rate == 0 {
 			continue
 		}
 		direction := math.Copysign(1, rate)
 		if math.IsInf(low[entry], 0) && math.IsInf(high[entry], 0) || math.Abs(rate) <= leastPivot*mass*o.sizes[entry] {
 			continue
 		}
-		p := o.piece(entry, o.rest[entry], direction)
-		distance := direction * (p.slope - pulls[entry] + t*(p.slopeRate-o.pullRate[entry]))
-		if step := (max(0, distance) + nudge*o.sizes[entry]*s.shake(10)) / math.Abs(rate); step < block.t {
+		p := o.piece(entry, o.nonbasic[entry], direction)
+		distance := direction * (p.slope - activities[entry] + t*(p.slopeRate-o.activityRate[entry]))
+		if step := (max(0, distance) + nudge*o.sizes[entry]*s.jitter(10)) / math.Abs(rate); step < block.t {
 			block = event{step, o, entry, -1, direction}
 		}
 	}

@@ -48,8 +48,8 @@ func (s *Solver) Start(seed uint64) {
 	s.inverse.order = 0
 	s.Variables.restart()
 	s.Duals.restart()
-	s.Variables.loadRests()
-	s.Duals.loadRests()
+	s.Variables.loadNonbasic()
+	s.Duals.loadNonbasic()
 }
 
 // Step takes one pivot, unless none is due before t falls to stop. It reports whether t has.
@@ -107,7 +107,7 @@ func (s *Solver) Settle() error {
 
 // shake returns a factor near one. Once t has not fallen for a while it is random, so that ties
 // break differently each time and no cycle can last.
-func (s *Solver) shake(by float64) float64 {
+func (s *Solver) jitter(by float64) float64 {
 	if s.idle < 20 {
 		return 1
 	}

@@ -52,7 +52,7 @@ func (d *Side) aim(m *inverse, e event) {
 		o.work[e.slot] = d.sign * e.direction
 		m.apply(d, d.direction, o.work)
 		o.stop(o.basis[e.slot], e.direction, o.line(e.slot))
-		d.combine(d.push, d.direction)
+		d.combine(d.activityStep, d.direction)
 		return
 	}
 	line := d.load(k, e.entry)
@@ -60,8 +60,8 @@ func (d *Side) aim(m *inverse, e event) {
 		o.work[slot] = -e.direction * line[b.entry]
 	}
 	m.apply(d, d.direction, o.work)
-	d.entering = mover{d.piece(e.entry, d.rest[e.entry], e.direction), e.direction}
-	d.combine(d.push, append(d.direction, e.direction))
+	d.entering = mover{d.piece(e.entry, d.nonbasic[e.entry], e.direction), e.direction}
+	d.combine(d.activityStep, append(d.direction, e.direction))
 }
 
 // stop lets an entry rest at an end of its piece.
@@ -70,14 +70,14 @@ func (d *Side) stop(b basic, direction float64, line []float64) {
 	if direction < 0 {
 		end = b.lower
 	}
-	d.settle(b.entry, end)
-	d.addResting(line, end)
+	d.makeNonbasic(b.entry, end)
+	d.addNonbasic(line, end)
 }
 
 // wake frees a resting entry whose line is at hand, and returns its piece.
-func (d *Side) wake(entry int, direction float64, line []float64) basic {
-	b := d.piece(entry, d.rest[entry], direction)
-	d.addResting(line, -d.rest[entry])
+func (d *Side) enter(entry int, direction float64, line []float64) basic {
+	b := d.piece(entry, d.nonbasic[entry], direction)
+	d.addNonbasic(line, -d.nonbasic[entry])
 	d.release(entry)
 	return b
 }
@@ -85,14 +85,14 @@ func (d *Side) wake(entry int, direction float64, line []float64) basic {
 // admit completes a pivot in which an entry of this side has begun to move.
 func (s *Solver) admit(d *Side, block event) {
 	o, k, m := d.other, len(d.basis), d.entering
-	entered := d.wake(m.entry, m.direction, d.line(k))
+	entered := d.enter(m.entry, m.direction, d.line(k))
 	// This is the inverse times the new line.
 	kernel.Scale(d.direction, -m.direction, d.direction)
 	switch {
 	case block.side == o:
-		o.basis = append(o.basis, o.wake(block.entry, block.direction, o.load(k, block.entry)))
+		o.basis = append(o.basis, o.enter(block.entry, block.direction, o.load(k, block.entry)))
 		o.through(&s.inverse, k)
-		s.inverse.grow(s.Variables.direction, s.Duals.direction, d.sign*m.direction*d.push[block.entry])
+		s.inverse.grow(s.Variables.direction, s.Duals.direction, d.sign*m.direction*d.activityStep[block.entry])
 		d.basis = append(d.basis, entered)
 	case block.slot == k:
 		d.stop(entered, m.direction, d.line(k))
@@ -118,9 +118,9 @@ func (s *Solver) dismiss(d *Side, e, block event) {
 		d.remove(e.slot)
 		o.remove(block.slot)
 	case block.entry == e.entry:
-		d.basis[e.slot] = d.wake(e.entry, block.direction, d.line(e.slot))
+		d.basis[e.slot] = d.enter(e.entry, block.direction, d.line(e.slot))
 	default:
-		d.basis[e.slot] = d.wake(block.entry, block.direction, d.load(e.slot, block.entry))
+		d.basis[e.slot] = d.enter(block.entry, block.direction, d.load(e.slot, block.entry))
 		d.through(&s.inverse, e.slot)
 		s.inverse.replace(d, e.slot, d.direction)
 	}

@@ -15,22 +15,22 @@ type Side struct {
 	// fetch writes an entry's line into dst, which has room for the whole other side.
 	fetch func(dst []float64, entry int)
 	// sizes says how large each entry's line is, against which rounding is judged.
-	sizes    []float64
-	funcs    []piecewise.Func
-	widening []float64
-	widened  bool
+	sizes        []float64
+	funcs        []piecewise.Func
+	perturbation []float64
+	perturbed    bool
 
 	other *Side
 	// sign is the factor of this side's lines in the other's pulls.
 	sign float64
 	// rest is the value of each entry that is not basic, whose pull must then lie from low to high
 	// at t = 0. A basic entry has no limits. Moved lists those that have left their start.
-	rest, low, high []float64
-	moved           []int32
-	offCentre       int
-	// At t, the pulls are pull + t·pullRate. Resting is their part from the other side's resting entries.
-	pull, pullRate, resting []float64
-	anyResting              bool
+	nonbasic, low, high []float64
+	moved               []int32
+	offCentre           int
+	// At t, the pulls are pull + t·activityRate. Resting is their part from the other side's resting entries.
+	activity, activityRate, nonbasicActivity []float64
+	anyNonbasic                              bool
 
 	// basis lists the basic entries, with their lines in one table and their values value + t·rate.
 	basis       []basic
@@ -38,8 +38,8 @@ type Side struct {
 	slots       []int32
 	value, rate []float64
 	// direction is how the basic entries move in a pivot, and push how that changes the other side's pulls.
-	direction, push, work []float64
-	entering              mover
+	direction, activityStep, work []float64
+	entering                      mover
 }
 
 // basic is an entry inside one piece of its function, whose slope is slope + t·slopeRate.
@@ -51,82 +51,84 @@ type basic struct {
 // NewSide returns a side with an entry for each size. Each must be Set before the first Start.
 func NewSide(sizes []float64, fetch func(dst []float64, entry int)) *Side {
 	n := len(sizes)
-	return &Side{fetch: fetch, sizes: sizes, funcs: make([]piecewise.Func, n), widening: make([]float64, n), rest: make([]float64, n), low: make([]float64, n), high: make([]float64, n)}
+	return &Side{fetch: fetch, sizes: sizes, funcs: make([]piecewise.Func, n), perturbation: make([]float64, n), nonbasic: make([]float64, n), low: make([]float64, n), high: make([]float64, n)}
 }
 
 func (d *Side) allocate() {
 	n := kernel.Pad(len(d.funcs))
-	d.pull, d.pullRate, d.resting, d.other.push = kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n)
+	d.activity, d.activityRate, d.nonbasicActivity, d.other.activityStep = kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n)
 }
 
 // Set gives an entry its function, for this and later paths. Its widening must be positive unless
 // the point of its interval nearest to zero is a minimum.
-func (d *Side) Set(entry int, f piecewise.Func, widening float64) {
+func (d *Side) Set(entry int, f piecewise.Func, perturbation float64) {
 	if d.funcs[entry].Clamp(0) != 0 {
 		d.offCentre--
 	}
 	if f.Clamp(0) != 0 {
 		d.offCentre++
 	}
-	d.funcs[entry], d.widening[entry], d.widened = f, widening, d.widened || widening > 0
-	d.settle(entry, f.Clamp(0))
+	d.funcs[entry], d.perturbation[entry], d.perturbed = f, perturbation, d.perturbed || perturbation > 0
+	d.makeNonbasic(entry, f.Clamp(0))
 }
 
 func (d *Side) restart() {
 	for _, entry := range d.moved {
-		d.settle(int(entry), d.funcs[entry].Clamp(0))
+		d.makeNonbasic(int(entry), d.funcs[entry].Clamp(0))
 	}
-	if d.anyResting {
-		clear(d.resting)
+	if d.anyNonbasic {
+		clear(d.nonbasicActivity)
 	}
-	d.moved, d.basis, d.anyResting = d.moved[:0], d.basis[:0], false
+	d.moved, d.basis, d.anyNonbasic = d.moved[:0], d.basis[:0], false
 }
 
-func (d *Side) loadRests() {
-	for entry := 0; entry < len(d.rest) && d.offCentre > 0; entry++ {
-		if d.rest[entry] != 0 {
-			d.addResting(d.load(0, entry), d.rest[entry])
+func (d *Side) loadNonbasic() {
+	for entry := 0; entry < len(d.nonbasic) && d.offCentre > 0; entry++ {
+		if d.nonbasic[entry] != 0 {
+			d.addNonbasic(d.load(0, entry), d.nonbasic[entry])
 		}
 	}
 }
 
-func (d *Side) addResting(line []float64, value float64) {
+func (d *Side) addNonbasic(line []float64, value float64) {
 	if value != 0 {
-		d.other.anyResting = true
-		kernel.Axpy(d.other.resting, d.sign*value, line)
+		d.other.anyNonbasic = true
+		kernel.Axpy(d.other.nonbasicActivity, d.sign*value, line)
 	}
 }
 
 // piece returns the piece that lies from a breakpoint in the given direction. It is empty at the
 // end of the interval, where the slope is infinite.
 func (d *Side) piece(entry int, from, direction float64) basic {
-	f, widening := &d.funcs[entry], d.widening[entry]
+	f, perturbation := &d.funcs[entry], d.perturbation[entry]
 	start := f.Clamp(0)
 	switch {
 	case direction > 0 && from >= f.Upper || direction < 0 && from <= f.Lower:
 		return basic{entry: entry, slope: math.Inf(int(direction))}
 	case from > start || from == start && direction > 0:
-		return basic{entry, start, f.Upper, f.Right, widening}
+		return basic{entry, start, f.Upper, f.Right, perturbation}
 	default:
-		return basic{entry, f.Lower, start, f.Left, -widening}
+		return basic{entry, f.Lower, start, f.Left, -perturbation}
 	}
 }
 
 // settle makes an entry rest at a breakpoint.
-func (d *Side) settle(entry int, at float64) {
-	d.rest[entry], d.low[entry], d.high[entry] = at, d.piece(entry, at, -1).slope, d.piece(entry, at, 1).slope
+func (d *Side) makeNonbasic(entry int, at float64) {
+	d.nonbasic[entry], d.low[entry], d.high[entry] = at, d.piece(entry, at, -1).slope, d.piece(entry, at, 1).slope
 }
 
 // release makes an entry free of its limits, as it starts to move.
 func (d *Side) release(entry int) {
-	d.rest[entry], d.low[entry], d.high[entry], d.moved = 0, math.Inf(-1), math.Inf(1), append(d.moved, int32(entry))
+	d.nonbasic[entry], d.low[entry], d.high[entry], d.moved = 0, math.Inf(-1), math.Inf(1), append(d.moved, int32(entry))
 }
 
-func (d *Side) line(slot int) []float64 { return d.lines[slot*len(d.push):][:len(d.push)] }
+func (d *Side) line(slot int) []float64 {
+	return d.lines[slot*len(d.activityStep):][:len(d.activityStep)]
+}
 
 // load fetches an entry's line into a slot of the table.
 func (d *Side) load(slot, entry int) []float64 {
-	if need := (slot + 1) * len(d.push); need > len(d.lines) {
+	if need := (slot + 1) * len(d.activityStep); need > len(d.lines) {
 		d.lines = append(kernel.Aligned(2 * need)[:0], d.lines...)[:2*need]
 	}
 	for len(d.slots) <= slot {
@@ -149,18 +151,18 @@ func (d *Side) solve(m *inverse) {
 	o, k := d.other, len(d.basis)
 	d.value, d.rate, d.direction = csr.Resize(d.value, k), kernel.Zeros(d.rate, k), csr.Resize(d.direction, k)
 	for slot, b := range o.basis {
-		d.direction[slot] = d.sign * (b.slope - o.resting[b.entry])
+		d.direction[slot] = d.sign * (b.slope - o.nonbasicActivity[b.entry])
 	}
 	m.apply(d, d.value, d.direction)
-	if d.combine(o.pull, d.value); o.anyResting {
-		kernel.Axpy(o.pull, 1, o.resting)
+	if d.combine(o.activity, d.value); o.anyNonbasic {
+		kernel.Axpy(o.activity, 1, o.nonbasicActivity)
 	}
-	if o.widened {
+	if o.perturbed {
 		for slot, b := range o.basis {
 			d.direction[slot] = d.sign * b.slopeRate
 		}
 		m.apply(d, d.rate, d.direction)
-		d.combine(o.pullRate, d.rate)
+		d.combine(o.activityRate, d.rate)
 	}
 }
 
@@ -176,15 +178,15 @@ func (d *Side) mass(multiples []float64) (sum float64) {
 func (d *Side) accurate() bool {
 	o, mass := d.other, d.mass(d.value)
 	return !slices.ContainsFunc(o.basis, func(b basic) bool {
-		return !(math.Abs(o.pull[b.entry]-b.slope) <= 1e-12*(mass*o.sizes[b.entry]+math.Abs(b.slope)+math.Abs(o.resting[b.entry])))
+		return !(math.Abs(o.activity[b.entry]-b.slope) <= 1e-12*(mass*o.sizes[b.entry]+math.Abs(b.slope)+math.Abs(o.nonbasicActivity[b.entry])))
 	})
 }
 
 // Each calls visit with every entry that may not be zero at t, and its value.
 func (d *Side) Each(t float64, visit func(entry int, value float64)) {
-	for entry := 0; entry < len(d.rest) && d.other.anyResting; entry++ {
-		if d.rest[entry] != 0 {
-			visit(entry, d.rest[entry])
+	for entry := 0; entry < len(d.nonbasic) && d.other.anyNonbasic; entry++ {
+		if d.nonbasic[entry] != 0 {
+			visit(entry, d.nonbasic[entry])
 		}
 	}
 	noise := 1e-14 * (d.mass(d.value) + t*d.mass(d.rate))

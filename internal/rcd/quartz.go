@@ -13,7 +13,7 @@ import (
 type quartz struct {
 	state
 	// stiffness holds ‖row‖²/(λn).
-	stiffness, w, scores, alpha []float64
+	curvature, w, scores, alpha []float64
 	// logits holds log((1 − a)/a) for a = y·α, from which the next logistic step starts.
 	logits []float64
 }
@@ -21,12 +21,12 @@ type quartz struct {
 func newQuartz(base state) *quartz {
 	n, d := base.X.Dims()
 	s := &quartz{
-		state: base, stiffness: make([]float64, n), w: make([]float64, d),
+		state: base, curvature: make([]float64, n), w: make([]float64, d),
 		scores: make([]float64, n), alpha: make([]float64, n), logits: slices.Repeat([]float64{math.Inf(1)}, n),
 	}
 	for i := range n {
 		_, value := s.X.Row(i)
-		s.stiffness[i] = kernel.Dot(value, value) / s.strength()
+		s.curvature[i] = kernel.Dot(value, value) / s.strength()
 	}
 	return s
 }
@@ -47,10 +47,10 @@ func (s *quartz) update(coordinates []int32) {
 	for _, i := range coordinates {
 		index, value := s.X.Row(int(i))
 		score, y, alpha := kernel.SparseDot(index, value, s.w), s.Y[i], s.alpha[i]
-		next := alpha + (y-score-alpha)/(1+s.stiffness[i])
+		next := alpha + (y-score-alpha)/(1+s.curvature[i])
 		switch s.Loss {
 		case Logistic:
-			next = y * logisticStep(&s.logits[i], y*alpha, y*score, s.stiffness[i])
+			next = y * logisticStep(&s.logits[i], y*alpha, y*score, s.curvature[i])
 		case SmoothHinge:
 			next = y * max(0, min(1, y*next))
 		case Squared:
@@ -64,21 +64,21 @@ func (s *quartz) update(coordinates []int32) {
 
 // logisticStep returns the share a whose logit t meets t = margin + stiffness·(a − share). It uses
 // Newton's method inside a bracket, and near the optimum needs one step.
-func logisticStep(logit *float64, share, margin, stiffness float64) float64 {
-	low, high := margin-stiffness*share, margin+stiffness*(1-share)
+func logisticStep(logit *float64, share, margin, curvature float64) float64 {
+	low, high := margin-curvature*share, margin+curvature*(1-share)
 	t, a := *logit, share
 	if math.IsInf(t, 1) {
 		t = margin
 		a = 1 / (1 + math.Exp(t))
 	}
 	for range 60 {
-		excess := t - margin - stiffness*(a-share)
+		excess := t - margin - curvature*(a-share)
 		if excess > 0 {
 			high = math.Min(high, t)
 		} else {
 			low = math.Max(low, t)
 		}
-		next := t - excess/(1+stiffness*a*(1-a))
+		next := t - excess/(1+curvature*a*(1-a))
 		small := math.Abs(next-t) < 0.1
 		if !small && (next <= low || next >= high) {
 			next = (low + high) / 2

@@ -27,16 +27,16 @@ func (f *Finisher) match(ctx context.Context, rows, columns []int32, start []flo
 		column := piecewise.Column(f.problem, int(j))
 		_, _, slopes[c] = column.Piece(f.x[j])
 	}
-	if f.pulls == nil {
-		f.pulls = kernel.Aligned(len(f.x))
+	if f.correlations == nil {
+		f.correlations = kernel.Aligned(len(f.x))
 	}
-	f.problem.A.MulT(f.pulls, y)
+	f.problem.A.MulT(f.correlations, y)
 	// With fewer columns than equations, many duals match, and the nearest need not be feasible.
 	if 2*len(columns) <= len(y) && len(rows) == len(y) && f.equations(rows) && !f.search(ctx, y, columns, slopes) {
 		return y
 	}
 	for c, j := range columns {
-		slopes[c] -= f.pulls[j]
+		slopes[c] -= f.correlations[j]
 	}
 	for r, change := range f.restrict(ctx, rows, columns).solve(ctx, slopes, 1e-8, true) {
 		y[rows[r]] += change
@@ -57,8 +57,8 @@ func (f *Finisher) watch(list []watched, columns []int32, slopes []float64) []wa
 		list = append(list, watched{column: int(j), low: slopes[c], high: slopes[c]})
 	}
 	p := f.problem
-	for j, pull := range f.pulls {
-		if p.Cost == nil && p.L1 != nil && math.Abs(pull) <= nearby*p.L1[j] || f.x[j] != 0 {
+	for j, correlation := range f.correlations {
+		if p.Cost == nil && p.L1 != nil && math.Abs(correlation) <= nearby*p.L1[j] || f.x[j] != 0 {
 			continue
 		}
 		c := piecewise.Column(p, j)
@@ -79,9 +79,9 @@ func (f *Finisher) measure(list []watched) (squares float64, near bool) {
 	near = true
 	for i := range list {
 		w := &list[i]
-		pull := f.pulls[w.column]
+		correlation := f.correlations[w.column]
 		// This is the distance from the range, with no branch to mispredict.
-		below, above := w.low-pull, pull-w.high
+		below, above := w.low-correlation, correlation-w.high
 		w.miss = (above + math.Abs(above) - (below + math.Abs(below))) / 2
 		f.full[w.column], squares = w.miss, squares+w.miss*w.miss
 		near = near && math.Abs(w.miss) <= (1-inside)/2*math.Abs(w.high)
@@ -127,7 +127,7 @@ func (f *Finisher) search(ctx context.Context, y []float64, columns []int32, slo
 		// Constraints that the step runs into add curvature that is not seen from here.
 		length := -0.95 * kernel.Dot(gradient, direction) / curvature
 		kernel.Axpy(y, length, direction)
-		kernel.Axpy(f.pulls, length, f.full)
+		kernel.Axpy(f.correlations, length, f.full)
 	}
 	return false
 }

@@ -25,7 +25,7 @@ type Finisher struct {
 	problem *lp.Problem
 	team    *parallel.Team
 	// x, pulls and full are scratch vectors with an entry per variable.
-	x, pulls, full []float64
+	x, correlations, full []float64
 	// found is the last sparse point that met the equations, which is worth trying again.
 	found  []int32
 	values []float64
@@ -170,9 +170,9 @@ func (f *Finisher) widen(columns []int32, y []float64, size int) []int32 {
 	var nearest shortlist.List
 	nearest.Reset(size - len(columns))
 	f.problem.A.MulT(f.full, y)
-	for j, pull := range f.full {
+	for j, correlation := range f.full {
 		if f.x[j] == 0 {
-			nearest.Offer(j, f.excess(j, pull))
+			nearest.Offer(j, f.excess(j, correlation))
 		}
 	}
 	for _, j := range nearest.Items() {
@@ -183,12 +183,12 @@ func (f *Finisher) widen(columns []int32, y []float64, size int) []int32 {
 }
 
 // excess returns how far a pull lies beyond the slopes of variable j.
-func (f *Finisher) excess(j int, pull float64) float64 {
+func (f *Finisher) excess(j int, correlation float64) float64 {
 	c := piecewise.Column(f.problem, j)
-	if c.Lower < 0 && c.Left-pull > pull-c.Right {
-		return c.Left - pull
+	if c.Lower < 0 && c.Left-correlation > correlation-c.Right {
+		return c.Left - correlation
 	}
-	return pull - c.Right
+	return correlation - c.Right
 }
 
 // fit moves x on the columns as little as meets the rows, and reports whether that worked.

@@ -119,13 +119,13 @@ func (c *candidates) explain(rows, anchors []int) (errors, weights []float64) {
 	}
 	errors, weights = make([]float64, len(rows)), make([]float64, len(rows)*r)
 	c.team.For(len(rows), (r+1)*(r+c.d), func(from, to int) {
-		fitter, pull, fit := nonNegative(gram, r), make([]float64, r), make([]float64, c.d)
+		fitter, correlations, fit := nonNegative(gram, r), make([]float64, r), make([]float64, c.d)
 		for place := from; place < to; place++ {
 			for a, vector := range vectors {
-				pull[a] = c.dot(rows[place], vector)
+				correlations[a] = c.dot(rows[place], vector)
 			}
 			own := weights[place*r:][:r]
-			fitter.Solve(own, pull)
+			fitter.Solve(own, correlations)
 			clear(fit)
 			for a, vector := range vectors {
 				kernel.Axpy(fit, own[a], vector)

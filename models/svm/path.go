@@ -156,9 +156,9 @@ func (t training) zeroingLambda(ctx context.Context, threads int) (float64, erro
 		return 0, err
 	}
 	share := 0.0
-	for j, pull := range problem.ReducedCosts(solution.Y) {
+	for j, correlation := range problem.ReducedCosts(solution.Y) {
 		if problem.L1[j] > 0 {
-			share = max(share, math.Abs(pull)/problem.L1[j])
+			share = max(share, math.Abs(correlation)/problem.L1[j])
 		}
 	}
 	// At the very point, some weights could be anything.

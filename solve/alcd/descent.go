@@ -19,7 +19,7 @@ type descent struct {
 }
 
 // wake makes every coordinate active.
-func (d *descent) wake() { d.active = sampling.Range(d.active, len(d.z)) }
+func (d *descent) activateAll() { d.active = sampling.Range(d.active, len(d.z)) }
 
 func (d *descent) allActive() bool { return len(d.active) == len(d.z) }
 
@@ -56,18 +56,18 @@ func (d *descent) step(j int, gradient float64) {
 		if move == 0 {
 			return
 		}
-		shift, bend := d.eta*d.sign*move, 0.0
+		shift, secondOrder := d.eta*d.sign*move, 0.0
 		for p, i := range index {
-			bend += d.remainder(int(i), shift*value[p])
+			secondOrder += d.remainder(int(i), shift*value[p])
 		}
-		bend = bend/d.eta + d.ridge*move*move/2
-		if promised := d.linearChange(j, gradient, to); promised+bend <= sufficient*promised {
+		secondOrder = secondOrder/d.eta + d.ridge*move*move/2
+		if promised := d.linearChange(j, gradient, to); promised+secondOrder <= sufficient*promised {
 			d.z[j] = to
 			for p, i := range index {
 				d.set(int(i), d.shifted[i]+shift*value[p])
 			}
 			return
 		}
-		curvature = max(2*curvature, 2*bend/(move*move))
+		curvature = max(2*curvature, 2*secondOrder/(move*move))
 	}
 }

@@ -44,11 +44,11 @@ type general struct {
 func newGeneral(m *monitor.Monitor, form *standard.Form, side Side, start *lp.Solution) *general {
 	g := &general{monitor: m, form: form, side: side, infeasibility: math.Inf(1)}
 	x, y := form.Start(start)
-	g.subproblem = subproblem{b: form.Transposed, sign: -1, f: form.Columns, h: form.Rows, z: x, anchor: y}
+	g.subproblem = subproblem{b: form.Transposed, sign: -1, f: form.Columns, h: form.Rows, z: x, lastMultiplier: y}
 	if side == Dual {
-		g.subproblem = subproblem{b: form.A, sign: 1, f: form.Rows, h: form.Columns, z: y, anchor: x}
+		g.subproblem = subproblem{b: form.A, sign: 1, f: form.Rows, h: form.Columns, z: y, lastMultiplier: x}
 	}
-	g.centre, g.shifted, g.multiplier, g.bent = slices.Clone(g.z), slices.Clone(g.anchor), slices.Clone(g.anchor), slices.Clone(g.anchor)
+	g.centre, g.shifted, g.multiplier, g.binding = slices.Clone(g.z), slices.Clone(g.lastMultiplier), slices.Clone(g.lastMultiplier), slices.Clone(g.lastMultiplier)
 	// With entries near one, this gives the average coordinate a curvature near one.
 	g.eta = math.Sqrt(float64(len(g.z)+1) / float64(g.b.NonZeros()+1))
 	g.descent = descent{subproblem: &g.subproblem, random: sampling.NewSource(m.Seed, 0)}
@@ -88,7 +88,7 @@ func (g *general) check() (done bool, err error) {
 func (g *general) minimise(ctx context.Context, cheap bool) error {
 	g.ridge, g.solved = proximity/g.eta, false
 	g.refresh()
-	g.descent.wake()
+	g.descent.activateAll()
 	for sweeps, spent := 1, 0; sweeps <= 4*patientSweeps; sweeps++ {
 		whole := g.descent.allActive()
 		slopes, work := g.descent.sweep()
@@ -99,7 +99,7 @@ func (g *general) minimise(ctx context.Context, cheap bool) error {
 			if g.solved = whole; whole {
 				break
 			}
-			g.descent.wake()
+			g.descent.activateAll()
 			continue
 		}
 		if !cheap && !g.usingNewton && sweeps == patientSweeps {
@@ -120,14 +120,14 @@ func (g *general) minimise(ctx context.Context, cheap bool) error {
 // precision is the slope at which a subproblem counts as solved. The slopes are what the
 // multipliers' own constraints are violated by, so they need only be small beside their move.
 func (g *general) precision() float64 {
-	return max(0.1*floats.Distance(g.multiplier, g.anchor, 2)/max(1, math.Sqrt(g.eta)), 0.1*g.ridge*floats.Distance(g.z, g.centre, 2), 1e-13)
+	return max(0.1*floats.Distance(g.multiplier, g.lastMultiplier, 2)/max(1, math.Sqrt(g.eta)), 0.1*g.ridge*floats.Distance(g.z, g.centre, 2), 1e-13)
 }
 
 // updateMultipliers takes the proximal step. In the second phase it raises the penalty when the
 // infeasibility falls too slowly, and lowers it when the subproblems grow too hard.
 func (g *general) updateMultipliers(adapt bool) {
-	infeasibility := floats.Distance(g.multiplier, g.anchor, 2) / g.eta
-	copy(g.anchor, g.multiplier)
+	infeasibility := floats.Distance(g.multiplier, g.lastMultiplier, 2) / g.eta
+	copy(g.lastMultiplier, g.multiplier)
 	copy(g.centre, g.z)
 	switch {
 	case !adapt:
@@ -144,7 +144,7 @@ func (g *general) point() (x, y []float64) { return g.form.Restore(g.sides(g.z, 
 func (g *general) rays() (x, y []float64) {
 	moveZ, moveMultiplier := slices.Clone(g.z), slices.Clone(g.multiplier)
 	floats.Sub(moveZ, g.centre)
-	floats.Sub(moveMultiplier, g.anchor)
+	floats.Sub(moveMultiplier, g.lastMultiplier)
 	return g.form.RestoreRays(g.sides(moveZ, moveMultiplier))
 }
 

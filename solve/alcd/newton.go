@@ -55,7 +55,7 @@ func (n *newton) gather() {
 		}
 		index, value := n.b.Row(j)
 		for p, i := range index {
-			if n.bent[i] > 0 {
+			if n.binding[i] > 0 {
 				n.index, n.value = append(n.index, i), append(n.value, value[p])
 			}
 		}
@@ -90,20 +90,20 @@ func (n *newton) Precondition(dst, x []float64) {
 // that lowers the function enough.
 func (n *newton) try(length float64) bool {
 	clear(n.change)
-	promised, bend := 0.0, 0.0
+	promised, secondOrder := 0.0, 0.0
 	for c, j := range n.free {
 		lower, upper, _ := n.f[j].Piece(n.z[j])
 		n.moved[c] = math.Min(math.Max(n.z[j]+length*n.direction[c], lower), upper)
 		move := n.moved[c] - n.z[j]
 		promised += n.linearChange(int(j), n.gradients[c], n.moved[c])
-		bend += n.ridge * move * move / 2
+		secondOrder += n.ridge * move * move / 2
 		index, value := n.b.Row(int(j))
 		kernel.SparseAxpy(n.change, n.eta*n.sign*move, index, value)
 	}
 	for i, change := range n.change {
-		bend += n.remainder(i, change) / n.eta
+		secondOrder += n.remainder(i, change) / n.eta
 	}
-	if !(promised <= 0 && promised+bend <= sufficient*promised) {
+	if !(promised <= 0 && promised+secondOrder <= sufficient*promised) {
 		return false
 	}
 	for c, j := range n.free {

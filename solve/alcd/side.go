@@ -25,13 +25,13 @@ func pick(m *monitor.Monitor, a *sparse.Matrix, dualSpeed float64) Side {
 // outside the working set, of which a sparse solution has about as many as there are blocks.
 func pickForBlocks(m *monitor.Monitor, program *maxsum.Program) Side {
 	const tuning = 10
-	idle := max(1, float64(program.Features())/float64(len(program.Own)))
+	idle := max(1, float64(program.Features())/float64(len(program.Label)))
 	return pick(m, program.X, tuning*float64(program.Width())*idle)
 }
 
 // newtonAfter says when block steps hand over to the general method, whose matrix has a copy of X
 // for every level. They never do if that is too large.
 func newtonAfter(program *maxsum.Program) maxcd.Handover {
-	fits := 2*program.X.NonZeros()*(program.Levels-1) <= 5_000_000
+	fits := 2*program.X.NonZeros()*(program.Classes-1) <= 5_000_000
 	return maxcd.Handover{Due: func(p maxcd.Progress) bool { return fits && p.Sweeps > 5000 }}
 }

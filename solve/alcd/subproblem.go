@@ -19,27 +19,27 @@ type subproblem struct {
 	sign float64
 	f, h []piecewise.Func
 
-	eta, ridge float64
-	z, centre  []float64
-	anchor     []float64
+	eta, ridge     float64
+	z, centre      []float64
+	lastMultiplier []float64
 	// shifted is anchor + η·sign·Bᵀz: the paper's w and v. Multiplier is the λ that attains the
 	// maximum, and bent is one where it follows shifted and zero where it is held: the paper's D(w).
-	shifted, multiplier, bent []float64
+	shifted, multiplier, binding []float64
 }
 
 // refresh recomputes what the steps keep up to date.
 func (s *subproblem) refresh() {
 	s.b.MulT(s.shifted, s.z)
 	for i, v := range s.shifted {
-		s.set(i, s.anchor[i]+s.eta*s.sign*v)
+		s.set(i, s.lastMultiplier[i]+s.eta*s.sign*v)
 	}
 }
 
 func (s *subproblem) set(i int, shifted float64) {
 	h := &s.h[i]
-	s.shifted[i], s.multiplier[i], s.bent[i] = shifted, h.Prox(shifted, s.eta), 0
+	s.shifted[i], s.multiplier[i], s.binding[i] = shifted, h.Prox(shifted, s.eta), 0
 	if h.Smooth(s.multiplier[i]) {
-		s.bent[i] = 1
+		s.binding[i] = 1
 	}
 }
 
@@ -54,7 +54,7 @@ func (s *subproblem) curvature(j int) float64 {
 	index, value := s.b.Row(j)
 	sum := 0.0
 	for p, i := range index {
-		sum += value[p] * value[p] * s.bent[i]
+		sum += value[p] * value[p] * s.binding[i]
 	}
 	return s.eta*sum + s.ridge
 }
@@ -65,7 +65,7 @@ func (s *subproblem) remainder(i int, change float64) float64 {
 	h := &s.h[i]
 	moved := h.Prox(s.shifted[i]+change, s.eta)
 	rise := math.Abs(moved - s.multiplier[i])
-	if s.bent[i] == 0 && h.Smooth(moved) && moved*s.multiplier[i] >= 0 {
+	if s.binding[i] == 0 && h.Smooth(moved) && moved*s.multiplier[i] >= 0 {
 		return rise * rise / 2
 	}
 	return rise * (math.Abs(change) - rise/2)

@@ -11,7 +11,7 @@ import (
 func factorsSparsely(p *maxsum.Program) bool {
 	blocks, features := p.X.Dims()
 	order := min(blocks, features)
-	if p.Levels > 2 || order < 1500 || p.X.NonZeros() > 20*max(blocks, features) {
+	if p.Classes > 2 || order < 1500 || p.X.NonZeros() > 20*max(blocks, features) {
 		return false
 	}
 	b := p.X

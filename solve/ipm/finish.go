@@ -29,7 +29,7 @@ func (g *general) nearlyOptimal(mu float64) bool {
 // conclude offers the point that the affine direction leads to, with the variables that it takes to
 // a bound put exactly there. Where the zeros are part of the answer, as they are for the models, it
 // first waits until it is clear which they are.
-func (g *general) conclude(affine *direction) bool {
+func (g *general) offerAffinePoint(affine *direction) bool {
 	sparse := g.monitor.WantsZeros()
 	resolved := g.relativeGap(g.mu) < resolvedGap || g.mu < 1e-14
 	if !g.nearlyOptimal(affine.mu) && !resolved || sparse && !resolved && g.inDoubt(affine) {

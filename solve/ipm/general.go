@@ -35,11 +35,11 @@ type general struct {
 	mu float64
 	// residual holds those of the dual equations in x, of the rows in y, and of the bounds in s.
 	residual   point
-	give       []float64
+	theta      []float64
 	target     []float64
 	directions [2]direction
 	// These have an entry per owner.
-	move, unforced, pull []float64
+	move, baseMove, activity []float64
 }
 
 func newGeneral(m *monitor.Monitor, method Method) (*general, error) {
@@ -55,9 +55,9 @@ func newGeneral(m *monitor.Monitor, method Method) (*general, error) {
 		return nil, err
 	}
 	g.at, g.residual, g.directions[0].point, g.directions[1].point = g.newPoint(), g.newPoint(), g.newPoint(), g.newPoint()
-	g.give, g.target = make([]float64, len(g.variables)), make([]float64, len(g.bounds))
-	owners := len(g.system.give)
-	g.move, g.unforced, g.pull = make([]float64, owners), make([]float64, owners), make([]float64, owners)
+	g.theta, g.target = make([]float64, len(g.variables)), make([]float64, len(g.bounds))
+	owners := len(g.system.theta)
+	g.move, g.baseMove, g.activity = make([]float64, owners), make([]float64, owners), make([]float64, owners)
 	if g.rule = (mehrotra{g}); method.LongStep {
 		g.rule = longStep{g}
 	}

@@ -16,8 +16,8 @@ type direction struct {
 	mu float64
 }
 
-// leastStiffness keeps the gives finite. It acts as a weak pull towards the current point.
-const leastStiffness = 1e-12
+// leastCurvature keeps the gives finite. It acts as a weak pull towards the current point.
+const leastCurvature = 1e-12
 
 // measure sets μ and the residuals of the rows, the variables' dual equations and the bounds.
 func (g *general) measure() {
@@ -28,10 +28,10 @@ func (g *general) measure() {
 	for i, side := range g.sides {
 		g.residual.y[i] = side + g.move[cols+i] - g.residual.y[i]
 	}
-	g.system.byColumn.Mul(team, g.pull[:cols], g.at.y, 1)
-	kernel.Scale(g.pull[cols:], -1, g.at.y)
+	g.system.byColumn.Mul(team, g.activity[:cols], g.at.y, 1)
+	kernel.Scale(g.activity[cols:], -1, g.at.y)
 	for v, variable := range g.variables {
-		g.residual.x[v] = variable.cost - variable.gain*g.pull[variable.owner]
+		g.residual.x[v] = variable.cost - variable.coefficient*g.activity[variable.owner]
 		for p := variable.first; p < variable.last; p++ {
 			g.residual.x[v] -= g.bounds[p].sign * g.at.z[p]
 			g.residual.s[p] = g.bounds[p].sign*(g.at.x[v]-g.bounds[p].at) - g.at.s[p]
@@ -41,36 +41,36 @@ func (g *general) measure() {
 
 // linearise factors the Newton system at the current point.
 func (g *general) linearise(ctx context.Context) error {
-	clear(g.system.give)
+	clear(g.system.theta)
 	for v, variable := range g.variables {
-		stiffness := leastStiffness
+		curvature := leastCurvature
 		for p := variable.first; p < variable.last; p++ {
-			stiffness += g.at.z[p] / g.at.s[p]
+			curvature += g.at.z[p] / g.at.s[p]
 		}
 		if variable.first == variable.last {
 			// A free variable is held as a distant bound would hold it.
 			room := 10 * (1 + math.Abs(g.at.x[v]))
-			stiffness += min(g.mu, 1e-2) / (room * room)
+			curvature += min(g.mu, 1e-2) / (room * room)
 		}
-		g.give[v] = 1 / stiffness
-		g.system.give[variable.owner] += variable.gain * variable.gain * g.give[v]
+		g.theta[v] = 1 / curvature
+		g.system.theta[variable.owner] += variable.coefficient * variable.coefficient * g.theta[v]
 	}
 	return g.system.update(ctx)
 }
 
 // aim sets d to the direction that removes the residuals and has z·ds + s·dz = target.
-func (g *general) aim(ctx context.Context, d *direction) error {
+func (g *general) solveNewton(ctx context.Context, d *direction) error {
 	at := &g.at
 	for v, variable := range g.variables {
-		force := -g.residual.x[v]
+		rhs := -g.residual.x[v]
 		for p := variable.first; p < variable.last; p++ {
-			force += g.bounds[p].sign * (g.target[p] - at.z[p]*g.residual.s[p]) / at.s[p]
+			rhs += g.bounds[p].sign * (g.target[p] - at.z[p]*g.residual.s[p]) / at.s[p]
 		}
-		d.x[v] = g.give[v] * force
+		d.x[v] = g.theta[v] * rhs
 	}
 	g.totals(g.move, d.x)
-	copy(g.unforced, g.move)
-	if err := g.system.solve(ctx, g.move, g.pull, d.y, g.residual.y); err != nil {
+	copy(g.baseMove, g.move)
+	if err := g.system.solve(ctx, g.move, g.activity, d.y, g.residual.y); err != nil {
 		return err
 	}
 	for v, variable := range g.variables {
@@ -88,19 +88,19 @@ func (g *general) aim(ctx context.Context, d *direction) error {
 // recover shares an owner's move among its variables, and finds the moves of their pairs.
 func (g *general) recover(d *direction, v int, variable variable) {
 	owner, at := variable.owner, &g.at
-	if share := variable.gain * variable.gain * g.give[v] / g.system.give[owner]; share == 1 {
-		d.x[v] = g.move[owner] / variable.gain
+	if share := variable.coefficient * variable.coefficient * g.theta[v] / g.system.theta[owner]; share == 1 {
+		d.x[v] = g.move[owner] / variable.coefficient
 	} else {
-		d.x[v] += share * (g.move[owner] - g.unforced[owner]) / variable.gain
+		d.x[v] += share * (g.move[owner] - g.baseMove[owner]) / variable.coefficient
 	}
 	// What an inexact solve leaves in the dual equation goes to the products, where it does least harm.
-	mismatch := g.residual.x[v] - variable.gain*g.pull[owner] + leastStiffness*d.x[v]
+	mismatch := g.residual.x[v] - variable.coefficient*g.activity[owner] + leastCurvature*d.x[v]
 	for p := variable.first; p < variable.last; p++ {
 		d.s[p] = g.bounds[p].sign*d.x[v] + g.residual.s[p]
 		d.z[p] = (g.target[p] - at.z[p]*d.s[p]) / at.s[p]
 		mismatch -= g.bounds[p].sign * d.z[p]
 	}
 	for p := variable.first; p < variable.last && g.absorbs; p++ {
-		d.z[p] += g.bounds[p].sign * mismatch * g.give[v] * at.z[p] / at.s[p]
+		d.z[p] += g.bounds[p].sign * mismatch * g.theta[v] * at.z[p] / at.s[p]
 	}
 }

@@ -12,7 +12,7 @@ import (
 func (g *general) start(ctx context.Context) error {
 	at := &g.at
 	for v, variable := range g.variables {
-		g.system.give[variable.owner] += variable.gain * variable.gain
+		g.system.theta[variable.owner] += variable.coefficient * variable.coefficient
 		for _, b := range g.bounds[variable.first:variable.last] {
 			at.x[v] += b.sign * max(0, b.sign*(b.at-at.x[v]))
 		}
@@ -22,19 +22,19 @@ func (g *general) start(ctx context.Context) error {
 	}
 	g.measure()
 	clear(g.move)
-	if err := g.system.solve(ctx, g.move, g.pull, g.directions[0].y, g.residual.y); err != nil {
+	if err := g.system.solve(ctx, g.move, g.activity, g.directions[0].y, g.residual.y); err != nil {
 		return err
 	}
 	for v, variable := range g.variables {
-		at.x[v] += variable.gain * g.move[variable.owner] / g.system.give[variable.owner]
-		g.give[v] = -variable.cost
+		at.x[v] += variable.coefficient * g.move[variable.owner] / g.system.theta[variable.owner]
+		g.theta[v] = -variable.cost
 	}
-	g.totals(g.move, g.give)
-	if err := g.system.solve(ctx, g.move, g.pull, at.y, make([]float64, len(at.y))); err != nil {
+	g.totals(g.move, g.theta)
+	if err := g.system.solve(ctx, g.move, g.activity, at.y, make([]float64, len(at.y))); err != nil {
 		return err
 	}
 	for v, variable := range g.variables {
-		reduced := variable.cost - variable.gain*g.pull[variable.owner]
+		reduced := variable.cost - variable.coefficient*g.activity[variable.owner]
 		for p := variable.first; p < variable.last; p++ {
 			at.s[p], at.z[p] = g.bounds[p].sign*(at.x[v]-g.bounds[p].at), g.bounds[p].sign*reduced
 			if variable.last-variable.first == 2 {

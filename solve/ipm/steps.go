@@ -20,11 +20,11 @@ type mehrotra struct{ *general }
 
 func (g mehrotra) predict(ctx context.Context) (done bool, err error) {
 	affine := &g.directions[0]
-	g.aimAt(0)
-	if err := g.aim(ctx, affine); err != nil {
+	g.targetMu(0)
+	if err := g.solveNewton(ctx, affine); err != nil {
 		return false, err
 	}
-	return len(g.bounds) > 0 && g.conclude(affine), nil
+	return len(g.bounds) > 0 && g.offerAffinePoint(affine), nil
 }
 
 func (g mehrotra) correct(ctx context.Context) (*direction, error) {
@@ -39,13 +39,13 @@ func (g mehrotra) correct(ctx context.Context) (*direction, error) {
 	for p := range g.target {
 		g.target[p] += goal - trust*affine.s[p]*affine.z[p]
 	}
-	if err := g.aim(ctx, best); err != nil {
+	if err := g.solveNewton(ctx, best); err != nil {
 		return nil, err
 	}
 	trial := affine
 	for n := 0; n < g.correctors && min(best.primalStep, best.dualStep) < 0.9; n++ {
 		g.recentre(best, goal)
-		if err := g.aim(ctx, trial); err != nil {
+		if err := g.solveNewton(ctx, trial); err != nil {
 			return nil, err
 		}
 		if trial.primalStep+trial.dualStep < 1.01*(best.primalStep+best.dualStep) {
@@ -60,7 +60,7 @@ func (g mehrotra) correct(ctx context.Context) (*direction, error) {
 	return best, nil
 }
 
-func (g *general) aimAt(mu float64) {
+func (g *general) targetMu(mu float64) {
 	for p := range g.target {
 		g.target[p] = mu - g.at.s[p]*g.at.z[p]
 	}
@@ -96,8 +96,8 @@ func (g longStep) predict(ctx context.Context) (done bool, err error) {
 
 func (g longStep) correct(ctx context.Context) (*direction, error) {
 	d := &g.directions[0]
-	g.aimAt(centring * g.mu)
-	if err := g.aim(ctx, d); err != nil {
+	g.targetMu(centring * g.mu)
+	if err := g.solveNewton(ctx, d); err != nil {
 		return nil, err
 	}
 	floor := min(neighbourhood, 0.9*g.leastProduct(d, 0)/g.mu)

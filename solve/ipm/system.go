@@ -23,7 +23,7 @@ type system struct {
 	byRow, byColumn *csr.Rows
 	onColumns       bool
 	// give has an entry per owner, zero for an equation.
-	give []float64
+	theta []float64
 	// solvesPerFactor is about how many solves cost as much as one factorisation.
 	solvesPerFactor int
 
@@ -36,23 +36,23 @@ type system struct {
 	rhs, solution, long, short []float64
 }
 
-// equationGive stands in for an equation's give. It is a weak pull on the duals towards where
+// equationTheta stands in for an equation's give. It is a weak pull on the duals towards where
 // they are, without which those of dependent equations would drift off.
-const equationGive = 1e-10
+const equationTheta = 1e-10
 
 func newSystem(m *monitor.Monitor, l *layout, method Method) (*system, error) {
 	rows, cols := l.byRow.Dims()
-	s := &system{monitor: m, byRow: csr.View(l.byRow), byColumn: csr.View(l.byColumn), give: make([]float64, rows+cols)}
+	s := &system{monitor: m, byRow: csr.View(l.byRow), byColumn: csr.View(l.byColumn), theta: make([]float64, rows+cols)}
 	for _, v := range l.variables {
-		s.give[v.owner] = 1
+		s.theta[v.owner] = 1
 	}
 	equations := 0
-	for _, give := range s.give[cols:] {
-		if give == 0 {
+	for _, theta := range s.theta[cols:] {
+		if theta == 0 {
 			equations++
 		}
 	}
-	clear(s.give)
+	clear(s.theta)
 	b := s.byColumn
 	if s.onColumns = rows > 2*cols && (equations == 0 || rows > 1000 && equations < cols); s.onColumns {
 		b = s.byRow
@@ -69,7 +69,7 @@ func (s *system) chooseInverse(method Method) (err error) {
 		// Conjugate gradients only refine what the factorisation gives.
 		var cost int
 		s.Inverse, cost = factor.Direct(s.Normal)
-		s.reduction, s.limit, s.solvesPerFactor = 1e-8, 20, cost/(10*s.B.Stored()+40*len(s.give)+1)
+		s.reduction, s.limit, s.solvesPerFactor = 1e-8, 20, cost/(10*s.B.Stored()+40*len(s.theta)+1)
 	case PlainCG:
 		s.Inverse, s.reduction, s.limit = factor.Identity{}, cmp.Or(method.CGTolerance, 1e-9), 50*s.B.Cols+1000
 	default:
@@ -86,23 +86,23 @@ func (s *system) chooseInverse(method Method) (err error) {
 func (s *system) update(ctx context.Context) error {
 	cols := s.byRow.Cols
 	if !s.onColumns {
-		copy(s.Weights, s.give[:cols])
-		for i, give := range s.give[cols:] {
-			s.Diagonal[i] = cmp.Or(give, equationGive)
+		copy(s.Weights, s.theta[:cols])
+		for i, theta := range s.theta[cols:] {
+			s.Diagonal[i] = cmp.Or(theta, equationTheta)
 		}
 		return s.Update(ctx)
 	}
 	for j := range s.Diagonal {
-		s.Diagonal[j] = 1 / s.give[j]
+		s.Diagonal[j] = 1 / s.theta[j]
 	}
 	for i := range s.Weights {
-		s.Weights[i] = 1 / cmp.Or(s.give[cols+i], equationGive)
+		s.Weights[i] = 1 / cmp.Or(s.theta[cols+i], equationTheta)
 	}
 	return s.Update(ctx)
 }
 
 // solve turns each owner's u into its move, and sets dy and each owner's pull: Aᵀdy, or −dy.
-func (s *system) solve(ctx context.Context, move, pull, dy, residual []float64) error {
+func (s *system) solve(ctx context.Context, move, activity, dy, residual []float64) error {
 	cols, team := s.byRow.Cols, s.monitor.Team
 	dx, dr := move[:cols], move[cols:]
 	kernel.Axpy(dr, 1, residual)
@@ -110,24 +110,24 @@ func (s *system) solve(ctx context.Context, move, pull, dy, residual []float64) 
 	if s.onColumns {
 		solve = s.solveOnColumns
 	}
-	if err := solve(ctx, dx, dr, dy, pull[:cols]); err != nil {
+	if err := solve(ctx, dx, dr, dy, activity[:cols]); err != nil {
 		return err
 	}
 	kernel.Axpy(dr, -1, residual)
-	kernel.Scale(pull[cols:], -1, dy)
+	kernel.Scale(activity[cols:], -1, dy)
 	if s.onColumns {
-		s.byRow.MulT(team, pull[:cols], dy, 1)
+		s.byRow.MulT(team, activity[:cols], dy, 1)
 	}
 	return nil
 }
 
 // solveOnRows takes the residual as part of the rows' u, and leaves it in their move.
-func (s *system) solveOnRows(ctx context.Context, dx, dr, dy, pull []float64) error {
+func (s *system) solveOnRows(ctx context.Context, dx, dr, dy, activity []float64) error {
 	s.B.MulT(s.Team, s.rhs, dx, 1)
 	for i, v := range s.rhs {
 		s.rhs[i] = dr[i] - v
 	}
-	err := s.solveNormal(ctx, pull)
+	err := s.solveNormal(ctx, activity)
 	copy(dy, s.solution)
 	kernel.Axpy(dx, 1, s.long)
 	kernel.Axpy(dr, -1, s.short)

@@ -15,8 +15,8 @@ import (
 type variable struct {
 	// owner is a column of the layout's matrix, or the number of those plus a row. The variable
 	// adds gain times itself to its owner's total.
-	owner      int32
-	gain, cost float64
+	owner             int32
+	coefficient, cost float64
 	// column is the problem's column that it adds sign times itself to, or −1.
 	column int32
 	sign   float64
@@ -41,20 +41,20 @@ func newLayout(form *standard.Form) (l layout, err error) {
 	var kept []int
 	for j := range form.Columns {
 		if index, _ := form.Transposed.Row(j); len(index) != 1 {
-			l.addColumn(form.Columns[j], variable{owner: int32(len(kept)), gain: 1, column: int32(j)})
+			l.addColumn(form.Columns[j], variable{owner: int32(len(kept)), coefficient: 1, column: int32(j)})
 			kept = append(kept, j)
 		}
 	}
 	for j := range form.Columns {
 		if index, value := form.Transposed.Row(j); len(index) == 1 {
-			l.addColumn(form.Columns[j], variable{owner: int32(len(kept)) + index[0], gain: -value[0], column: int32(j)})
+			l.addColumn(form.Columns[j], variable{owner: int32(len(kept)) + index[0], coefficient: -value[0], column: int32(j)})
 		}
 	}
 	for i, lower := range form.RowLower {
 		if upper := form.RowUpper[i]; lower == upper {
 			l.sides[i] = lower
 		} else {
-			l.add(variable{owner: int32(len(kept) + i), gain: 1, column: -1}, 1, 0, lower, upper)
+			l.add(variable{owner: int32(len(kept) + i), coefficient: 1, column: -1}, 1, 0, lower, upper)
 		}
 	}
 	if len(kept) < len(form.Columns) {
@@ -83,7 +83,7 @@ func (l *layout) addColumn(f piecewise.Func, v variable) {
 }
 
 func (l *layout) add(v variable, sign, cost, lower, upper float64) {
-	v.sign, v.gain, v.cost, v.first = sign, sign*v.gain, cost, int32(len(l.bounds))
+	v.sign, v.coefficient, v.cost, v.first = sign, sign*v.coefficient, cost, int32(len(l.bounds))
 	if !math.IsInf(lower, 0) {
 		l.bounds = append(l.bounds, bound{1, lower})
 	}
@@ -106,6 +106,6 @@ func (l *layout) newPoint() point {
 func (l *layout) totals(dst, values []float64) {
 	clear(dst)
 	for v, variable := range l.variables {
-		dst[variable.owner] += variable.gain * values[v]
+		dst[variable.owner] += variable.coefficient * values[v]
 	}
 }

@@ -8,10 +8,10 @@ import (
 // checks spaces the offers, which cost many iterations each.
 type checks struct {
 	// stretch is ρ over its first value.
-	stretch   float64
+	rhoRatio  float64
 	nextOffer int
 	// care tightens the iterative steps while the point does not improve, since a ray must be all but exact.
-	care float64
+	innerAccuracy float64
 	// best is the least error so far, and bestAt the iteration at which it fell to that.
 	best   float64
 	bestAt int
@@ -37,13 +37,13 @@ func (s *solver) check() (done bool, err error) {
 		return true, nil
 	}
 	if m.Distance() < 0.9*s.best || s.bestAt == 0 {
-		s.best, s.bestAt, s.care = m.Distance(), iteration, 1
+		s.best, s.bestAt, s.innerAccuracy = m.Distance(), iteration, 1
 		return false, nil
 	}
 	if iteration > 4*s.bestAt+idleIterations {
 		return false, monitor.ErrStalled
 	}
-	s.care = max(s.care/10, 1e-9)
+	s.innerAccuracy = max(s.innerAccuracy/10, 1e-9)
 	return false, m.Refute(s.rays())
 }
 

@@ -53,7 +53,7 @@ func (s *solver) run(ctx context.Context) error {
 		if err := s.monitor.Next(ctx); err != nil {
 			return err
 		}
-		if err := s.projection.project(ctx, s.columns.v, s.rows.v, s.columns.u, s.rows.u, s.residual*s.care); err != nil {
+		if err := s.projection.project(ctx, s.columns.v, s.rows.v, s.columns.u, s.rows.u, s.residual*s.innerAccuracy); err != nil {
 			return err
 		}
 		restart := s.shouldRestart()

@@ -59,8 +59,8 @@ func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 			if p.z[i] = z; p.weights == nil {
 				squares, p.u[i] = squares+moved*moved, 2*p.funcs[i].Prox(z, 1/rho)-z
 			} else {
-				stiffness := rho * p.weights[i]
-				squares, p.u[i] = squares+p.weights[i]*moved*moved, z+2*p.funcs[i].Prox(-stiffness*z, stiffness)/stiffness
+				penalty := rho * p.weights[i]
+				squares, p.u[i] = squares+p.weights[i]*moved*moved, z+2*p.funcs[i].Prox(-penalty*z, penalty)/penalty
 			}
 		}
 		return squares

@@ -25,15 +25,15 @@ type closedForm struct {
 	a    lp.Operator
 	team *parallel.Team
 	// A row's miss, times these, is its move and its pull on the variables.
-	moves, pulls []float64
-	pull         []float64
+	moveRates, multiplierRates []float64
+	multiplier                 []float64
 }
 
 func newClosedForm(a lp.Operator, team *parallel.Team, multiple float64, weights []float64) *closedForm {
-	c := &closedForm{a: a, team: team.Streaming(len(weights)), pull: make([]float64, len(weights))}
+	c := &closedForm{a: a, team: team.Streaming(len(weights)), multiplier: make([]float64, len(weights))}
 	for _, weight := range weights {
 		move := 2 / (1 + multiple*weight)
-		c.moves, c.pulls = append(c.moves, move), append(c.pulls, -weight*move)
+		c.moveRates, c.multiplierRates = append(c.moveRates, move), append(c.multiplierRates, -weight*move)
 	}
 	return c
 }
@@ -41,12 +41,12 @@ func newClosedForm(a lp.Operator, team *parallel.Team, multiple float64, weights
 func (c *closedForm) project(_ context.Context, vx, vr, ux, ur []float64, _ float64) error {
 	c.a.Mul(vr, ux)
 	c.team.For(len(vr), 2, func(from, to int) {
-		vr, ur, moves, pulls, pull := vr[from:to], ur[from:to], c.moves[from:to], c.pulls[from:to], c.pull[from:to]
+		vr, ur, moveRates, multiplierRates, multiplier := vr[from:to], ur[from:to], c.moveRates[from:to], c.multiplierRates[from:to], c.multiplier[from:to]
 		for i, v := range vr {
-			vr[i], pull[i] = moves[i]*(v-ur[i]), pulls[i]*(v-ur[i])
+			vr[i], multiplier[i] = moveRates[i]*(v-ur[i]), multiplierRates[i]*(v-ur[i])
 		}
 	})
-	c.a.MulT(vx, c.pull)
+	c.a.MulT(vx, c.multiplier)
 	return nil
 }
 

@@ -37,11 +37,11 @@ func (s *solver) restart() {
 	if primal, dual := columnPrimal+rowPrimal, columnDual+rowDual; primal > 0 && dual > 0 {
 		factor = max(0.25, min(4, math.Pow(dual/primal, 0.25)))
 	}
-	if total := s.stretch * factor; total < 1e-8 || total > 1e8 {
+	if total := s.rhoRatio * factor; total < 1e-8 || total > 1e8 {
 		// Without an optimum one side travels for ever.
 		factor = 1
 	}
-	s.rho, s.stretch, s.sinceRestart = s.rho*factor, s.stretch*factor, 0
+	s.rho, s.rhoRatio, s.sinceRestart = s.rho*factor, s.rhoRatio*factor, 0
 	s.columns.rebase(factor, s.rho)
 	s.rows.rebase(factor, s.rho)
 }

@@ -39,7 +39,7 @@ const (
 )
 
 func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, error) {
-	s := &solver{monitor: m, a: m.Problem.A, columns: part{team: m.Team}, rows: part{team: m.Team}, residual: math.Inf(1), checks: checks{stretch: 1, care: 1}}
+	s := &solver{monitor: m, a: m.Problem.A, columns: part{team: m.Team}, rows: part{team: m.Team}, residual: math.Inf(1), checks: checks{rhoRatio: 1, innerAccuracy: 1}}
 	rows, cols := s.a.Dims()
 	multiple, orthogonal := operator.Orthogonal(s.a)
 	var x, y []float64

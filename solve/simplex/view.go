@@ -27,7 +27,7 @@ type view struct {
 
 // newView copies nothing for the models' problems, since a short path costs less than a copy.
 func newView(p *lp.Problem) (*view, error) {
-	if program := maxsum.Recognise(p); program != nil && program.Levels == 2 {
+	if program := maxsum.Recognise(p); program != nil && program.Classes == 2 {
 		return viewBlocks(program), nil
 	}
 	if _, blocks := p.A.(*maxsum.Operator); p.Certifier != nil && !blocks {
@@ -109,24 +109,24 @@ func zerosToOnes(sizes []float64) []float64 {
 
 // viewBlocks turns each block's slack into a bound on its one dual.
 func viewBlocks(p *maxsum.Program) *view {
-	n, inf := len(p.Own), math.Inf(1)
+	n, inf := len(p.Label), math.Inf(1)
 	v := &view{columnSizes: csr.View(p.X).ColumnSquares(nil), rowSizes: ones(n), variables: make([]piecewise.Func, len(p.Penalty))}
 	for j, penalty := range p.Penalty {
 		v.variables[j], v.columnSizes[j] = piecewise.Func{Left: -penalty, Right: penalty, Lower: -inf, Upper: inf}, math.Sqrt(v.columnSizes[j]/float64(n))
 	}
-	for _, price := range p.Price {
-		v.duals = append(v.duals, piecewise.Func{Left: -1, Right: -1, Upper: price})
+	for _, cost := range p.Cost {
+		v.duals = append(v.duals, piecewise.Func{Left: -1, Right: -1, Upper: cost})
 	}
 	column, row := columnOf(p.X), rowOf(p.X)
 	v.column = func(dst []float64, j int) {
 		column(dst, j)
-		for i, own := range p.Own {
-			dst[i] *= float64(2*own - 1)
+		for i, label := range p.Label {
+			dst[i] *= float64(2*label - 1)
 		}
 	}
 	v.row = func(dst []float64, i int) {
 		row(dst, i)
-		kernel.Scale(dst, float64(2*p.Own[i]-1), dst)
+		kernel.Scale(dst, float64(2*p.Label[i]-1), dst)
 	}
 	v.restore = func(x, y []float64) (givenX, givenY []float64) { return append(x, make([]float64, n)...), y }
 	v.columnSizes, v.restoreRays = zerosToOnes(v.columnSizes), v.restore
@@ -139,16 +139,16 @@ func (v *view) solver(seed uint64) *parametric.Solver {
 	random := sampling.NewSource(seed, 1)
 	side := func(funcs []piecewise.Func, sizes []float64, fetch func([]float64, int), otherMoved bool) *parametric.Side {
 		d := parametric.NewSide(sizes, fetch)
-		widen := otherMoved || slices.ContainsFunc(funcs, func(f piecewise.Func) bool {
+		perturb := otherMoved || slices.ContainsFunc(funcs, func(f piecewise.Func) bool {
 			start := f.Clamp(0)
 			return start < f.Upper && f.Right < 0 || start > f.Lower && f.Left > 0
 		})
 		for entry, f := range funcs {
-			widening := 0.0
-			if widen {
-				widening = sizes[entry] * (1 + random.Float()/10)
+			perturbation := 0.0
+			if perturb {
+				perturbation = sizes[entry] * (1 + random.Float()/10)
 			}
-			d.Set(entry, f, widening)
+			d.Set(entry, f, perturbation)
 		}
 		return d
 	}

@@ -4,7 +4,7 @@ import "github.com/sparselp/sparselp/internal/linalg/operator"
 
 // Columns lists the columns of the matrix one at a time.
 func (o *Operator) Columns() operator.Column {
-	byFeature, others := o.X.Transpose(), o.Levels-1
+	byFeature, others := o.X.Transpose(), o.Classes-1
 	var rows []int32
 	var values []float64
 	wholeBlock := func(i int, v float64) {
@@ -18,13 +18,13 @@ func (o *Operator) Columns() operator.Column {
 			wholeBlock(j-o.Weights(), 1)
 			return rows, values
 		}
-		level := int32(j%o.Width() + o.Fixed())
+		class := int32(j%o.Width() + o.Fixed())
 		blocks, entries := byFeature.Row(j / o.Width())
 		for p, i := range blocks {
-			if o.Own[i] == level {
+			if o.Label[i] == class {
 				wholeBlock(int(i), entries[p])
 			} else {
-				rows, values = append(rows, int32(o.Row(int(i), level))), append(values, -entries[p])
+				rows, values = append(rows, int32(o.Row(int(i), class))), append(values, -entries[p])
 			}
 		}
 		return rows, values

@@ -9,21 +9,21 @@ import (
 
 // Operator is the constraint matrix of a block program.
 type Operator struct {
-	X      *sparse.Matrix
-	Own    []int32
-	Levels int
+	X       *sparse.Matrix
+	Label   []int32
+	Classes int
 }
 
 // Fixed returns the number of leading levels that have no columns: one or none.
 func (o *Operator) Fixed() int {
-	if o.Levels == 2 {
+	if o.Classes == 2 {
 		return 1
 	}
 	return 0
 }
 
 // Width returns the number of weights per feature.
-func (o *Operator) Width() int { return o.Levels - o.Fixed() }
+func (o *Operator) Width() int { return o.Classes - o.Fixed() }
 
 // Stride returns the row length of the tables that hold Width numbers per feature or block.
 func (o *Operator) Stride() int { return csr.Stride(o.Width()) }
@@ -39,20 +39,20 @@ func (o *Operator) Weights() int { return o.Features() * o.Width() }
 
 // Dims returns the size of the matrix.
 func (o *Operator) Dims() (rows, cols int) {
-	return len(o.Own) * (o.Levels - 1), o.Weights() + len(o.Own)
+	return len(o.Label) * (o.Classes - 1), o.Weights() + len(o.Label)
 }
 
 // Row returns the row of block i for a level that is not its own.
-func (o *Operator) Row(i int, level int32) int {
-	if level > o.Own[i] {
-		level--
+func (o *Operator) Row(i int, class int32) int {
+	if class > o.Label[i] {
+		class--
 	}
-	return i*(o.Levels-1) + int(level)
+	return i*(o.Classes-1) + int(class)
 }
 
 // Level returns the level of the r-th row of block i.
-func (o *Operator) Level(i, r int) int32 {
-	if int32(r) >= o.Own[i] {
+func (o *Operator) Class(i, r int) int32 {
+	if int32(r) >= o.Label[i] {
 		r++
 	}
 	return int32(r)
@@ -62,7 +62,7 @@ func (o *Operator) Level(i, r int) int32 {
 func (o *Operator) Mul(dst, x []float64) {
 	o.NewProducts(nil).Margins(dst, x)
 	for r := range dst {
-		dst[r] += x[o.Weights()+r/(o.Levels-1)]
+		dst[r] += x[o.Weights()+r/(o.Classes-1)]
 	}
 }
 
@@ -72,7 +72,7 @@ func (o *Operator) MulT(dst, y []float64) {
 	slacks := dst[o.Weights():]
 	clear(slacks)
 	for r, v := range y {
-		slacks[r/(o.Levels-1)] += v
+		slacks[r/(o.Classes-1)] += v
 	}
 }
 
@@ -93,20 +93,20 @@ func (o *Operator) NewProducts(team *parallel.Team) *Products {
 func (p *Products) Margins(dst, w []float64) {
 	if p.Width() == 1 {
 		p.x.Mul(p.team, dst, w, 1)
-		for i, own := range p.Own {
-			dst[i] *= float64(2*own - 1)
+		for i, label := range p.Label {
+			dst[i] *= float64(2*label - 1)
 		}
 		return
 	}
-	k, stride := p.Levels, p.Stride()
+	k, stride := p.Classes, p.Stride()
 	p.reserve()
 	p.copyByFeature(p.byFeature, stride, w, k)
 	p.x.Mul(p.team, p.byBlock, p.byFeature, stride)
-	p.team.For(len(p.Own), k, func(from, to int) {
+	p.team.For(len(p.Label), k, func(from, to int) {
 		for i := from; i < to; i++ {
 			scores := p.byBlock[i*stride:]
 			for r := range k - 1 {
-				dst[i*(k-1)+r] = scores[p.Own[i]] - scores[p.Level(i, r)]
+				dst[i*(k-1)+r] = scores[p.Label[i]] - scores[p.Class(i, r)]
 			}
 		}
 	})
@@ -114,23 +114,23 @@ func (p *Products) Margins(dst, w []float64) {
 
 // Correlations sets dst to the transpose of Margins applied to y.
 func (p *Products) Correlations(dst, y []float64) {
-	k, stride := p.Levels, p.Stride()
+	k, stride := p.Classes, p.Stride()
 	p.reserve()
 	if p.Width() == 1 {
-		for i, own := range p.Own {
-			p.byBlock[i] = y[i] * float64(2*own-1)
+		for i, label := range p.Label {
+			p.byBlock[i] = y[i] * float64(2*label-1)
 		}
 		p.x.MulT(p.team, dst, p.byBlock, 1)
 		return
 	}
-	p.team.For(len(p.Own), k, func(from, to int) {
+	p.team.For(len(p.Label), k, func(from, to int) {
 		for i := from; i < to; i++ {
 			row, sum := p.byBlock[i*stride:], 0.0
 			for r, v := range y[i*(k-1):][:k-1] {
-				row[p.Level(i, r)] = -v
+				row[p.Class(i, r)] = -v
 				sum += v
 			}
-			row[p.Own[i]] = sum
+			row[p.Label[i]] = sum
 		}
 	})
 	p.x.MulT(p.team, p.byFeature, p.byBlock, stride)
@@ -139,9 +139,9 @@ func (p *Products) Correlations(dst, y []float64) {
 
 // copyByFeature copies between a padded table and a plain one.
 func (p *Products) copyByFeature(dst []float64, dstStride int, src []float64, srcStride int) {
-	p.team.For(p.Features(), p.Levels, func(from, to int) {
+	p.team.For(p.Features(), p.Classes, func(from, to int) {
 		for j := from; j < to; j++ {
-			copy(dst[j*dstStride:][:p.Levels], src[j*srcStride:])
+			copy(dst[j*dstStride:][:p.Classes], src[j*srcStride:])
 		}
 	})
 }
@@ -150,7 +150,7 @@ func (p *Products) reserve() {
 	if p.byBlock != nil {
 		return
 	}
-	p.byBlock = kernel.Aligned(len(p.Own) * p.Stride())
+	p.byBlock = kernel.Aligned(len(p.Label) * p.Stride())
 	if p.Width() > 1 {
 		p.byFeature = kernel.Aligned(p.Features() * p.Stride())
 	}

@@ -19,7 +19,7 @@ type Program struct {
 	// Penalty is the ℓ₁ weight of each feature, for all its levels. Zero leaves them free.
 	Penalty []float64
 	// Price is the positive cost of each block's slack.
-	Price []float64
+	Cost []float64
 }
 
 // Problem states the program for any solver.
@@ -30,7 +30,7 @@ func (b *Program) Problem() *lp.Problem {
 		Cost: make([]float64, cols), L1: make([]float64, cols), Lower: make([]float64, cols),
 		RowLower: slices.Repeat([]float64{1}, rows),
 	}
-	copy(p.Cost[b.Weights():], b.Price)
+	copy(p.Cost[b.Weights():], b.Cost)
 	width := b.Width()
 	for j, penalty := range b.Penalty {
 		for col := j * width; col < (j+1)*width; col++ {
@@ -48,7 +48,7 @@ func Recognise(p *lp.Problem) *Program {
 		return nil
 	}
 	n := o.Weights()
-	b := &Program{Operator: o, Penalty: p.L1[:n], Price: p.Cost[n:]}
+	b := &Program{Operator: o, Penalty: p.L1[:n], Cost: p.Cost[n:]}
 	if width := o.Width(); width > 1 {
 		b.Penalty = make([]float64, o.Features())
 		for j := range b.Penalty {
@@ -58,7 +58,7 @@ func Recognise(p *lp.Problem) *Program {
 		}
 	}
 	weightsFit := all(p.Cost[:n], 0) && all(p.Lower[:n], math.Inf(-1))
-	slacksFit := len(b.Price) > 0 && slices.Min(b.Price) > 0 && all(p.L1[n:], 0) && all(p.Lower[n:], 0)
+	slacksFit := len(b.Cost) > 0 && slices.Min(b.Cost) > 0 && all(p.L1[n:], 0) && all(p.Lower[n:], 0)
 	if !weightsFit || !slacksFit || !all(p.RowLower, 1) {
 		return nil
 	}
@@ -75,7 +75,7 @@ func all(values []float64, want float64) bool {
 }
 
 // LimitSum moves one block's duals to where none is negative and their sum, which it returns, is at most the price.
-func LimitSum(y []float64, price float64) float64 {
+func LimitSum(y []float64, cost float64) float64 {
 	sum := 0.0
 	for r, v := range y {
 		if !(v > 0 && v <= math.MaxFloat64) {
@@ -83,10 +83,10 @@ func LimitSum(y []float64, price float64) float64 {
 		}
 		sum += y[r]
 	}
-	if sum > price {
+	if sum > cost {
 		for r := range y {
-			y[r] *= price / sum
+			y[r] *= cost / sum
 		}
 	}
-	return min(sum, price)
+	return min(sum, cost)
 }

@@ -9,26 +9,26 @@ import (
 
 // estimateGap reports whether the point may be within the tolerance.
 func (s *solver) estimateGap() bool {
-	tolerance, spent := s.monitor.Tolerance, floats.Sum(s.y)
+	tolerance, dual := s.monitor.Tolerance, floats.Sum(s.y)
 	// Each violation costs the bound about its weight, once it is repaired where it occurs.
-	cost := 0.0
+	shortfall := 0.0
 	for _, at := range s.set.columns {
-		cost += max(0, math.Abs(s.correlations[at])-s.Penalty[int(at)/s.Width()]) * math.Abs(s.x[at])
+		shortfall += max(0, math.Abs(s.correlations[at])-s.Penalty[int(at)/s.Width()]) * math.Abs(s.x[at])
 	}
-	s.progress.Gap = min(1, max(math.Abs(s.objective-spent), s.objective-spent+cost)/s.objective)
+	s.progress.Gap = min(1, max(math.Abs(s.objective-dual), s.objective-dual+shortfall)/s.objective)
 	// A repair costs the bound somewhat more than the estimate has it.
 	return s.progress.Gap <= 0.8*tolerance
 }
 
 // conclude offers the point with its duals repaired.
-func (s *solver) conclude() bool {
+func (s *solver) offerRepaired() bool {
 	x, y := s.point()
-	s.chooseOptions(repair)
+	s.choosePieces(repair)
 	s.repair(y)
 	if s.monitor.Offer(x, y) {
 		return true
 	}
-	s.chooseOptions(optimise)
+	s.choosePieces(optimise)
 	return false
 }
 
@@ -45,11 +45,11 @@ func (s *solver) repair(y []float64) {
 		at.cells[2*c] -= w
 		at.cells[2*c+1] *= inside
 	}
-	elsewhere, needed := floats.Sum(y)-s.earned(at), s.objective*(1-0.97*tolerance)
+	elsewhere, needed := floats.Sum(y)-s.dualObjective(at), s.objective*(1-0.97*tolerance)
 	const stretch = 4
-	for left, before := 2+s.progress.Work/(2*stretch*s.set.cost(repair)), math.Inf(1); left > 0; left-- {
+	for left, before := 2+s.progress.Work/(2*stretch*s.set.work(repair)), math.Inf(1); left > 0; left-- {
 		// The certifier divides the bound by the worst violation, so this much may remain.
-		worst, room := worstViolation(at.cells), (elsewhere+s.earned(at))/needed/inside-1
+		worst, room := worstViolation(at.cells), (elsewhere+s.dualObjective(at))/needed/inside-1
 		if worst <= room || worst*math.Pow(worst/before, float64(left)) > max(room, tolerance) || room < 0 && !math.IsInf(before, 1) {
 			break
 		}
@@ -62,9 +62,9 @@ func (s *solver) repair(y []float64) {
 }
 
 // earned returns the working set's part of the dual objective.
-func (s *solver) earned(at *state) (sum float64) {
-	for o, spent := range at.spent {
-		sum += spent * s.set.options[o].bias
+func (s *solver) dualObjective(at *state) (sum float64) {
+	for o, dual := range at.dual {
+		sum += dual * s.set.pieces[o].bias
 	}
 	return sum
 }

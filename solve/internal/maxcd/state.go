@@ -9,15 +9,15 @@ type state struct {
 	// cells holds two numbers per column: the centre less η times the gradient, and η times the
 	// penalty. Shrinking the first by the second gives the weight that the duals now call for.
 	cells []float64
-	spent []float64
+	dual  []float64
 }
 
 func (s *state) copyFrom(other *state) {
-	s.w, s.cells, s.spent = append(s.w[:0], other.w...), append(s.cells[:0], other.cells...), append(s.spent[:0], other.spent...)
+	s.w, s.cells, s.dual = append(s.w[:0], other.w...), append(s.cells[:0], other.cells...), append(s.dual[:0], other.dual...)
 }
 
 func (s *state) clearLike(other *state) {
-	s.w, s.spent = kernel.Zeros(s.w, len(other.w)), kernel.Zeros(s.spent, len(other.spent))
+	s.w, s.dual = kernel.Zeros(s.w, len(other.w)), kernel.Zeros(s.dual, len(other.dual))
 }
 
 // relaxation is how far the centre moves, in proximal steps. Anything below two converges.
@@ -31,10 +31,10 @@ func (s *state) step(sum *state, weight float64) {
 		s.w[c] += relaxation * (w - old)
 		s.cells[2*c] += relaxation * (w - old)
 	}
-	kernel.Axpy(sum.spent, weight, s.spent)
+	kernel.Axpy(sum.dual, weight, s.dual)
 }
 
 func (s *state) divide(by float64) {
 	kernel.Scale(s.w, 1/by, s.w)
-	kernel.Scale(s.spent, 1/by, s.spent)
+	kernel.Scale(s.dual, 1/by, s.dual)
 }

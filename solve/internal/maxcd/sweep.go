@@ -17,7 +17,7 @@ const (
 )
 
 // term is one option in a block step.
-type term struct{ score, give float64 }
+type term struct{ score, theta float64 }
 
 // sweep takes a step in every block. The order must change, or the iterates can resonate with it
 // and grow. Once the rows outgrow the cache, runs of neighbours stay together.
@@ -26,71 +26,71 @@ type term struct{ score, give float64 }
 // more sweeps as it makes each shorter.
 func (s *solver) sweep(at *state, g goal) {
 	set, run := &s.set, 1+min(15, s.set.entries>>15)
-	s.progress.Work += set.cost(g)
+	s.progress.Work += set.work(g)
 	set.order = sampling.Range(set.order, (len(set.blocks)+run-1)/run)
 	s.random.Shuffle(set.order)
 	for _, r := range set.order {
 		for b := int(r) * run; b < min(int(r+1)*run, len(set.blocks)); b++ {
-			s.step(set.options[set.first[b]:set.first[b+1]], at.spent[set.first[b]:set.first[b+1]], at.cells, g)
+			s.step(set.pieces[set.first[b]:set.first[b+1]], at.dual[set.first[b]:set.first[b+1]], at.cells, g)
 		}
 	}
 }
 
 // step maximises Σ score·δ − η·squares·δ²/2 over the changes δ that sum to zero and leave nothing negative.
-func (s *solver) step(options []option, spent, cells []float64, g goal) {
-	terms, floor := s.terms[:len(options)], 0.0
+func (s *solver) step(pieces []piece, dual, cells []float64, g goal) {
+	terms, floor := s.terms[:len(pieces)], 0.0
 	for t := range terms {
-		if o := &options[t]; g == optimise {
+		if o := &pieces[t]; g == optimise {
 			terms[t] = term{o.bias + kernel.ShrinkDot(o.index, o.value, cells[o.offset:]), o.squares}
 		} else {
 			terms[t] = violations(o, cells[o.offset:])
 		}
-		floor += terms[t].give
+		floor += terms[t].theta
 	}
 	// An option with no entries would have infinite give.
 	floor = 1e-3*s.eta*floor/float64(len(terms)) + 1e-6
 	base := terms[0].score
 	for t := range terms {
-		terms[t] = term{terms[t].score - base, 1 / (s.eta*terms[t].give + floor)}
+		terms[t] = term{terms[t].score - base, 1 / (s.eta*terms[t].theta + floor)}
 	}
-	level := waterLevel(terms, spent)
+	class := simplexThreshold(terms, dual)
 	for t, term := range terms {
-		change := -spent[t]
-		if term.give > 0 {
-			change = (term.score - level) * term.give
+		change := -dual[t]
+		if term.theta > 0 {
+			change = (term.score - class) * term.theta
 		}
-		if o := &options[t]; change != 0 {
-			spent[t] += change
+		if o := &pieces[t]; change != 0 {
+			dual[t] += change
 			kernel.SparseAxpy(cells[o.offset:], -s.eta*change, o.index, o.value)
 		}
 	}
 }
 
-// waterLevel is Michelot's projection on the simplex. It returns the score at which the changes
+// simplexThreshold is Michelot's projection on the simplex. It returns the score at which the changes
 // sum to zero, and sets the give of the options that run dry to zero.
-func waterLevel(terms []term, spent []float64) float64 {
+func simplexThreshold(terms []term, dual []float64) float64 {
 	for {
-		pushed, give := 0.0, 0.0
+		pushed, theta := 0.0, 0.0
 		for t, term := range terms {
-			if pushed, give = pushed+term.score*term.give, give+term.give; term.give == 0 {
-				pushed -= spent[t]
+			if pushed, theta = pushed+term.score*term.theta, theta+term.theta; term.theta == 0 {
+				pushed -= dual[t]
 			}
 		}
-		level, dry := pushed/give, false
+		class, dry := pushed/theta, false
 		for t, term := range terms {
-			if spent[t]+(term.score-level)*term.give < 0 {
-				terms[t].give, dry = 0, true
+			if dual[t]+(term.score-class)*term.theta < 0 {
+				terms[t].theta, dry = 0, true
 			}
 		}
 		if !dry {
-			return level
+			return class
 		}
 	}
 }
 
 // violations returns an option's score with the curvature of the entries that make it up, and a
 // little of the rest. Few constraints are violated, so the whole norm would make the steps tiny.
-func violations(o *option, cells []float64) term {
+func violations(o *piece, cells []float64) term {
 	score, squares := 0.0, o.squares/20
 	for p, at := range o.index {
 		if v, limit := cells[at], cells[at+1]; math.Abs(v) > limit {

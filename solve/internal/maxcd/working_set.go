@@ -17,45 +17,45 @@ type workingSet struct {
 	shared bool
 	// blocks come in random order, and blocks[b] has the options from first[b] up to first[b+1].
 	blocks, first []int32
-	options       []option
+	pieces        []piece
 	entries       int
 	order         []int32
 	x, y          []float64
 }
 
 // cost estimates a sweep in simple operations.
-func (w *workingSet) cost(g goal) int {
+func (w *workingSet) work(g goal) int {
 	if g == repair {
-		return 3*w.entries + 30*len(w.options)
+		return 3*w.entries + 30*len(w.pieces)
 	}
-	return w.entries + 30*len(w.options)
+	return w.entries + 30*len(w.pieces)
 }
 
 // option is a level that a block may spend on, with its row of the scaled matrix.
-type option struct {
+type piece struct {
 	index []int32
 	value []float64
 	// squares is the row's squared norm, and bias is 1 unless the level is the block's own.
 	squares, bias float64
 	// The row's indices count from the cell offset.
-	level, offset int32
+	class, offset int32
 }
 
 // nearPenalty is the share of its penalty from which a correlation makes a weight a candidate.
 const nearPenalty = 0.8
 
 // review prices the whole program at x and y, and builds the next round's working set.
-func (s *solver) review() {
+func (s *solver) reprice() {
 	s.products.Margins(s.margins, s.x[:s.Weights()])
 	if s.progress.Sweeps == 0 {
 		s.guessCorrelations()
 	} else {
 		s.products.Correlations(s.correlations, s.y)
 	}
-	s.progress.Work += s.reviewCost()
+	s.progress.Work += s.pricingWork()
 	s.chooseColumns()
-	s.objective += s.chooseOptions(optimise)
-	s.progress.Blocks, s.progress.Options = len(s.set.blocks), len(s.set.options)
+	s.objective += s.choosePieces(optimise)
+	s.progress.Blocks, s.progress.Pieces = len(s.set.blocks), len(s.set.pieces)
 	if s.progress.Sweeps == 0 {
 		for c := range s.current.w {
 			s.current.cells[2*c] = 0
@@ -63,14 +63,14 @@ func (s *solver) review() {
 	}
 }
 
-func (s *solver) reviewCost() int {
+func (s *solver) pricingWork() int {
 	return 4*s.X.NonZeros()*s.Stride()/min(s.Stride(), 8) + 10*s.Weights()
 }
 
 // guessCorrelations finds the weights that will be needed first, from an even dual point.
 func (s *solver) guessCorrelations() {
 	for r := range s.y {
-		s.y[r] = s.Price[r/(s.Levels-1)] / float64(s.Levels)
+		s.y[r] = s.Cost[r/(s.Classes-1)] / float64(s.Classes)
 	}
 	s.products.Correlations(s.correlations, s.y)
 	clear(s.y)
@@ -81,16 +81,16 @@ func (s *solver) nearColumns() []int {
 	team, width := s.monitor.Team, s.Width()
 	found := make([][]int, team.Parts(s.Weights()))
 	team.Split(s.Features(), len(found), func(part, from, to int) {
-		var own []int
+		var label []int
 		for j := from; j < to; j++ {
 			x, near := s.x[j*width:][:width], nearPenalty*s.Penalty[j]
 			for m, g := range s.correlations[j*width:][:width] {
 				if math.Abs(g) >= near || x[m] != 0 {
-					own = append(own, j*width+m)
+					label = append(label, j*width+m)
 				}
 			}
 		}
-		found[part] = own
+		found[part] = label
 	})
 	return slices.Concat(found...)
 }
@@ -98,7 +98,7 @@ func (s *solver) nearColumns() []int {
 // chooseColumns keeps the weights that are not zero, and adds the nearest to their penalty.
 func (s *solver) chooseColumns() {
 	set, width, features := &s.set, s.Width(), s.Features()
-	s.shortlist.Reset(2*(s.progress.Support+len(s.Own)) + 1000)
+	s.shortlist.Reset(2*(s.progress.Support+len(s.Label)) + 1000)
 	var chosen []int
 	s.objective = 0
 	for _, at := range s.nearColumns() {
@@ -114,9 +114,9 @@ func (s *solver) chooseColumns() {
 	if set.cell == nil {
 		set.cell = slices.Repeat([]int32{-1}, s.Weights())
 	}
-	byLevel := func(at int) int { return at%width*features + at/width }
+	byClass := func(at int) int { return at%width*features + at/width }
 	for _, at := range set.columns {
-		set.cell[byLevel(int(at))] = -1
+		set.cell[byClass(int(at))] = -1
 	}
 	if set.shared = 2*len(chosen) > s.Weights(); set.shared {
 		chosen = chosen[:0]
@@ -125,7 +125,7 @@ func (s *solver) chooseColumns() {
 		}
 	}
 	for c, at := range chosen {
-		chosen[c] = byLevel(at)
+		chosen[c] = byClass(at)
 	}
 	slices.Sort(chosen)
 	set.columns, s.current.w, s.current.cells = set.columns[:0], s.current.w[:0], s.current.cells[:0]
@@ -138,10 +138,10 @@ func (s *solver) chooseColumns() {
 	}
 }
 
-// chooseOptions returns the loss of all blocks.
-func (s *solver) chooseOptions(g goal) (loss float64) {
+// choosePieces returns the loss of all blocks.
+func (s *solver) choosePieces(g goal) (loss float64) {
 	set, team := &s.set, s.monitor.Team
-	set.order = sampling.Range(set.order, len(s.Own))
+	set.order = sampling.Range(set.order, len(s.Label))
 	s.random.Shuffle(set.order)
 	parts := team.Parts(s.X.NonZeros() + len(s.y))
 	for len(s.builders) < parts {
@@ -149,13 +149,13 @@ func (s *solver) chooseOptions(g goal) (loss float64) {
 	}
 	team.Split(len(set.order), parts, func(part, from, to int) { s.builders[part].build(set.order[from:to], g) })
 
-	set.blocks, set.first, set.options, set.entries = set.blocks[:0], append(set.first[:0], 0), set.options[:0], 0
-	s.current.spent = s.current.spent[:0]
+	set.blocks, set.first, set.pieces, set.entries = set.blocks[:0], append(set.first[:0], 0), set.pieces[:0], 0
+	s.current.dual = s.current.dual[:0]
 	for _, b := range s.builders[:parts] {
 		for _, end := range b.ends {
-			set.first = append(set.first, int32(len(set.options))+end)
+			set.first = append(set.first, int32(len(set.pieces))+end)
 		}
-		set.blocks, set.options, s.current.spent = append(set.blocks, b.blocks...), append(set.options, b.options...), append(s.current.spent, b.spent...)
+		set.blocks, set.pieces, s.current.dual = append(set.blocks, b.blocks...), append(set.pieces, b.pieces...), append(s.current.dual, b.dual...)
 		set.entries, loss = set.entries+b.entries, loss+b.loss
 	}
 	return loss

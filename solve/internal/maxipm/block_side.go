@@ -14,7 +14,7 @@ import (
 // per level. Block b has the unknowns from first[b] − b on.
 
 func (s *system) blockSideCost() int {
-	blocks := len(s.set.level) / s.Levels
+	blocks := len(s.set.class) / s.Classes
 	entries := s.x.Stored() / max(1, s.x.Cols) * blocks / max(1, s.x.Len())
 	return factor.Cost(s.set.freeDuals()) + len(s.set.columns)*factor.RowCost(entries, blocks)
 }
@@ -28,10 +28,10 @@ func (s *system) planBlockSide() {
 }
 
 // eachUnknown calls visit with every unknown, its option, and the base of its block.
-func (s *system) eachUnknown(visit func(unknown, b int, option, base int32)) {
+func (s *system) eachUnknown(visit func(unknown, b int, piece, base int32)) {
 	unknown := 0
 	for b := range s.set.blocks {
-		base := s.anchor[b]
+		base := s.reference[b]
 		for o := s.set.first[b]; o < s.set.first[b+1]; o++ {
 			if o != base {
 				visit(unknown, b, o, base)
@@ -44,7 +44,7 @@ func (s *system) eachUnknown(visit func(unknown, b int, option, base int32)) {
 func (s *system) formBlockSide(ctx context.Context) error {
 	features := s.x.Cols
 	for c, col := range s.set.columns {
-		s.shares[int(col.lane)*features+int(s.local[col.feature])] = s.give[c]
+		s.shares[int(col.lane)*features+int(s.local[col.feature])] = s.theta[c]
 	}
 	s.terms = s.terms[:0]
 	for lane := range s.Width() {
@@ -55,11 +55,11 @@ func (s *system) formBlockSide(ctx context.Context) error {
 	if err := s.assembler.Sum(ctx, s.team, &s.cholesky.Symmetric, s.order(), &s.transposed, s.terms); err != nil {
 		return err
 	}
-	s.eachUnknown(func(unknown, b int, option, base int32) {
+	s.eachUnknown(func(unknown, b int, piece, base int32) {
 		row := s.cholesky.Row(unknown)
-		row[unknown] += 1 / s.stiffness[option]
+		row[unknown] += 1 / s.curvature[piece]
 		for other := unknown; other < int(s.set.first[b+1])-b-1; other++ {
-			row[other] += 1 / s.stiffness[base]
+			row[other] += 1 / s.curvature[base]
 		}
 	})
 	return nil
@@ -70,9 +70,9 @@ func (s *system) placeUnknowns() {
 		s.terms[0].Local, s.terms[0].Places, s.terms[0].Order = nil, nil, s.order()
 		return
 	}
-	s.eachUnknown(func(unknown, b int, option, base int32) {
-		own, opposite := &s.terms[s.set.level[option]], &s.terms[s.set.level[base]]
-		own.Places = append(own.Places, factor.Place{Local: int32(b), Target: int32(unknown), Sign: 1})
+	s.eachUnknown(func(unknown, b int, piece, base int32) {
+		labelled, opposite := &s.terms[s.set.class[piece]], &s.terms[s.set.class[base]]
+		labelled.Places = append(labelled.Places, factor.Place{Local: int32(b), Target: int32(unknown), Sign: 1})
 		opposite.Places = append(opposite.Places, factor.Place{Local: int32(b), Target: int32(unknown), Sign: -1})
 	})
 	for lane := range s.terms {
@@ -82,41 +82,41 @@ func (s *system) placeUnknowns() {
 
 func (s *system) solveBlockSide(d *direction, b *rightSide) float64 {
 	s.mulT(d.dg, b.y)
-	for c, give := range s.give {
-		d.dg[c] += b.r[c] - b.pull[c]
-		d.dw[c] = b.u[c] - give*d.dg[c]
+	for c, theta := range s.theta {
+		d.dg[c] += b.r[c] - b.subgradient[c]
+		d.dw[c] = b.u[c] - theta*d.dg[c]
 	}
 	s.mul(d.dScore, d.dw)
-	clear(d.dSpent)
+	clear(d.dDual)
 	s.correctBlockSide(d, b)
-	if s.careful {
+	if s.refine {
 		s.correctBlockSide(d, b)
 	}
 	s.laplacian(s.work, d.dScore, nil)
 	decrement := kernel.Dot(s.work, d.dScore)
 	for c, dw := range d.dw {
-		decrement += dw * dw / s.give[c]
+		decrement += dw * dw / s.theta[c]
 	}
 	return max(0, decrement)
 }
 
 // correctBlockSide solves for what is left of the blocks' equations, and adds it to d.
 func (s *system) correctBlockSide(d *direction, b *rightSide) {
-	s.eachUnknown(func(unknown, _ int, option, base int32) {
-		met := d.dSpent[option]/s.stiffness[option] - d.dSpent[base]/s.stiffness[base]
-		s.rhs[unknown] = (b.q[option] - b.q[base]) + (d.dScore[option] - d.dScore[base]) - met
+	s.eachUnknown(func(unknown, _ int, piece, base int32) {
+		met := d.dDual[piece]/s.curvature[piece] - d.dDual[base]/s.curvature[base]
+		s.rhs[unknown] = (b.q[piece] - b.q[base]) + (d.dScore[piece] - d.dScore[base]) - met
 	})
 	s.cholesky.Solve(s.rhs)
 	clear(s.work)
-	s.eachUnknown(func(unknown, _ int, option, base int32) {
-		s.work[option] = s.rhs[unknown]
+	s.eachUnknown(func(unknown, _ int, piece, base int32) {
+		s.work[piece] = s.rhs[unknown]
 		s.work[base] -= s.rhs[unknown]
 	})
-	kernel.Axpy(d.dSpent, 1, s.work)
+	kernel.Axpy(d.dDual, 1, s.work)
 	s.mulT(s.change, s.work)
-	for c, give := range s.give {
+	for c, theta := range s.theta {
 		d.dg[c] += s.change[c]
-		d.dw[c] -= give * s.change[c]
+		d.dw[c] -= theta * s.change[c]
 	}
 	s.mul(d.dScore, d.dw)
 }

@@ -22,7 +22,7 @@ const (
 // conclude offers the point that a Newton step to μ = 0 leads to, once it may be the answer. Near
 // the optimum that point is far better than the iterate, and shows which weights are zero. It
 // waits until that is clear, even if the gap is small enough before.
-func (s *solver) conclude() (done bool, err error) {
+func (s *solver) offerAffinePoint() (done bool, err error) {
 	gap, tolerance := s.relativeGap(), s.goal()
 	if gap > 30*tolerance {
 		return false, nil
@@ -33,9 +33,9 @@ func (s *solver) conclude() (done bool, err error) {
 			return true, nil
 		}
 		// The working set has missed something, or the duals are not there yet, or rounding has spoilt them.
-		s.unsettled, s.system.careful = true, gap <= tolerance
+		s.repriceSoon, s.system.refine = true, gap <= tolerance
 		s.aim(s.mu)
-		if s.failures++; kernel.MinRatio(s.newton.dSpent, s.set.spent) >= -1 {
+		if s.failures++; kernel.MinRatio(s.newton.dDual, s.set.dual) >= -1 {
 			s.unexplained++
 		}
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
@@ -63,30 +63,30 @@ func (s *solver) goal() float64 {
 
 // misled reports that rounding keeps spoiling points that should be good enough. Where many options
 // tie, μ runs ahead of the duals, and a step that takes some of those below zero explains a failure.
-func (s *solver) misled() bool {
-	return !s.system.contrary && (s.unexplained >= 4 || s.failures >= 30 || s.lateRounds >= 4) && s.relativeGap() <= s.goal()/10
+func (s *solver) roundingSpoilsPoints() bool {
+	return !s.system.otherSide && (s.unexplained >= 4 || s.failures >= 30 || s.lateRounds >= 4) && s.relativeGap() <= s.goal()/10
 }
 
-// turnAround goes back up the path to come down again with the system solved on its other side.
-func (s *solver) turnAround() {
+// switchSide goes back up the path to come down again with the system solved on its other side.
+func (s *solver) switchSide() {
 	objective, bound := s.monitor.Best()
 	s.mu = max(s.mu, min(objective-bound, 1e-3*objective)/s.pairs())
-	s.system.contrary, s.lateRounds = true, 0
+	s.system.otherSide, s.lateRounds = true, 0
 	s.adopt(s.set)
 }
 
 // overshoot estimates the relative gap of the affine point from how far it breaks the bounds.
 func (s *solver) overshoot() float64 {
 	set, d, excess := s.set, &s.newton, 0.0
-	for o, spent := range set.spent {
+	for o, dual := range set.dual {
 		// The slack shrinks by the share by which the multiplier grows.
-		growth := d.dSpent[o] / spent
-		excess += s.centre.slack[o] * spent * larger(0, growth*(1+growth))
+		growth := d.dDual[o] / dual
+		excess += s.centre.slack[o] * dual * larger(0, growth*(1+growth))
 	}
 	worst := 0.0
 	for c, col := range set.columns {
 		if penalty := s.Penalty[col.feature]; penalty > 0 {
-			worst = larger(worst, math.Abs(set.pull[c]+d.dg[c])/penalty-1)
+			worst = larger(worst, math.Abs(set.subgradient[c]+d.dg[c])/penalty-1)
 		}
 	}
 	return excess/s.objective + worst
@@ -96,7 +96,7 @@ func (s *solver) overshoot() float64 {
 // optimum it tends to one for the weights that are not zero, and to zero for the others.
 func (s *solver) survival(c int) float64 {
 	sign := math.Copysign(1, s.set.w[c])
-	return -sign * s.newton.dg[c] / (s.Penalty[s.set.columns[c].feature] + sign*s.set.pull[c])
+	return -sign * s.newton.dg[c] / (s.Penalty[s.set.columns[c].feature] + sign*s.set.subgradient[c])
 }
 
 // vanishes reports whether the Newton direction takes a weight towards zero, or leaves too little
@@ -104,7 +104,7 @@ func (s *solver) survival(c int) float64 {
 func (s *solver) vanishes(c int) bool {
 	w := s.set.w[c]
 	left := math.Abs(w + s.newton.dw[c])
-	return left <= math.Abs(w)/2 || left*s.norms[s.set.columns[c].feature]*s.Price[0] <= 0.1*s.mu*s.pairs()
+	return left <= math.Abs(w)/2 || left*s.norms[s.set.columns[c].feature]*s.Cost[0] <= 0.1*s.mu*s.pairs()
 }
 
 func (s *solver) inDoubt() bool {
@@ -134,19 +134,19 @@ func (s *solver) pointAfter(d *direction) (x, y []float64) {
 		}
 		s.x[int(col.feature)*s.Width()+int(col.lane)] = w
 	}
-	for i, level := range s.standing {
-		if level >= 0 && level != s.Own[i] {
-			s.y[s.Row(i, level)] = s.Price[i]
+	for i, class := range s.status {
+		if class >= 0 && class != s.Label[i] {
+			s.y[s.Row(i, class)] = s.Cost[i]
 		}
 	}
 	for b, i := range set.blocks {
 		for o := set.first[b]; o < set.first[b+1]; o++ {
-			spent := set.spent[o]
+			dual := set.dual[o]
 			if d != nil {
-				spent += d.dSpent[o]
+				dual += d.dDual[o]
 			}
-			if o != s.own[b] {
-				s.y[s.Row(int(i), set.level[o])] = spent
+			if o != s.labelled[b] {
+				s.y[s.Row(int(i), set.class[o])] = dual
 			}
 		}
 	}

@@ -11,13 +11,13 @@ import (
 type centre struct {
 	slack []float64
 	// overlap is the smaller of the two positive halves whose difference is the weight.
-	overlap []float64
+	smallerHalf []float64
 	// value is the barrier function, and objective the same without its logarithms and slack.
 	value, objective float64
 }
 
 func (c *centre) resize(set *workingSet) {
-	c.slack, c.overlap = csr.Resize(c.slack, len(set.level)), csr.Resize(c.overlap, len(set.columns))
+	c.slack, c.smallerHalf = csr.Resize(c.slack, len(set.class)), csr.Resize(c.smallerHalf, len(set.columns))
 }
 
 // searchLine moves the weights along the Newton direction, as far as lowers the barrier function.
@@ -44,12 +44,12 @@ func (s *solver) searchLine() {
 // recentre sets c to the centre of the point that lies step along the Newton direction.
 func (s *solver) recentre(c *centre, step float64) {
 	set, team := s.set, s.monitor.Team
-	parts := make([][2]float64, team.Parts(6*len(set.level)))
+	parts := make([][2]float64, team.Parts(6*len(set.class)))
 	team.SplitBy(len(set.blocks), len(parts), func(b int) int { return int(set.first[b]) }, func(part, from, to int) {
 		parts[part][0], parts[part][1] = s.centreBlocks(c.slack, step, from, to)
 	})
-	c.objective, c.value = s.centreColumns(c.overlap, step)
-	c.objective += s.settledLoss
+	c.objective, c.value = s.centreColumns(c.smallerHalf, step)
+	c.objective += s.fixedLoss
 	for _, part := range parts {
 		c.objective += part[0]
 		c.value += part[1]
@@ -68,14 +68,14 @@ func (s *solver) centreBlocks(slacks []float64, step float64, from, to int) (los
 			slack[o] = score[o] + step*change[o]
 			top = larger(top, slack[o])
 		}
-		price := s.Price[set.blocks[b]]
-		if own := s.own[b]; own >= 0 {
-			loss += price * (top - slacks[own])
+		cost := s.Cost[set.blocks[b]]
+		if labelled := s.labelled[b]; labelled >= 0 {
+			loss += cost * (top - slacks[labelled])
 		} else {
-			loss += price * top
+			loss += cost * top
 		}
-		lead := leadOver(slack, top, s.mu/price)
-		extra += price * lead
+		lead := centralSlack(slack, top, s.mu/cost)
+		extra += cost * lead
 		for o := range slack {
 			slack[o] = (top - slack[o]) + lead
 			logs.add(slack[o])
@@ -84,10 +84,10 @@ func (s *solver) centreBlocks(slacks []float64, step float64, from, to int) (los
 	return loss, extra - s.mu*logs.total()
 }
 
-// leadOver returns the t > 0 with Σ 1/(t + top − score) = 1/r.
-func leadOver(scores []float64, top, r float64) float64 {
+// centralSlack returns the t > 0 with Σ 1/(t + top − score) = 1/r.
+func centralSlack(scores []float64, top, r float64) float64 {
 	if len(scores) == 2 {
-		return leadOfTwo(math.Abs(scores[0]-scores[1]), r)
+		return centralSlackOfTwo(math.Abs(scores[0]-scores[1]), r)
 	}
 	// Newton's method on the inverse of the sum, which is nearly linear, rises to the root.
 	t := r
@@ -107,20 +107,20 @@ func leadOver(scores []float64, top, r float64) float64 {
 	return t
 }
 
-func leadOfTwo(gap, r float64) float64 { return r + 2*r*r/(gap+math.Sqrt(gap*gap+4*r*r)) }
+func centralSlackOfTwo(gap, r float64) float64 { return r + 2*r*r/(gap+math.Sqrt(gap*gap+4*r*r)) }
 
 // centreColumns returns the weights' part of the objective, and what the barrier adds to it.
-func (s *solver) centreColumns(overlap []float64, step float64) (objective, extra float64) {
+func (s *solver) centreColumns(smallerHalf []float64, step float64) (objective, extra float64) {
 	mu, logs := s.mu*s.columnShare, logSum{product: 1}
 	for c, col := range s.set.columns {
 		w, penalty := s.set.w[c]+step*s.newton.dw[c], s.Penalty[col.feature]
 		size := math.Abs(w)
-		objective += penalty*size + s.settledGradient[c]*w
+		objective += penalty*size + s.linearTerm[c]*w
 		if penalty > 0 {
-			overlap[c] = leadOfTwo(size, mu/(2*penalty))
-			extra += 2 * penalty * overlap[c]
-			logs.add(overlap[c])
-			logs.add(overlap[c] + size)
+			smallerHalf[c] = centralSlackOfTwo(size, mu/(2*penalty))
+			extra += 2 * penalty * smallerHalf[c]
+			logs.add(smallerHalf[c])
+			logs.add(smallerHalf[c] + size)
 		}
 	}
 	return objective, extra - mu*logs.total()

@@ -8,19 +8,19 @@ import (
 // linearise factors the Newton system at the current point.
 func (s *solver) linearise(ctx context.Context) error {
 	set, system := s.set, &s.system
-	s.netSpending(s.rightSide.y)
-	s.rightSide.r, s.rightSide.pull = s.settledGradient, set.pull
-	system.setStiffness(set.spent, s.centre.slack)
+	s.netDuals(s.rightSide.y)
+	s.rightSide.r, s.rightSide.subgradient = s.linearTerm, set.subgradient
+	system.setCurvature(set.dual, s.centre.slack)
 	for c, col := range set.columns {
 		penalty, w := s.Penalty[col.feature], set.w[c]
 		if penalty == 0 {
 			// A free weight gets a weak pull towards where it is, which vanishes with μ.
-			room := 10 * (math.Abs(w) + math.Sqrt(float64(len(s.Own)))/s.norms[col.feature])
-			system.give[c] = room * room / s.mu
+			room := 10 * (math.Abs(w) + math.Sqrt(float64(len(s.Label)))/s.norms[col.feature])
+			system.theta[c] = room * room / s.mu
 			continue
 		}
-		small := s.centre.overlap[c]
-		system.give[c] = (small+max(w, 0))/(penalty+set.pull[c]) + (small+max(-w, 0))/(penalty-set.pull[c])
+		small := s.centre.smallerHalf[c]
+		system.theta[c] = (small+max(w, 0))/(penalty+set.subgradient[c]) + (small+max(-w, 0))/(penalty-set.subgradient[c])
 	}
 	return system.factor(ctx)
 }
@@ -32,14 +32,14 @@ func (s *solver) towards(mu float64) *rightSide {
 	set, b := s.set, &s.rightSide
 	for c, col := range set.columns {
 		b.u[c] = 0
-		if penalty, pull := s.Penalty[col.feature], set.pull[c]; penalty > 0 {
-			b.u[c] = -2*mu*s.columnShare*pull/((penalty+pull)*(penalty-pull)) - set.w[c]
+		if penalty, subgradient := s.Penalty[col.feature], set.subgradient[c]; penalty > 0 {
+			b.u[c] = -2*mu*s.columnShare*subgradient/((penalty+subgradient)*(penalty-subgradient)) - set.w[c]
 		}
 	}
 	s.monitor.Team.For(len(b.q), 2, func(from, to int) {
-		q, spent, slack := b.q[from:to], set.spent[from:to], s.centre.slack[from:to]
+		q, dual, slack := b.q[from:to], set.dual[from:to], s.centre.slack[from:to]
 		for o := range q {
-			q[o] = mu/spent[o] - slack[o]
+			q[o] = mu/dual[o] - slack[o]
 		}
 	})
 	return b
@@ -47,7 +47,7 @@ func (s *solver) towards(mu float64) *rightSide {
 
 // pairs returns the weight of all barrier terms. Times μ it is the gap on the central path.
 func (s *solver) pairs() float64 {
-	return float64(len(s.set.level)) + 2*s.columnShare*float64(len(s.set.columns))
+	return float64(len(s.set.class)) + 2*s.columnShare*float64(len(s.set.columns))
 }
 
 func (s *solver) relativeGap() float64 { return s.mu * s.pairs() / s.objective }
@@ -72,31 +72,31 @@ func (s *solver) moveDuals() {
 	set, d := s.set, &s.newton
 	s.system.eachBlock(func(from, to int) {
 		for b := from; b < to; b++ {
-			spent, change := set.spent[set.first[b]:set.first[b+1]], d.dSpent[set.first[b]:set.first[b+1]]
+			dual, change := set.dual[set.first[b]:set.first[b+1]], d.dDual[set.first[b]:set.first[b+1]]
 			total := 0.0
-			for o, v := range spent {
-				spent[o] = larger(v+change[o], dualFloor*v)
-				total += spent[o]
+			for o, v := range dual {
+				dual[o] = larger(v+change[o], dualFloor*v)
+				total += dual[o]
 			}
-			scale := s.Price[set.blocks[b]] / total
-			for o, v := range spent {
-				spent[o] = v * scale
+			scale := s.Cost[set.blocks[b]] / total
+			for o, v := range dual {
+				dual[o] = v * scale
 			}
 		}
 	})
 	for c, col := range set.columns {
-		if penalty, pull := s.Penalty[col.feature], set.pull[c]; penalty > 0 {
-			above := larger(penalty+pull+d.dg[c], dualFloor*(penalty+pull))
-			below := larger(penalty-pull-d.dg[c], dualFloor*(penalty-pull))
-			set.pull[c] = inside(penalty*(above-below)/(above+below), penalty)
+		if penalty, subgradient := s.Penalty[col.feature], set.subgradient[c]; penalty > 0 {
+			above := larger(penalty+subgradient+d.dg[c], dualFloor*(penalty+subgradient))
+			below := larger(penalty-subgradient-d.dg[c], dualFloor*(penalty-subgradient))
+			set.subgradient[c] = inside(penalty*(above-below)/(above+below), penalty)
 		}
 	}
 }
 
 // inside keeps a pull strictly within its penalty, whatever the rounding.
-func inside(pull, penalty float64) float64 {
+func inside(subgradient, penalty float64) float64 {
 	limit := penalty * (1 - 1e-15)
-	return max(-limit, min(limit, pull))
+	return max(-limit, min(limit, subgradient))
 }
 
 // larger is max without its costly care for NaN and signed zeros.

@@ -16,8 +16,8 @@ type pricing struct {
 	scores, lastScores []float64
 	// These are tables with a row per feature. Settled is the part of the gradient that does not
 	// change within the working set, and inside marks the working columns.
-	gradient, lastGradient, settled []float64
-	inside                          []bool
+	gradient, lastGradient, fixedGradient []float64
+	inside                                []bool
 
 	// Blocks whose share in settled has changed wait here, with the change as a table.
 	changedBlocks []int32
@@ -26,13 +26,13 @@ type pricing struct {
 }
 
 func (s *solver) allocatePricing() {
-	blocks, features := len(s.Own)*s.Stride(), s.Features()*s.Stride()
+	blocks, features := len(s.Label)*s.Stride(), s.Features()*s.Stride()
 	s.norms = s.system.whole.ColumnSquares(s.monitor.Team)
 	for j, squares := range s.norms {
 		s.norms[j] = math.Sqrt(squares + 1e-200)
 	}
 	s.scores, s.lastScores = kernel.Aligned(blocks), kernel.Aligned(blocks)
-	s.gradient, s.lastGradient, s.settled = kernel.Aligned(features), kernel.Aligned(features), kernel.Aligned(features)
+	s.gradient, s.lastGradient, s.fixedGradient = kernel.Aligned(features), kernel.Aligned(features), kernel.Aligned(features)
 	s.inside = make([]bool, features)
 }
 
@@ -47,39 +47,39 @@ const (
 	displaced int32 = -2
 )
 
-// setStanding records a block's new standing. It takes effect with settle.
-func (s *solver) setStanding(i int, standing int32) {
-	old, own := s.standing[i], s.Own[i]
-	s.standing[i] = standing
-	idle := func(standing int32) bool { return standing == working || standing == own }
-	if old == standing || idle(old) && idle(standing) {
+// setStatus records a block's new standing. It takes effect with settle.
+func (s *solver) setStatus(i int, status int32) {
+	old, labelled := s.status[i], s.Label[i]
+	s.status[i] = status
+	idle := func(status int32) bool { return status == working || status == labelled }
+	if old == status || idle(old) && idle(status) {
 		return
 	}
 	stride := s.Stride()
 	s.changedBlocks, s.changes = append(s.changedBlocks, int32(i)), slices.Grow(s.changes, stride)[:len(s.changes)+stride]
 	change := s.changes[len(s.changes)-stride:]
 	clear(change)
-	enter := func(standing int32, price float64) {
-		if idle(standing) {
+	enter := func(status int32, cost float64) {
+		if idle(status) {
 			return
 		}
-		if lane := int(own) - s.Fixed(); lane >= 0 {
-			change[lane] -= price
+		if lane := int(labelled) - s.Fixed(); lane >= 0 {
+			change[lane] -= cost
 		}
-		if lane := int(standing) - s.Fixed(); lane >= 0 {
-			change[lane] += price
+		if lane := int(status) - s.Fixed(); lane >= 0 {
+			change[lane] += cost
 		}
-		if standing != displaced {
-			s.settledLoss += price
+		if status != displaced {
+			s.fixedLoss += cost
 		}
 	}
-	enter(old, -s.Price[i])
-	enter(standing, s.Price[i])
+	enter(old, -s.Cost[i])
+	enter(status, s.Cost[i])
 }
 
-func (s *solver) settle() {
+func (s *solver) updateFixedGradient() {
 	if len(s.changedBlocks) > 0 {
-		s.system.whole.AddRows(s.monitor.Team, s.settled, s.changedBlocks, s.changes, s.Stride())
+		s.system.whole.AddRows(s.monitor.Team, s.fixedGradient, s.changedBlocks, s.changes, s.Stride())
 		s.changedBlocks, s.changes = s.changedBlocks[:0], s.changes[:0]
 	}
 }
@@ -89,31 +89,31 @@ func (s *solver) priceColumns() {
 	s.gradient, s.lastGradient = s.lastGradient, s.gradient
 	if set := s.set; len(set.columns) == s.Weights() {
 		for c, col := range set.columns {
-			s.gradient[s.place(col)] = set.pull[c]
+			s.gradient[s.place(col)] = set.subgradient[c]
 		}
 		return
 	}
-	s.netSpending(s.rightSide.y)
-	copy(s.gradient, s.settled)
+	s.netDuals(s.rightSide.y)
+	copy(s.gradient, s.fixedGradient)
 	if len(s.set.blocks) > 0 {
 		s.system.whole.AddRows(s.monitor.Team, s.gradient, s.set.blocks, s.system.byBlock(s.rightSide.y), s.Stride())
 	}
 }
 
-// netSpending sets y to what each option spends, less the block's price on its own level.
-func (s *solver) netSpending(y []float64) {
+// netDuals sets y to what each option spends, less the block's price on its own level.
+func (s *solver) netDuals(y []float64) {
 	set := s.set
 	s.system.eachBlock(func(from, to int) {
-		copy(y[set.first[from]:], set.spent[set.first[from]:set.first[to]])
+		copy(y[set.first[from]:], set.dual[set.first[from]:set.first[to]])
 		for b := from; b < to; b++ {
 			// Adding up the others does not cancel, as subtracting the price would.
-			if own := s.own[b]; own >= 0 {
-				y[own] = 0
+			if labelled := s.labelled[b]; labelled >= 0 {
+				y[labelled] = 0
 				others := 0.0
 				for _, v := range y[set.first[b]:set.first[b+1]] {
 					others += v
 				}
-				y[own] = -others
+				y[labelled] = -others
 			}
 		}
 	})

@@ -27,7 +27,7 @@ type restriction struct {
 	narrowCopy csr.Columns
 	shortCopy  csr.Rows
 	// byFeature and scores are scratch tables; spending stays zero outside the options.
-	byFeature, scores, spending []float64
+	byFeature, scores, duals []float64
 }
 
 func newRestriction(o *maxsum.Operator, team *parallel.Team) restriction {
@@ -55,7 +55,7 @@ func (r *restriction) restrict(set *workingSet) {
 	}
 	r.byFeature = kernel.Zeros(r.byFeature, len(r.features)*stride)
 	r.scores = kernel.Zeros(r.scores, len(set.blocks)*stride)
-	r.spending = kernel.Zeros(r.spending, len(set.blocks)*stride)
+	r.duals = kernel.Zeros(r.duals, len(set.blocks)*stride)
 }
 
 // selectFeatures keeps the present copy as long as it has every working feature and few others.
@@ -113,7 +113,7 @@ func (r *restriction) table(w []float64) []float64 {
 // eachBlock runs a pass over ranges of the working blocks.
 func (r *restriction) eachBlock(pass func(from, to int)) {
 	first := r.set.first
-	r.team.SplitBy(len(r.set.blocks), r.team.Parts(4*len(r.set.level)), func(b int) int { return int(first[b]) },
+	r.team.SplitBy(len(r.set.blocks), r.team.Parts(4*len(r.set.class)), func(b int) int { return int(first[b]) },
 		func(_, from, to int) { pass(from, to) })
 }
 
@@ -121,7 +121,7 @@ func (r *restriction) eachBlock(pass func(from, to int)) {
 func (r *restriction) mul(dst, w []float64) {
 	stride := r.Stride()
 	r.x.Mul(r.team, r.scores, r.table(w), stride)
-	first, level := r.set.first, r.set.level
+	first, class := r.set.first, r.set.class
 	r.eachBlock(func(from, to int) {
 		for b := from; b < to; b++ {
 			if stride == 1 {
@@ -129,7 +129,7 @@ func (r *restriction) mul(dst, w []float64) {
 				continue
 			}
 			for o := first[b]; o < first[b+1]; o++ {
-				dst[o] = r.scores[b*stride+int(level[o])]
+				dst[o] = r.scores[b*stride+int(class[o])]
 			}
 		}
 	})
@@ -138,19 +138,19 @@ func (r *restriction) mul(dst, w []float64) {
 // byBlock spreads a value per option over a table with a row per working block.
 func (r *restriction) byBlock(y []float64) []float64 {
 	stride := r.Stride()
-	first, level := r.set.first, r.set.level
+	first, class := r.set.first, r.set.class
 	r.eachBlock(func(from, to int) {
 		for b := from; b < to; b++ {
 			if stride == 1 {
-				r.spending[b] = y[2*b+1]
+				r.duals[b] = y[2*b+1]
 				continue
 			}
 			for o := first[b]; o < first[b+1]; o++ {
-				r.spending[b*stride+int(level[o])] = y[o]
+				r.duals[b*stride+int(class[o])] = y[o]
 			}
 		}
 	})
-	return r.spending
+	return r.duals
 }
 
 // mulT is the transpose of mul.

@@ -15,9 +15,9 @@ import (
 type shifts struct {
 	// shiftColumns holds the columns of each such feature in turn.
 	shiftColumns []int32
-	// For each of those columns, shiftShare is its part of Σ 1/θ. For each feature, shiftGive is the
-	// inverse of that sum and shiftStiffness the multiple.
-	shiftShare, shiftGive, shiftStiffness []float64
+	// For each of those columns, shiftShare is its part of Σ 1/θ. For each feature, shiftTheta is the
+	// inverse of that sum and shiftCurvature the multiple.
+	shiftShare, shiftTheta, shiftCurvature []float64
 }
 
 func (s *system) findShifts() {
@@ -32,7 +32,7 @@ func (s *system) findShifts() {
 	}
 	for j := range s.features {
 		before := len(s.shiftColumns)
-		for _, c := range s.byFeature[j*s.Stride():][:s.Levels] {
+		for _, c := range s.byFeature[j*s.Stride():][:s.Classes] {
 			if c == 0 {
 				s.shiftColumns = s.shiftColumns[:before]
 				break
@@ -43,40 +43,40 @@ func (s *system) findShifts() {
 }
 
 func (s *system) pinShifts() {
-	k, n := s.Levels, len(s.shiftColumns)/s.Levels
-	s.shiftShare, s.shiftGive, s.shiftStiffness = csr.Resize(s.shiftShare, n*k), csr.Resize(s.shiftGive, n), csr.Resize(s.shiftStiffness, n)
+	k, n := s.Classes, len(s.shiftColumns)/s.Classes
+	s.shiftShare, s.shiftTheta, s.shiftCurvature = csr.Resize(s.shiftShare, n*k), csr.Resize(s.shiftTheta, n), csr.Resize(s.shiftCurvature, n)
 	for f := range n {
 		columns, share := s.shiftColumns[f*k:][:k], s.shiftShare[f*k:][:k]
 		total := 0.0
 		for _, c := range columns {
-			total += 1 / s.give[c]
+			total += 1 / s.theta[c]
 		}
 		// More than the softest diagonal entry allows would drown that entry in turn.
-		stiffness := math.Inf(1)
+		curvature := math.Inf(1)
 		for m, c := range columns {
-			share[m] = 1 / (s.give[c] * total)
-			stiffness = min(stiffness, s.cholesky.Row(int(c))[c]/(share[m]*share[m]))
+			share[m] = 1 / (s.theta[c] * total)
+			curvature = min(curvature, s.cholesky.Row(int(c))[c]/(share[m]*share[m]))
 		}
-		s.shiftGive[f], s.shiftStiffness[f] = 1/total, stiffness
+		s.shiftTheta[f], s.shiftCurvature[f] = 1/total, curvature
 		for m, c := range columns {
 			row := s.cholesky.Row(int(c))
 			for other := m; other < k; other++ {
-				row[columns[other]] += stiffness * share[m] * share[other]
+				row[columns[other]] += curvature * share[m] * share[other]
 			}
 		}
 	}
 }
 
 func (s *system) pinRightSide(b *rightSide) {
-	k := s.Levels
-	for f, stiffness := range s.shiftStiffness {
+	k := s.Classes
+	for f, curvature := range s.shiftCurvature {
 		columns, share := s.shiftColumns[f*k:][:k], s.shiftShare[f*k:][:k]
 		shift := 0.0
 		for m, c := range columns {
-			shift += share[m]*b.u[c] + s.shiftGive[f]*b.pull[c]
+			shift += share[m]*b.u[c] + s.shiftTheta[f]*b.subgradient[c]
 		}
 		for m, c := range columns {
-			s.rhs[c] += stiffness * share[m] * shift
+			s.rhs[c] += curvature * share[m] * shift
 		}
 	}
 }

@@ -10,22 +10,22 @@ import (
 )
 
 func newSolver(m *monitor.Monitor, program *maxsum.Program, start *lp.Solution) *solver {
-	copied, n := *program, len(program.Own)
-	s := &solver{Program: &copied, fullPrice: program.Price, priceShare: 1, step: 1, monitor: m, standing: slices.Repeat([]int32{working}, n)}
+	copied, n := *program, len(program.Label)
+	s := &solver{Program: &copied, fullCost: program.Cost, costShare: 1, step: 1, monitor: m, status: slices.Repeat([]int32{working}, n)}
 	s.system.restriction = newRestriction(program.Operator, m.Team)
 	s.allocatePricing()
-	s.blockReturns, s.nextStanding, s.columnReturned = make([]uint8, n), make([]int32, n), make([]bool, len(s.inside))
-	s.set, s.dropBelow, s.keepOptions = &s.sets[0], math.Inf(1), leastOptions
+	s.blockReturns, s.nextStatus, s.columnReturned = make([]uint8, n), make([]int32, n), make([]bool, len(s.inside))
+	s.set, s.dropBelow, s.keepPieces = &s.sets[0], math.Inf(1), leastPieces
 	if start == nil || !s.startWarm(start) {
 		s.startCold()
 	}
-	s.reviewedMu, s.reviewedW = s.mu, slices.Clone(s.set.w)
+	s.pricedMu, s.pricedW = s.mu, slices.Clone(s.set.w)
 	return s
 }
 
 // startCold begins with zero weights, every option with an even share, and all or the most promising columns.
 func (s *solver) startCold() {
-	set, k, n := s.set, s.Levels, len(s.Own)
+	set, k, n := s.set, s.Classes, len(s.Label)
 	if limit := 2*n + 16; 2*s.Features() <= n || 2*s.Weights() <= 3*limit {
 		for lane := range int32(s.Width()) {
 			for j := range int32(s.Features()) {
@@ -38,14 +38,14 @@ func (s *solver) startCold() {
 			set.addColumn(col, 0, 0)
 		}
 	}
-	set.reserveOptions(n, n*k)
+	set.reservePieces(n, n*k)
 	total := 0.0
-	for i, price := range s.Price {
+	for i, cost := range s.Cost {
 		for m := range int32(k) {
-			set.addOption(m, price/float64(k))
+			set.addPiece(m, cost/float64(k))
 		}
-		set.closeBlock(i, i*k, 0, s.Own[i], price)
-		total += price
+		set.closeBlock(i, i*k, 0, s.Label[i], cost)
+		total += cost
 	}
 	s.mu = 0.3 * total / float64(n*k)
 	s.balanceBarrier()
@@ -54,17 +54,17 @@ func (s *solver) startCold() {
 
 // priceEvenShares sets the gradient of the even start.
 func (s *solver) priceEvenShares() {
-	stride, spending := s.Stride(), s.scores
-	for i, price := range s.Price {
+	stride, duals := s.Stride(), s.scores
+	for i, cost := range s.Cost {
 		for lane := range s.Width() {
-			spending[i*stride+lane] = price / float64(s.Levels)
+			duals[i*stride+lane] = cost / float64(s.Classes)
 		}
-		if lane := int(s.Own[i]) - s.Fixed(); lane >= 0 {
-			spending[i*stride+lane] -= price
+		if lane := int(s.Label[i]) - s.Fixed(); lane >= 0 {
+			duals[i*stride+lane] -= cost
 		}
 	}
-	s.system.whole.MulT(s.monitor.Team, s.gradient, spending, stride)
-	clear(spending)
+	s.system.whole.MulT(s.monitor.Team, s.gradient, duals, stride)
+	clear(duals)
 	excess := 0.0
 	for j, penalty := range s.Penalty {
 		for _, g := range s.gradient[j*stride:][:s.Width()] {
@@ -73,11 +73,11 @@ func (s *solver) priceEvenShares() {
 			}
 		}
 	}
-	s.lowerPrices(excess)
+	s.lowerCosts(excess)
 }
 
 // balanceBarrier weights the columns' barrier so that many options cannot drown it. A weight that
 // few blocks hold would otherwise take huge steps, and the line search would cut all others short.
 func (s *solver) balanceBarrier() {
-	s.columnShare = math.Sqrt(max(1, float64(len(s.Own)*s.Levels)/float64(2*len(s.set.columns)+1)))
+	s.columnShare = math.Sqrt(max(1, float64(len(s.Label)*s.Classes)/float64(2*len(s.set.columns)+1)))
 }

@@ -18,16 +18,16 @@ import (
 // whichever is cheaper.
 type system struct {
 	restriction
-	give, stiffness []float64
+	theta, curvature []float64
 	// anchor is the stiffest option of each block with more than two. Differences from it do not cancel.
-	anchor []int32
+	reference []int32
 
 	onWeights bool
 	// careful asks for a step of iterative refinement in each solve.
-	careful bool
+	refine bool
 	// contrary asks for the dearer side if it can be afforded. Each side loses its accuracy where
 	// the other keeps it: when its unknowns are not determined by the data alone.
-	contrary  bool
+	otherSide bool
 	cholesky  factor.Cholesky
 	assembler factor.Assembler
 	terms     []factor.Term
@@ -43,18 +43,18 @@ type system struct {
 // prepare sets the system up for a new working set.
 func (s *system) prepare(set *workingSet) {
 	s.restrict(set)
-	s.give, s.stiffness = csr.Resize(s.give, len(set.columns)), csr.Resize(s.stiffness, len(set.level))
-	s.anchor, s.work = csr.Resize(s.anchor, len(set.blocks)), csr.Resize(s.work, len(set.level))
+	s.theta, s.curvature = csr.Resize(s.theta, len(set.columns)), csr.Resize(s.curvature, len(set.class))
+	s.reference, s.work = csr.Resize(s.reference, len(set.blocks)), csr.Resize(s.work, len(set.class))
 	s.change = csr.Resize(s.change, len(set.columns))
 	if s.lists == nil {
-		s.lists = make([][]int32, s.Levels)
+		s.lists = make([][]int32, s.Classes)
 	}
 	for m := range s.lists {
 		s.lists[m] = s.lists[m][:0]
 	}
 	weightCost, blockCost := s.weightSideCost(), s.blockSideCost()
 	s.onWeights = weightCost <= blockCost
-	if s.contrary && max(weightCost, blockCost) < 20*min(weightCost, blockCost)+1e8 {
+	if s.otherSide && max(weightCost, blockCost) < 20*min(weightCost, blockCost)+1e8 {
 		s.onWeights = !s.onWeights
 	}
 	if s.onWeights {
@@ -91,10 +91,10 @@ func (s *system) factor(ctx context.Context) error {
 }
 
 // rightSide is the right-hand side of the system.
-type rightSide struct{ u, r, pull, y, q []float64 }
+type rightSide struct{ u, r, subgradient, y, q []float64 }
 
 // direction is a solution of the system, with dScore = A·dw.
-type direction struct{ dw, dg, dScore, dSpent []float64 }
+type direction struct{ dw, dg, dScore, dDual []float64 }
 
 // solve fills d and returns dwᵀ·(Θ⁻¹ + AᵀLA)·dw, the square of Newton's decrement.
 func (s *system) solve(d *direction, b *rightSide) float64 {
@@ -102,7 +102,7 @@ func (s *system) solve(d *direction, b *rightSide) float64 {
 		return s.solveBlockSide(d, b)
 	}
 	decrement := s.solveWeightSide(d, b)
-	if s.careful {
+	if s.refine {
 		s.refineWeightSide(d, b)
 	}
 	return decrement
@@ -116,23 +116,23 @@ func (s *system) decrement(d *direction, b *rightSide) float64 {
 	return s.solveBlockSide(d, b)
 }
 
-// setStiffness sets each option's stiffness from its dual and its slack.
-func (s *system) setStiffness(spent, slack []float64) {
+// setCurvature sets each option's stiffness from its dual and its slack.
+func (s *system) setCurvature(dual, slack []float64) {
 	first := s.set.first
 	s.eachBlock(func(from, to int) {
-		stiffness := s.stiffness
+		curvature := s.curvature
 		for b := from; b < to; b++ {
-			anchor := first[b]
-			for o := anchor; o < first[b+1]; o++ {
-				stiffness[o] = spent[o] / slack[o]
+			reference := first[b]
+			for o := reference; o < first[b+1]; o++ {
+				curvature[o] = dual[o] / slack[o]
 			}
 			// Two options need no anchor, and choosing one would be a branch that cannot be predicted.
-			for o := anchor + 1; o < first[b+1] && first[b+1]-first[b] > 2; o++ {
-				if stiffness[o] > stiffness[anchor] {
-					anchor = o
+			for o := reference + 1; o < first[b+1] && first[b+1]-first[b] > 2; o++ {
+				if curvature[o] > curvature[reference] {
+					reference = o
 				}
 			}
-			s.anchor[b] = anchor
+			s.reference[b] = reference
 		}
 	})
 }
@@ -147,13 +147,13 @@ func (s *system) laplacian(dst, x, more []float64) {
 		}
 		for b := from; b < to; b++ {
 			lo, hi := first[b], first[b+1]
-			d, x := s.stiffness[lo:hi], dst[lo:hi]
+			d, x := s.curvature[lo:hi], dst[lo:hi]
 			if len(d) == 2 {
 				x[1] = d[0] * d[1] / (d[0] + d[1]) * (x[1] - x[0])
 				x[0] = -x[1]
 				continue
 			}
-			base, total, mean := x[s.anchor[b]-lo], 0.0, 0.0
+			base, total, mean := x[s.reference[b]-lo], 0.0, 0.0
 			for o := range d {
 				total += d[o]
 				mean += d[o] * (x[o] - base)

@@ -21,8 +21,8 @@ const leastWarmGap, nearScore = 0.01, 0.2
 func (s *solver) startWarm(start *lp.Solution) bool {
 	x, y := slices.Clone(start.X), slices.Clone(start.Y)
 	objective, earned := s.monitor.Problem.Certifier.Primal(x), 0.0
-	for i, price := range s.Price {
-		earned += maxsum.LimitSum(y[i*(s.Levels-1):][:s.Levels-1], price)
+	for i, cost := range s.Cost {
+		earned += maxsum.LimitSum(y[i*(s.Classes-1):][:s.Classes-1], cost)
 	}
 	// The duals' small violations would make a true bound far worse than the point is.
 	gap, support := math.Abs(objective-earned), s.Weights()-countZeros(x[:s.Weights()])
@@ -36,14 +36,14 @@ func (s *solver) startWarm(start *lp.Solution) bool {
 	margins, correlations := make([]float64, len(y)), make([]float64, s.Weights())
 	products.Margins(margins, x[:s.Weights()])
 	products.Correlations(correlations, y)
-	s.warmOptions(margins, y)
+	s.warmPieces(margins, y)
 	// On tall data so many options are near that their barrier would be far more than the gap.
-	for tries := 0; tries < 3 && s.mu*float64(len(s.set.level)) > 2*warmShare*gap; tries++ {
-		s.mu = warmShare * gap / float64(len(s.set.level))
-		s.warmOptions(margins, y)
+	for tries := 0; tries < 3 && s.mu*float64(len(s.set.class)) > 2*warmShare*gap; tries++ {
+		s.mu = warmShare * gap / float64(len(s.set.class))
+		s.warmPieces(margins, y)
 	}
 	s.warmColumns(x, correlations)
-	s.keepOptions = max(leastOptions, 3*support/2)
+	s.keepPieces = max(leastPieces, 3*support/2)
 	s.balanceBarrier()
 	s.adopt(s.set)
 	s.priceBlocks()
@@ -81,30 +81,30 @@ func (s *solver) warmColumns(x, correlations []float64) {
 	}
 }
 
-func (s *solver) warmOptions(margins, y []float64) {
-	k, set := s.Levels, s.set
+func (s *solver) warmPieces(margins, y []float64) {
+	k, set := s.Classes, s.set
 	// The duals' own mean says what a block in doubt spends, as typicalShare does later.
 	sum, squares := 1e-300, 1e-300
 	for _, v := range y {
 		sum, squares = sum+v, squares+v*v
 	}
 	typical := squares / sum
-	score, spent := make([]float64, k), make([]float64, k)
-	set.clearOptions()
-	for i, price := range s.Price {
-		score[s.Own[i]], spent[s.Own[i]] = 0, price
+	score, dual := make([]float64, k), make([]float64, k)
+	set.clearPieces()
+	for i, cost := range s.Cost {
+		score[s.Label[i]], dual[s.Label[i]] = 0, cost
 		for r := range k - 1 {
-			m := s.Level(i, r)
-			score[m], spent[m] = 1-margins[i*(k-1)+r], y[i*(k-1)+r]
-			spent[s.Own[i]] -= spent[m]
+			m := s.Class(i, r)
+			score[m], dual[m] = 1-margins[i*(k-1)+r], y[i*(k-1)+r]
+			dual[s.Label[i]] -= dual[m]
 		}
-		top, lead, begin := slices.Max(score), slices.Index(spent, slices.Max(spent)), len(set.level)
-		scale := min(price, typical)
+		top, lead, begin := slices.Max(score), slices.Index(dual, slices.Max(dual)), len(set.class)
+		scale := min(cost, typical)
 		for m := range k {
-			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || gap < nearScore || spent[m]*bandWidth > scale {
-				set.addOption(int32(m), max(0.9*spent[m], min(s.mu/gap, 0.1*scale/float64(k))))
+			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || gap < nearScore || dual[m]*bandWidth > scale {
+				set.addPiece(int32(m), max(0.9*dual[m], min(s.mu/gap, 0.1*scale/float64(k))))
 			}
 		}
-		s.setStanding(i, set.closeBlock(i, begin, int32(lead), s.Own[i], price))
+		s.setStatus(i, set.closeBlock(i, begin, int32(lead), s.Label[i], cost))
 	}
 }

@@ -17,8 +17,8 @@ import (
 func (s *system) weightSideCost() int {
 	pairs := 0
 	for b := range s.set.blocks {
-		options := int(s.set.first[b+1] - s.set.first[b])
-		pairs += options * (options - 1) / 2
+		pieces := int(s.set.first[b+1] - s.set.first[b])
+		pairs += pieces * (pieces - 1) / 2
 	}
 	order := len(s.set.columns)
 	features := min(s.x.Cols, 2*order/s.Width())
@@ -29,14 +29,14 @@ func (s *system) weightSideCost() int {
 func (s *system) planWeightSide() {
 	set, n := s.set, len(s.set.blocks)
 	for b := range set.blocks {
-		for _, m := range set.level[set.first[b]:set.first[b+1]] {
+		for _, m := range set.class[set.first[b]:set.first[b+1]] {
 			s.lists[m] = append(s.lists[m], int32(b))
 		}
 	}
-	s.shares = kernel.Zeros(s.shares, s.Levels*n)
+	s.shares = kernel.Zeros(s.shares, s.Classes*n)
 	s.findShifts()
 	s.terms = s.terms[:0]
-	for m := range s.Levels {
+	for m := range s.Classes {
 		for other := range m {
 			rows := s.lists[m]
 			if len(s.lists[other]) < len(rows) {
@@ -44,8 +44,8 @@ func (s *system) planWeightSide() {
 			}
 			t := s.nextTerm()
 			t.Rows, t.Weights, t.Factors = rows, s.shares[m*n:][:n], s.shares[other*n:][:n]
-			s.placeLevel(t, other, -1)
-			s.placeLevel(t, m, 1)
+			s.placeClass(t, other, -1)
+			s.placeClass(t, m, 1)
 			narrowTerm(t, s.x.Cols)
 		}
 	}
@@ -54,8 +54,8 @@ func (s *system) planWeightSide() {
 	}
 }
 
-func (s *system) placeLevel(t *factor.Term, level int, sign float64) {
-	columns, lane := s.set.columns, int32(level-s.Fixed())
+func (s *system) placeClass(t *factor.Term, class int, sign float64) {
+	columns, lane := s.set.columns, int32(class-s.Fixed())
 	c := sort.Search(len(columns), func(c int) bool { return columns[c].lane >= lane })
 	for ; c < len(columns) && columns[c].lane == lane; c++ {
 		t.Places = append(t.Places, factor.Place{Local: s.local[columns[c].feature], Target: int32(c), Sign: sign})
@@ -66,12 +66,12 @@ func (s *system) formWeightSide(ctx context.Context) error {
 	set, n := s.set, len(s.set.blocks)
 	s.eachBlock(func(from, to int) {
 		for b := from; b < to; b++ {
-			d, total := s.stiffness[set.first[b]:set.first[b+1]], 0.0
+			d, total := s.curvature[set.first[b]:set.first[b+1]], 0.0
 			for _, v := range d {
 				total += v
 			}
 			scale := 1 / math.Sqrt(total)
-			for o, m := range set.level[set.first[b]:set.first[b+1]] {
+			for o, m := range set.class[set.first[b]:set.first[b+1]] {
 				s.shares[int(m)*n+b] = d[o] * scale
 			}
 		}
@@ -79,8 +79,8 @@ func (s *system) formWeightSide(ctx context.Context) error {
 	if err := s.assembler.Sum(ctx, s.team, &s.cholesky.Symmetric, s.order(), s.x, s.terms); err != nil {
 		return err
 	}
-	for c, give := range s.give {
-		s.cholesky.Row(c)[c] += 1 / give
+	for c, theta := range s.theta {
+		s.cholesky.Row(c)[c] += 1 / theta
 	}
 	s.pinShifts()
 	return nil
@@ -91,14 +91,14 @@ func (s *system) solveForWeights(d *direction, b *rightSide) float64 {
 	s.laplacian(s.work, b.q, nil)
 	kernel.Axpy(s.work, 1, b.y)
 	s.mulT(s.change, s.work)
-	for c, give := range s.give {
-		s.change[c] = b.u[c]/give - (b.r[c] + s.change[c] - b.pull[c])
+	for c, theta := range s.theta {
+		s.change[c] = b.u[c]/theta - (b.r[c] + s.change[c] - b.subgradient[c])
 	}
 	copy(s.rhs, s.change)
 	s.pinRightSide(b)
 	s.cholesky.Solve(s.rhs)
-	for c, give := range s.give {
-		d.dw[c], d.dg[c] = s.rhs[c], (b.u[c]-s.rhs[c])/give
+	for c, theta := range s.theta {
+		d.dw[c], d.dg[c] = s.rhs[c], (b.u[c]-s.rhs[c])/theta
 	}
 	return max(0, kernel.Dot(d.dw, s.change))
 }
@@ -106,18 +106,18 @@ func (s *system) solveForWeights(d *direction, b *rightSide) float64 {
 func (s *system) solveWeightSide(d *direction, b *rightSide) float64 {
 	decrement := s.solveForWeights(d, b)
 	s.mul(d.dScore, d.dw)
-	s.laplacian(d.dSpent, b.q, d.dScore)
+	s.laplacian(d.dDual, b.q, d.dScore)
 	return decrement
 }
 
 // refineWeightSide solves again from where d leads, for what rounding and the ridge have left.
 func (s *system) refineWeightSide(d *direction, b *rightSide) {
-	rest := rightSide{u: slices.Clone(b.u), r: b.r, pull: b.pull, y: slices.Clone(b.y), q: make([]float64, len(b.q))}
+	rest := rightSide{u: slices.Clone(b.u), r: b.r, subgradient: b.subgradient, y: slices.Clone(b.y), q: make([]float64, len(b.q))}
 	kernel.Axpy(rest.u, -1, d.dw)
-	kernel.Axpy(rest.y, 1, d.dSpent)
-	more := direction{dw: make([]float64, len(d.dw)), dg: d.dg, dScore: make([]float64, len(b.q)), dSpent: make([]float64, len(b.q))}
+	kernel.Axpy(rest.y, 1, d.dDual)
+	more := direction{dw: make([]float64, len(d.dw)), dg: d.dg, dScore: make([]float64, len(b.q)), dDual: make([]float64, len(b.q))}
 	s.solveWeightSide(&more, &rest)
 	kernel.Axpy(d.dw, 1, more.dw)
 	kernel.Axpy(d.dScore, 1, more.dScore)
-	kernel.Axpy(d.dSpent, 1, more.dSpent)
+	kernel.Axpy(d.dDual, 1, more.dDual)
 }

@@ -8,61 +8,61 @@ type workingSet struct {
 	// columns ascend by lane and then by feature. The other weights are zero.
 	columns []column
 	// w holds their weights, and pull the dual estimates of their gradients, inside ±penalty.
-	w, pull []float64
+	w, subgradient []float64
 	// blocks ascend, and blocks[b] has the options first[b] to first[b+1], in order of level.
 	// Each other block spends its whole price on one level.
-	blocks, first, level []int32
+	blocks, first, class []int32
 	// spent is the dual estimate of each option. Over a block it sums to the price.
-	spent []float64
+	dual []float64
 }
 
 // freeDuals returns how many of the options' duals can be chosen freely.
-func (w *workingSet) freeDuals() int { return len(w.level) - len(w.blocks) }
+func (w *workingSet) freeDuals() int { return len(w.class) - len(w.blocks) }
 
-func (w *workingSet) addColumn(col column, weight, pull float64) {
-	w.columns, w.w, w.pull = append(w.columns, col), append(w.w, weight), append(w.pull, pull)
+func (w *workingSet) addColumn(col column, weight, subgradient float64) {
+	w.columns, w.w, w.subgradient = append(w.columns, col), append(w.w, weight), append(w.subgradient, subgradient)
 }
 
-func (w *workingSet) reserveOptions(blocks, options int) {
+func (w *workingSet) reservePieces(blocks, pieces int) {
 	w.blocks, w.first = make([]int32, 0, blocks), make([]int32, 1, blocks+1)
-	w.level, w.spent = make([]int32, 0, options), make([]float64, 0, options)
+	w.class, w.dual = make([]int32, 0, pieces), make([]float64, 0, pieces)
 }
 
-func (w *workingSet) clearOptions() {
-	w.blocks, w.first, w.level, w.spent = w.blocks[:0], append(w.first[:0], 0), w.level[:0], w.spent[:0]
+func (w *workingSet) clearPieces() {
+	w.blocks, w.first, w.class, w.dual = w.blocks[:0], append(w.first[:0], 0), w.class[:0], w.dual[:0]
 }
 
-func (w *workingSet) addOption(level int32, spent float64) {
-	w.level, w.spent = append(w.level, level), append(w.spent, spent)
+func (w *workingSet) addPiece(class int32, dual float64) {
+	w.class, w.dual = append(w.class, class), append(w.dual, dual)
 }
 
 // closeBlock makes block i of the options from begin on, with the rest of the price on the lead
 // level, and returns its standing. A block with one option is left out.
-func (w *workingSet) closeBlock(i, begin int, lead, own int32, price float64) (standing int32) {
-	if len(w.level) == begin+1 {
-		w.level, w.spent = w.level[:begin], w.spent[:begin]
+func (w *workingSet) closeBlock(i, begin int, lead, labelled int32, cost float64) (status int32) {
+	if len(w.class) == begin+1 {
+		w.class, w.dual = w.class[:begin], w.dual[:begin]
 		return lead
 	}
-	standing = displaced
+	status = displaced
 	leadAt := begin
-	for o := begin; o < len(w.level); o++ {
-		if w.level[o] == own {
-			standing = working
+	for o := begin; o < len(w.class); o++ {
+		if w.class[o] == labelled {
+			status = working
 		}
-		if w.level[o] == lead {
+		if w.class[o] == lead {
 			leadAt = o
 		} else {
-			price -= w.spent[o]
+			cost -= w.dual[o]
 		}
 	}
-	w.spent[leadAt] = price
-	w.blocks, w.first = append(w.blocks, int32(i)), append(w.first, int32(len(w.level)))
-	return standing
+	w.dual[leadAt] = cost
+	w.blocks, w.first = append(w.blocks, int32(i)), append(w.first, int32(len(w.class)))
+	return status
 }
 
-func (w *workingSet) appendOptions(other *workingSet) {
+func (w *workingSet) appendPieces(other *workingSet) {
 	for _, end := range other.first[1:] {
-		w.first = append(w.first, int32(len(w.level))+end)
+		w.first = append(w.first, int32(len(w.class))+end)
 	}
-	w.blocks, w.level, w.spent = append(w.blocks, other.blocks...), append(w.level, other.level...), append(w.spent, other.spent...)
+	w.blocks, w.class, w.dual = append(w.blocks, other.blocks...), append(w.class, other.class...), append(w.dual, other.dual...)
 }

@@ -75,9 +75,9 @@ func (c *conditions) measure(x, y []float64) measure {
 			hidden += excess * math.Abs(y[i])
 		}
 	}
-	pull, sizes := make([]float64, len(x)), operator.ColumnMagnitudes(c.A, y)
-	c.A.MulT(pull, y)
-	for j, g := range pull {
+	dualActivity, sizes := make([]float64, len(x)), operator.ColumnMagnitudes(c.A, y)
+	c.A.MulT(dualActivity, y)
+	for j, g := range dualActivity {
 		f := piecewise.Column(c.Problem, j)
 		value, excess := f.Minimum(g)
 		m.bound += value

@@ -69,9 +69,9 @@ func provesInfeasible(p *lp.Problem, y []float64) bool {
 		g.add(-h.Value(y[i]))
 	}
 	_, cols := p.A.Dims()
-	pull, sizes := make([]float64, cols), operator.ColumnMagnitudes(p.A, y)
-	p.A.MulT(pull, y)
-	for j, v := range pull {
+	dualActivity, sizes := make([]float64, cols), operator.ColumnMagnitudes(p.A, y)
+	p.A.MulT(dualActivity, y)
+	for j, v := range dualActivity {
 		var f piecewise.Func
 		f.Lower, f.Upper = p.Bounds(j)
 		value, excess := f.Minimum(v)

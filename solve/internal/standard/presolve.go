@@ -90,11 +90,11 @@ func (p *presolver) tryFixing(j int) {
 }
 
 // slip is the relative amount by which rounding may make bounds seem to cross.
-const slip = 1e-12
+const roundingLevel = 1e-12
 
 func (p *presolver) dropRow(i int32) bool {
 	lower, upper := p.rowLower[i]-p.shift[i], p.rowUpper[i]-p.shift[i]
-	switch noise := slip * math.Abs(p.shift[i]); {
+	switch noise := roundingLevel * math.Abs(p.shift[i]); {
 	case math.IsInf(lower, 0) && math.IsInf(upper, 0):
 		return true
 	case p.count[i] == 0:
@@ -109,7 +109,7 @@ func (p *presolver) dropRow(i int32) bool {
 	}
 	s := singleton{row: i, column: int32(j), entry: entry, lower: lower > f.Lower, upper: upper < f.Upper}
 	lower, upper = max(lower, f.Lower), min(upper, f.Upper)
-	if entry == 0 || lower-upper > slip*math.Abs(lower) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
+	if entry == 0 || lower-upper > roundingLevel*math.Abs(lower) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
 		return false
 	}
 	f.Lower, f.Upper = min(lower, upper), upper
@@ -124,7 +124,7 @@ func (p *presolver) dropRow(i int32) bool {
 func (r *reduction) restoreDuals(e explicit, y []float64, costs float64) {
 	for _, s := range slices.Backward(r.singletons) {
 		index, value := e.byColumn.Row(int(s.column))
-		pull, f := kernel.SparseDot(index, value, y), r.funcs[s.column]
+		activity, f := kernel.SparseDot(index, value, y), r.funcs[s.column]
 		// The slopes just outside each bound: without it, these would move the variable on.
 		below, above := f.Left, f.Right
 		if f.Lower > 0 {
@@ -133,9 +133,9 @@ func (r *reduction) restoreDuals(e explicit, y []float64, costs float64) {
 		if f.Upper < 0 {
 			above = f.Left
 		}
-		if excess := costs*below - pull; s.lower && excess > 0 {
+		if excess := costs*below - activity; s.lower && excess > 0 {
 			y[s.row] = excess / s.entry
-		} else if excess := costs*above - pull; s.upper && excess < 0 {
+		} else if excess := costs*above - activity; s.upper && excess < 0 {
 			y[s.row] = excess / s.entry
 		}
 	}

@@ -61,15 +61,15 @@ func (b *basis) gram() []float64 {
 // checker is one thread's means to solve single columns.
 type checker struct {
 	*basis
-	fitter  *boxfit.Fitter
-	x, pull []float64
-	single  capped.Problem
-	solver  capped.Solver
+	fitter          *boxfit.Fitter
+	x, correlations []float64
+	single          capped.Problem
+	solver          capped.Solver
 }
 
 func newChecker(b *basis, gram, caps []float64) *checker {
 	return &checker{
-		basis: b, fitter: boxfit.New(gram, caps), x: make([]float64, b.Cols), pull: make([]float64, b.Cols),
+		basis: b, fitter: boxfit.New(gram, caps), x: make([]float64, b.Cols), correlations: make([]float64, b.Cols),
 		single: capped.Problem{A: b.A, Rows: b.Rows, Cols: b.Cols, Targets: make([]capped.Target, 1), Penalty: 1, Fixed: caps},
 	}
 }
@@ -82,12 +82,12 @@ func (c *checker) aim(j int) capped.Target {
 // bySquares returns the error of the least-squares fit.
 func (c *checker) bySquares(ctx context.Context, j int) float64 {
 	target := c.aim(j)
-	clear(c.pull)
+	clear(c.correlations)
 	for f, v := range target.B {
-		kernel.Axpy(c.pull, v, c.A[f*c.Cols:])
+		kernel.Axpy(c.correlations, v, c.A[f*c.Cols:])
 	}
 	if clear(c.x); ctx.Err() == nil {
-		c.fitter.Solve(c.x, c.pull)
+		c.fitter.Solve(c.x, c.correlations)
 	}
 	return c.Error(target, c.x)
 }

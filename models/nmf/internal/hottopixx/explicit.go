@@ -131,7 +131,7 @@ func (e explicit) Primal(x []float64) float64 {
 			misfits[j] += math.Abs(v)
 		}
 	}
-	objective, _, mixed := e.mend(t, misfits)
+	objective, _, mixed := e.repair(t, misfits)
 	for j, share := range mixed {
 		own := x[e.column(j):e.column(j+1)]
 		kernel.Scale(own, 1-share, own)

@@ -138,7 +138,7 @@ func (s *search) round(ctx context.Context) error {
 	s.gains = proof.gains
 
 	t := s.checkOthers(ctx)
-	if objective, violation, _ := s.mend(t, s.misfits); objective < s.best.Objective {
+	if objective, violation, _ := s.repair(t, s.misfits); objective < s.best.Objective {
 		s.best.Objective, s.best.Violation, s.best.Diagonal = objective, violation, t
 	}
 	s.best.Bound = max(s.best.Bound, proof.bound())
@@ -171,15 +171,15 @@ func (s *search) checkOthers(ctx context.Context) []float64 {
 
 // renew moves both working sets on, and reports whether either has gained.
 func (s *search) renew() bool {
-	price := func(i int) float64 { return s.cost(i) + s.solver.BudgetPrice() }
+	cost := func(i int) float64 { return s.cost(i) + s.solver.BudgetDual() }
 	rows, columns, heaviest := slices.Clone(s.rows.items), slices.Clone(s.columns.items), slices.Max(s.weights)
 	// While the restriction is infeasible, the multipliers say nothing of what is idle.
 	settled := s.Rank > 0 || s.solver.Penalty*s.solver.Excess() < 0.1*s.solver.Objective()
 	moreRows := s.rows.renew(
 		func(place int) bool {
-			return settled && s.solver.T[place] < s.accuracy && s.gains[rows[place]] < 0.97*price(rows[place])
+			return settled && s.solver.T[place] < s.accuracy && s.gains[rows[place]] < 0.97*cost(rows[place])
 		},
-		func(i int) float64 { return s.gains[i] - price(i) })
+		func(i int) float64 { return s.gains[i] - cost(i) })
 	moreColumns := s.columns.renew(
 		func(place int) bool {
 			return settled && s.weights[place] < s.accuracy*heaviest && s.misfits[columns[place]] < 0.97*s.level

@@ -38,7 +38,7 @@ func (p *Program) cost(i int) float64 {
 // mend makes a point feasible, given the error of each column under the diagonal t. It returns the
 // objective, and for each column how much of its unit vector was mixed in. The rank LP's trace must
 // not be above the rank.
-func (p *Program) mend(t, misfits []float64) (objective, violation float64, mixed []float64) {
+func (p *Program) repair(t, misfits []float64) (objective, violation float64, mixed []float64) {
 	mixed = make([]float64, len(t))
 	if math.IsNaN(kernel.Dot(t, misfits)) {
 		return math.Inf(1), 0, mixed

@@ -10,33 +10,33 @@ import "github.com/sparselp/sparselp/internal/linalg/kernel"
 // firstExcess is how far past its penalty the largest gradient of the start may lie.
 const firstExcess = 3
 
-// lowerPrices scales the prices, and the gradient with them, given how far that passes the penalties.
-func (s *solver) lowerPrices(excess float64) {
-	if s.Features() > len(s.Own) && excess > firstExcess {
-		s.priceShare, s.Price = firstExcess/excess, make([]float64, len(s.Own))
-		kernel.Scale(s.Price, s.priceShare, s.fullPrice)
-		kernel.Scale(s.gradient, s.priceShare, s.gradient)
+// lowerCosts scales the prices, and the gradient with them, given how far that passes the penalties.
+func (s *solver) lowerCosts(excess float64) {
+	if s.Features() > len(s.Label) && excess > firstExcess {
+		s.costShare, s.Cost = firstExcess/excess, make([]float64, len(s.Label))
+		kernel.Scale(s.Cost, s.costShare, s.fullCost)
+		kernel.Scale(s.gradient, s.costShare, s.gradient)
 	}
 }
 
-// raisePrices triples the prices if some block spends most of its own. Until they are full, no
+// raiseCosts triples the prices if some block spends most of its own. Until they are full, no
 // block loses its own level, so none has a part in the settled gradient.
-func (s *solver) raisePrices() {
-	if s.priceShare == 1 {
+func (s *solver) raiseCosts() {
+	if s.costShare == 1 {
 		return
 	}
 	set, tight := s.set, false
 	for b, i := range set.blocks {
-		tight = tight || set.spent[s.own[b]] < s.Price[i]/2
+		tight = tight || set.dual[s.labelled[b]] < s.Cost[i]/2
 	}
 	if !tight {
 		return
 	}
-	s.priceShare = min(1, 3*s.priceShare)
+	s.costShare = min(1, 3*s.costShare)
 	for b, i := range set.blocks {
-		set.spent[s.own[b]] += s.priceShare*s.fullPrice[i] - s.Price[i]
+		set.dual[s.labelled[b]] += s.costShare*s.fullCost[i] - s.Cost[i]
 	}
-	kernel.Scale(s.Price, s.priceShare, s.fullPrice)
+	kernel.Scale(s.Cost, s.costShare, s.fullCost)
 	s.mu *= 2
 	s.recentre(&s.centre, 0)
 	s.objective = s.centre.objective

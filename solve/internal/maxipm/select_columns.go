@@ -18,8 +18,8 @@ const (
 	enteringMoves = 0.5
 )
 
-// reviewColumns fills next with the columns to go on with, and returns how many of them are new.
-func (s *solver) reviewColumns(next *workingSet) (added int) {
+// selectColumns fills next with the columns to go on with, and returns how many of them are new.
+func (s *solver) selectColumns(next *workingSet) (added int) {
 	set := s.set
 	var fresh []column
 	if len(set.columns) < s.Weights() {
@@ -27,8 +27,8 @@ func (s *solver) reviewColumns(next *workingSet) (added int) {
 		fresh = s.promising(min(set.freeDuals(), 2*max(len(set.blocks), len(set.columns)))/2+16, enteringMoves)
 	}
 	added = len(fresh)
-	leaving := s.retire(s.idleColumns())
-	next.columns, next.w, next.pull = next.columns[:0], next.w[:0], next.pull[:0]
+	leaving := s.dropColumns(s.idleColumns())
+	next.columns, next.w, next.subgradient = next.columns[:0], next.w[:0], next.subgradient[:0]
 	for c, col := range set.columns {
 		for ; len(fresh) > 0 && compareColumns(fresh[0], col) < 0; fresh = fresh[1:] {
 			s.admit(next, fresh[0])
@@ -36,7 +36,7 @@ func (s *solver) reviewColumns(next *workingSet) (added int) {
 		if len(leaving) > 0 && leaving[0] == c {
 			leaving = leaving[1:]
 		} else {
-			next.addColumn(col, set.w[c], set.pull[c])
+			next.addColumn(col, set.w[c], set.subgradient[c])
 		}
 	}
 	for _, col := range fresh {
@@ -67,7 +67,7 @@ func (s *solver) idleColumns() []int {
 	var idle []int
 	for c, col := range s.set.columns {
 		at, penalty := s.place(col), s.Penalty[col.feature]
-		slack := penalty - larger(math.Abs(s.gradient[at]), math.Abs(s.set.pull[c]))
+		slack := penalty - larger(math.Abs(s.gradient[at]), math.Abs(s.set.subgradient[c]))
 		if slack > larger(idleMoves*s.move(at), idleShare*penalty) && !s.columnReturned[at] {
 			idle = append(idle, c)
 		}
@@ -80,14 +80,14 @@ func (s *solver) idleColumns() []int {
 
 // retire moves the other weights so that they make up for those about to be set to zero. It
 // returns the columns for which they can.
-func (s *solver) retire(leaving []int) []int {
+func (s *solver) dropColumns(leaving []int) []int {
 	if len(leaving) == 0 {
 		return nil
 	}
 	b := &s.rightSide
 	clear(b.u)
 	b.r = make([]float64, len(b.u))
-	b.pull = b.r
+	b.subgradient = b.r
 	clear(b.y)
 	clear(b.q)
 	for _, c := range leaving {

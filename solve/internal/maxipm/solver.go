@@ -20,12 +20,12 @@ type solver struct {
 	system  system
 	set     *workingSet
 	// standing is each block's: the level that it has settled on, or that it is working.
-	standing []int32
+	status []int32
 	// own is the option of each working block's own level, or −1.
-	own []int32
-	// settledGradient and settledLoss give the part of the objective that is linear on the working set.
-	settledGradient []float64
-	settledLoss     float64
+	labelled []int32
+	// linearTerm and fixedLoss give the part of the objective that is linear on the working set.
+	linearTerm []float64
+	fixedLoss  float64
 
 	// mu is the barrier parameter of the options. That of the weights is columnShare times it.
 	mu, columnShare float64
@@ -38,13 +38,13 @@ type solver struct {
 	// decrement is the decrease that the last Newton direction promised, and step its length.
 	decrement, step float64
 
-	// Price is priceShare times fullPrice. See raisePrices.
-	fullPrice  []float64
-	priceShare float64
+	// Price is costShare times fullCost. See raiseCosts.
+	fullCost  []float64
+	costShare float64
 	pricing
-	reviewing
-	reviewers []*reviewer
-	x, y      []float64
+	repricing
+	pricers []*pricer
+	x, y    []float64
 	// failures counts the points that were offered in vain, unexplained those for no visible reason,
 	// and lateRounds the iterations past any use.
 	failures, unexplained, lateRounds int
@@ -65,13 +65,13 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, sta
 
 // Cost estimates an iteration, in simple operations, on a working set of so many columns and
 // blocks, with so many options each.
-func Cost(p *maxsum.Program, columns, blocks, options int) int {
+func IterationCost(p *maxsum.Program, columns, blocks, pieces int) int {
 	features := max(1, min(p.Features(), 2*columns/p.Width()))
 	// The features that matter are the more frequent ones.
 	share := math.Sqrt(float64(features) / float64(max(1, p.Features())))
-	perBlock := int(share * float64(p.X.NonZeros()) / float64(len(p.Own)))
-	onWeights := factor.Cost(columns) + blocks*options*(options-1)/2*factor.RowCost(perBlock, features)
-	onBlocks := factor.Cost(blocks*(options-1)) + columns*factor.RowCost(perBlock*blocks/features, blocks)
+	perBlock := int(share * float64(p.X.NonZeros()) / float64(len(p.Label)))
+	onWeights := factor.Cost(columns) + blocks*pieces*(pieces-1)/2*factor.RowCost(perBlock, features)
+	onBlocks := factor.Cost(blocks*(pieces-1)) + columns*factor.RowCost(perBlock*blocks/features, blocks)
 	return min(onWeights, onBlocks)
 }
 
@@ -83,19 +83,19 @@ func (s *solver) run(ctx context.Context) error {
 		if err := s.linearise(ctx); err != nil {
 			return err
 		}
-		if done, err := s.conclude(); done || err != nil {
+		if done, err := s.offerAffinePoint(); done || err != nil {
 			return err
 		}
-		if s.misled() {
-			s.turnAround()
+		if s.roundingSpoilsPoints() {
+			s.switchSide()
 			continue
 		}
 		s.lowerMu()
 		s.aim(s.mu)
 		s.searchLine()
 		s.moveDuals()
-		s.raisePrices()
-		s.review()
+		s.raiseCosts()
+		s.reprice()
 		s.monitor.Glimpse(s.point)
 	}
 	return monitor.ErrStalled

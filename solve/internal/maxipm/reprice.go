@@ -9,7 +9,7 @@ import (
 
 const (
 	// A review comes after this many steps at the latest.
-	reviewEvery = 3
+	repriceEvery = 3
 	// It comes sooner once μ has fallen to this share, while options are leaving and after that.
 	leavingDrop, restingDrop = 0.7, 0.3
 	// Dropping options pays for copying the rest when this share remains.
@@ -20,34 +20,34 @@ const (
 )
 
 // reviewing is what the solver remembers between reviews of the working set.
-type reviewing struct {
+type repricing struct {
 	sets [2]workingSet
-	// reviewedMu and reviewedW are the point of the last review.
-	reviewedMu  float64
-	reviewedW   []float64
-	sinceReview int
+	// pricedMu and pricedW are the point of the last review.
+	pricedMu     float64
+	pricedW      []float64
+	sincePricing int
 	// unsettled asks for a review after the next step.
-	unsettled bool
+	repriceSoon bool
 	// band, over a block's price, is how far below its top an option may lie and still be kept.
 	band float64
-	// Options may leave only while μ is below dropBelow, and more than keepOptions are left.
-	dropBelow              float64
-	keepOptions, badMisses int
+	// Options may leave only while μ is below dropBelow, and more than keepPieces are left.
+	dropBelow             float64
+	keepPieces, badMisses int
 	// blockReturns counts how often a block has needed an option back, and columnReturned
 	// marks the columns that were missed. Both are then harder to lose, so the set cannot cycle.
 	blockReturns   []uint8
 	columnReturned []bool
-	nextStanding   []int32
+	nextStatus     []int32
 }
 
 // review prices the whole program now and then, and changes the working set if that is worth it.
-func (s *solver) review() {
-	s.sinceReview++
+func (s *solver) reprice() {
+	s.sincePricing++
 	drop := restingDrop
-	if s.mayDropOptions() {
+	if s.mayDropPieces() {
 		drop = leavingDrop
 	}
-	if !s.unsettled && s.mu > drop*s.reviewedMu && s.sinceReview < reviewEvery {
+	if !s.repriceSoon && s.mu > drop*s.pricedMu && s.sincePricing < repriceEvery {
 		return
 	}
 	next := &s.sets[0]
@@ -55,7 +55,7 @@ func (s *solver) review() {
 		next = &s.sets[1]
 	}
 	s.priceColumns()
-	newOptions, loss := s.reviewOptions(next)
+	newPieces, loss := s.selectPieces(next)
 	if allowed := s.mu * s.pairs(); loss > allowed {
 		s.retreat(allowed / loss)
 		if loss > badMiss*allowed {
@@ -63,25 +63,25 @@ func (s *solver) review() {
 			s.dropBelow = s.mu * math.Pow(pause, float64(s.badMisses))
 		}
 	}
-	newColumns := s.reviewColumns(next)
-	s.unsettled = 20*newColumns > len(s.set.columns)
-	if newColumns+newOptions > 0 || len(next.columns) < len(s.set.columns) || float64(len(next.level)) <= worthShrinking*float64(len(s.set.level)) {
-		for i, standing := range s.nextStanding {
-			if standing != s.standing[i] {
-				s.setStanding(i, standing)
+	newColumns := s.selectColumns(next)
+	s.repriceSoon = 20*newColumns > len(s.set.columns)
+	if newColumns+newPieces > 0 || len(next.columns) < len(s.set.columns) || float64(len(next.class)) <= worthShrinking*float64(len(s.set.class)) {
+		for i, status := range s.nextStatus {
+			if status != s.status[i] {
+				s.setStatus(i, status)
 			}
 		}
 		s.adopt(next)
 	}
-	s.reviewedMu, s.reviewedW, s.sinceReview = s.mu, append(s.reviewedW[:0], s.set.w...), 0
+	s.pricedMu, s.pricedW, s.sincePricing = s.mu, append(s.pricedW[:0], s.set.w...), 0
 }
 
 // retreat goes back towards the last review, keeping a share of the way. The loss outside the
 // working set is convex, so it shrinks at least in proportion.
 func (s *solver) retreat(share float64) {
 	kernel.Scale(s.set.w, share, s.set.w)
-	kernel.Axpy(s.set.w, 1-share, s.reviewedW)
-	s.mu = s.reviewedMu + share*(s.mu-s.reviewedMu)
+	kernel.Axpy(s.set.w, 1-share, s.pricedW)
+	s.mu = s.pricedMu + share*(s.mu-s.pricedMu)
 }
 
 // adopt makes set the working set. The standings must already agree with it.
@@ -94,29 +94,29 @@ func (s *solver) adopt(set *workingSet) {
 	}
 	s.set = set
 	s.system.prepare(set)
-	for _, v := range []*[]float64{&s.settledGradient, &s.rightSide.u, &s.newton.dw, &s.newton.dg} {
+	for _, v := range []*[]float64{&s.linearTerm, &s.rightSide.u, &s.newton.dw, &s.newton.dg} {
 		*v = kernel.Zeros(*v, len(set.columns))
 	}
-	for _, v := range []*[]float64{&s.score, &s.rightSide.y, &s.rightSide.q, &s.newton.dScore, &s.newton.dSpent} {
-		*v = csr.Resize(*v, len(set.level))
+	for _, v := range []*[]float64{&s.score, &s.rightSide.y, &s.rightSide.q, &s.newton.dScore, &s.newton.dDual} {
+		*v = csr.Resize(*v, len(set.class))
 	}
 	s.centre.resize(set)
 	s.trial.resize(set)
 	s.system.mul(s.score, set.w)
-	s.own = csr.Resize(s.own, len(set.blocks))
+	s.labelled = csr.Resize(s.labelled, len(set.blocks))
 	for b, i := range set.blocks {
-		s.own[b] = -1
+		s.labelled[b] = -1
 		for o := set.first[b]; o < set.first[b+1]; o++ {
-			if set.level[o] == s.Own[i] {
-				s.own[b] = o
+			if set.class[o] == s.Label[i] {
+				s.labelled[b] = o
 			} else {
 				s.score[o]++
 			}
 		}
 	}
-	s.settle()
+	s.updateFixedGradient()
 	for c, col := range set.columns {
-		s.settledGradient[c] = s.settled[s.place(col)]
+		s.linearTerm[c] = s.fixedGradient[s.place(col)]
 	}
 	s.recentre(&s.centre, 0)
 	s.objective = s.centre.objective

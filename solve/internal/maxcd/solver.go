@@ -25,7 +25,7 @@ type Progress struct {
 	Gap     float64
 	Support int
 	// Columns, Blocks and Options count those that are near to mattering.
-	Columns, Blocks, Options int
+	Columns, Blocks, Pieces int
 }
 
 // Handover says when another method should take over.
@@ -77,18 +77,18 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, han
 func (s *solver) run(ctx context.Context, handover Handover) error {
 	best, bestSweeps := math.Inf(1), 0
 	for {
-		s.review()
+		s.reprice()
 		near := s.estimateGap()
 		if near && handover.Preferred != nil && handover.Preferred(s.progress) {
 			return ErrSlow
 		}
-		if near && s.conclude() {
+		if near && s.offerRepaired() {
 			return nil
 		}
 		if s.progress.Gap < 0.9*best {
 			best, bestSweeps = s.progress.Gap, s.progress.Sweeps
 		}
-		s.steady()
+		s.deepen()
 		if handover.Due(s.progress) {
 			return ErrSlow
 		}
@@ -114,7 +114,7 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 	s := &solver{
 		Program: p, monitor: m, products: p.NewProducts(m.Team), random: sampling.NewSource(m.Seed, 0),
 		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
-		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Levels),
+		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Classes),
 	}
 	// Frequent features get smaller steps, though not as much smaller as their norms would have it.
 	mass := 0.0
@@ -123,11 +123,11 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 		mass += squares * s.scale[j] * s.scale[j]
 	}
 	total := 0.0
-	for _, price := range p.Price {
-		total += price
+	for _, cost := range p.Cost {
+		total += cost
 	}
 	// Spending a typical price then moves a typical score by some margins.
-	s.eta = 10 * float64(len(p.Own)) / max(mass, 1e-200) * float64(len(p.Own)) / total
+	s.eta = 10 * float64(len(p.Label)) / max(mass, 1e-200) * float64(len(p.Label)) / total
 	if m.Start != nil {
 		copy(s.x, m.Start.X)
 		copy(s.y, m.Start.Y)
@@ -139,7 +139,7 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 
 // steady solves the subproblems better when the gap grows. With one sweep each, the error of the random
 // order can build up over a long round.
-func (s *solver) steady() {
+func (s *solver) deepen() {
 	const deepest = 4
 	if s.leastGap = min(s.leastGap, s.progress.Gap); s.progress.Sweeps > 100 && s.progress.Gap > 1.3*s.leastGap && s.depth < deepest {
 		s.depth, s.leastGap = s.depth+1, s.progress.Gap
@@ -150,7 +150,7 @@ func (s *solver) steady() {
 // roundLength is a share of all the sweeps so far: a larger one while a review costs more than they would.
 func (s *solver) roundLength() int {
 	done := s.progress.Sweeps
-	return min(longestRound, 2+max(done/4, min(done/2, s.reviewCost()/(1+s.set.cost(optimise)))))
+	return min(longestRound, 2+max(done/4, min(done/2, s.pricingWork()/(1+s.set.work(optimise)))))
 }
 
 // round sweeps, and leaves the average of its points in x and y.
@@ -186,8 +186,8 @@ func (s *solver) balance(from, to *state) {
 	for c, w := range to.w {
 		primal += (w - from.w[c]) * (w - from.w[c]) / s.eta
 	}
-	for o, spent := range to.spent {
-		dual += (spent - from.spent[o]) * (spent - from.spent[o]) * s.set.options[o].squares * s.eta
+	for o, y := range to.dual {
+		dual += (y - from.dual[o]) * (y - from.dual[o]) * s.set.pieces[o].squares * s.eta
 	}
 	if primal > 0 && dual > 0 {
 		s.eta *= math.Pow(max(0.1, min(10, primal/dual)), 0.25)
@@ -205,8 +205,8 @@ func (s *solver) store(from *state) {
 func (s *solver) storeDuals(y []float64, from *state) {
 	for b, i := range s.set.blocks {
 		for o := s.set.first[b]; o < s.set.first[b+1]; o++ {
-			if level := s.set.options[o].level; level != s.Own[i] {
-				y[s.Row(int(i), level)] = from.spent[o]
+			if class := s.set.pieces[o].class; class != s.Label[i] {
+				y[s.Row(int(i), class)] = from.dual[o]
 			}
 		}
 	}

@@ -15,23 +15,23 @@ const (
 	// The band narrows by at most this factor from one review to the next.
 	narrowing = 0.3
 	// Options stop leaving at this many per column, or at this many in all on the blocks' side.
-	leastPerColumn, leastOptions = 5, 200
+	leastPerColumn, leastPieces = 5, 200
 )
 
-// mayDropOptions is false early on, and once the system costs little more than it must. The options
+// mayDropPieces is false early on, and once the system costs little more than it must. The options
 // that are then left hold the weights in place along directions in which the objective is flat.
-func (s *solver) mayDropOptions() bool {
-	least := s.keepOptions
+func (s *solver) mayDropPieces() bool {
+	least := s.keepPieces
 	if s.system.onWeights {
 		least = leastPerColumn * len(s.set.columns)
 	}
 	return s.mu < s.dropBelow && s.relativeGap() <= 1 && s.set.freeDuals() >= least
 }
 
-// reviewOptions fills next and nextStanding with the options to go on with. It returns how many of
+// selectPieces fills next and nextStatus with the options to go on with. It returns how many of
 // them are new, and the loss that the working set has overlooked.
-func (s *solver) reviewOptions(next *workingSet) (added int, loss float64) {
-	set, mayDrop := s.set, s.mayDropOptions()
+func (s *solver) selectPieces(next *workingSet) (added int, loss float64) {
+	set, mayDrop := s.set, s.mayDropPieces()
 	s.priceBlocks()
 	typical := s.typicalShare()
 	if last := s.band; mayDrop {
@@ -40,26 +40,26 @@ func (s *solver) reviewOptions(next *workingSet) (added int, loss float64) {
 		s.band = bandWidth * s.mu / typical
 	}
 	team := s.monitor.Team
-	parts := team.Parts(4 * len(s.Own) * s.Levels)
-	for len(s.reviewers) < parts {
-		s.reviewers = append(s.reviewers, &reviewer{solver: s, score: make([]float64, s.Levels), last: make([]float64, s.Levels)})
+	parts := team.Parts(4 * len(s.Label) * s.Classes)
+	for len(s.pricers) < parts {
+		s.pricers = append(s.pricers, &pricer{solver: s, score: make([]float64, s.Classes), last: make([]float64, s.Classes)})
 	}
-	team.Split(len(s.Own), parts, func(part, from, to int) {
-		r := s.reviewers[part]
+	team.Split(len(s.Label), parts, func(part, from, to int) {
+		r := s.pricers[part]
 		r.begin(mayDrop, typical)
 		b, _ := slices.BinarySearch(set.blocks, int32(from))
 		for i := from; i < to; i++ {
-			if s.standing[i] < 0 {
-				r.reviewBlock(i, set.level[set.first[b]:set.first[b+1]], set.spent[set.first[b]:set.first[b+1]])
+			if s.status[i] < 0 {
+				r.selectInBlock(i, set.class[set.first[b]:set.first[b+1]], set.dual[set.first[b]:set.first[b+1]])
 				b++
 			} else if !r.staysOut(i) {
-				r.reviewBlock(i, s.standing[i:i+1], s.Price[i:i+1])
+				r.selectInBlock(i, s.status[i:i+1], s.Cost[i:i+1])
 			}
 		}
 	})
-	next.clearOptions()
-	for _, r := range s.reviewers[:parts] {
-		next.appendOptions(&r.kept)
+	next.clearPieces()
+	for _, r := range s.pricers[:parts] {
+		next.appendPieces(&r.kept)
 		added, loss = added+r.added, loss+r.loss
 	}
 	return added, loss
@@ -71,10 +71,10 @@ func (s *solver) typicalShare() float64 {
 	set, sum, squares := s.set, 0.0, 0.0
 	for b := 0; b < len(set.blocks); b += 1 + len(set.blocks)/2000 {
 		most := 0.0
-		for _, spent := range set.spent[set.first[b]:set.first[b+1]] {
-			most = larger(most, spent)
+		for _, dual := range set.dual[set.first[b]:set.first[b+1]] {
+			most = larger(most, dual)
 		}
-		rest := 1 - most/s.Price[set.blocks[b]]
+		rest := 1 - most/s.Cost[set.blocks[b]]
 		sum += rest
 		squares += rest * rest
 	}
@@ -85,7 +85,7 @@ func (s *solver) typicalShare() float64 {
 }
 
 // reviewer reviews one thread's share of the blocks.
-type reviewer struct {
+type pricer struct {
 	*solver
 	mayDrop bool
 	typical float64
@@ -97,67 +97,67 @@ type reviewer struct {
 	loss  float64
 }
 
-func (r *reviewer) begin(mayDrop bool, typical float64) {
+func (r *pricer) begin(mayDrop bool, typical float64) {
 	r.mayDrop, r.typical, r.added, r.loss = mayDrop, typical, 0, 0
-	r.kept.clearOptions()
+	r.kept.clearPieces()
 }
 
 // caution widens every margin of a block that has lost options too early.
-func (r *reviewer) caution(i int) float64 { return float64(int64(1) << (2 * r.blockReturns[i])) }
+func (r *pricer) caution(i int) float64 { return float64(int64(1) << (2 * r.blockReturns[i])) }
 
 // staysOut is the quick test for the most common case: a block of two levels, far from its kink.
-func (r *reviewer) staysOut(i int) bool {
-	if r.Levels != 2 {
+func (r *pricer) staysOut(i int) bool {
+	if r.Classes != 2 {
 		return false
 	}
-	gap := (r.scores[i] + float64(1-2*r.Own[i])) * float64(2*r.standing[i]-1)
+	gap := (r.scores[i] + float64(1-2*r.Label[i])) * float64(2*r.status[i]-1)
 	margin := returning * r.caution(i)
-	r.nextStanding[i] = r.standing[i]
-	return gap*r.Price[i] >= margin*r.band && gap >= margin*keptMoves*math.Abs(r.scores[i]-r.lastScores[i])
+	r.nextStatus[i] = r.status[i]
+	return gap*r.Cost[i] >= margin*r.band && gap >= margin*keptMoves*math.Abs(r.scores[i]-r.lastScores[i])
 }
 
-func (r *reviewer) loadScores(i int) {
-	if r.Levels == 2 {
+func (r *pricer) loadScores(i int) {
+	if r.Classes == 2 {
 		r.score[0], r.last[0], r.score[1], r.last[1] = 0, 0, r.scores[i], r.lastScores[i]
 	} else {
 		copy(r.score, r.scores[i*r.Stride():])
 		copy(r.last, r.lastScores[i*r.Stride():])
 	}
-	r.score[r.Own[i]]--
-	r.last[r.Own[i]]--
+	r.score[r.Label[i]]--
+	r.last[r.Label[i]]--
 }
 
-// reviewBlock keeps the options that lie near the one on which the block spends most, or that are
+// selectInBlock keeps the options that lie near the one on which the block spends most, or that are
 // moving fast enough to get there.
-func (r *reviewer) reviewBlock(i int, levels []int32, spent []float64) {
+func (r *pricer) selectInBlock(i int, classes []int32, dual []float64) {
 	r.loadScores(i)
 	lead := 0
-	for o, v := range spent {
-		if v > spent[lead] {
+	for o, v := range dual {
+		if v > dual[lead] {
 			lead = o
 		}
 	}
-	kept, price, caution := &r.kept, r.Price[i], r.caution(i)
-	top, lastTop, near := r.score[levels[lead]], r.last[levels[lead]], caution*r.band/price
-	begin, o, missed, added := len(kept.level), 0, 0.0, r.added
+	kept, cost, caution := &r.kept, r.Cost[i], r.caution(i)
+	top, lastTop, near := r.score[classes[lead]], r.last[classes[lead]], caution*r.band/cost
+	begin, o, missed, added := len(kept.class), 0, 0.0, r.added
 	for m, score := range r.score {
 		gap := top - score
 		reach := larger(near, caution*keptMoves*math.Abs(gap-(lastTop-r.last[m])))
-		if o < len(levels) && int(levels[o]) == m {
-			held := !r.mayDrop || o == lead || r.priceShare < 1 && levels[o] == r.Own[i]
-			if held || gap <= reach || spent[o]*bandWidth*caution >= price*r.typical {
-				kept.addOption(int32(m), spent[o])
+		if o < len(classes) && int(classes[o]) == m {
+			held := !r.mayDrop || o == lead || r.costShare < 1 && classes[o] == r.Label[i]
+			if held || gap <= reach || dual[o]*bandWidth*caution >= cost*r.typical {
+				kept.addPiece(int32(m), dual[o])
 			}
 			o++
 		} else if gap < returning*reach {
-			kept.addOption(int32(m), min(r.mu/larger(gap, 1e-300), spent[lead]/float64(r.Levels)))
+			kept.addPiece(int32(m), min(r.mu/larger(gap, 1e-300), dual[lead]/float64(r.Classes)))
 			r.added++
 			missed = larger(missed, -gap)
 		}
 	}
 	if r.added > added {
-		r.loss += missed * price
+		r.loss += missed * cost
 		r.blockReturns[i] = min(r.blockReturns[i]+1, 20)
 	}
-	r.nextStanding[i] = kept.closeBlock(i, begin, levels[lead], r.Own[i], price)
+	r.nextStatus[i] = kept.closeBlock(i, begin, classes[lead], r.Label[i], cost)
 }
