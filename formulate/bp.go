@@ -46,7 +46,7 @@ func (b BasisPursuit) Problem() (*lp.Problem, error) {
 		return nil, err
 	}
 	_, cols := b.A.Dims()
-	p := &lp.Problem{A: b.A, L1: b.Weights, RowLower: slices.Clone(b.B), RowUpper: slices.Clone(b.B)}
+	p := &lp.Problem{A: b.A, L1: b.Weights, RowLower: slices.Clone(b.B), RowUpper: slices.Clone(b.B), Polish: true}
 	if p.L1 == nil {
 		p.L1 = slices.Repeat([]float64{1}, cols)
 	}

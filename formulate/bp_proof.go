@@ -1,7 +1,6 @@
 package formulate
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -10,7 +9,6 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
-	"github.com/sparselp/sparselp/internal/support"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -20,38 +18,37 @@ const roundingResidual, rowResidual = 1e-9, 1e-7
 
 // pursuitProof certifies points of basis pursuit. A dual point is feasible once it is scaled down.
 // A primal point cannot be made feasible without filling in its zeros, so it is only checked, and
-// Finish makes the ones that pass.
+// polishing makes the ones that pass.
 type pursuitProof struct {
 	BasisPursuit
 	problem lp.Problem
 
-	// A bound copy keeps these from call to call.
-	finisher     *support.Finisher
+	// A bound copy keeps this from call to call.
 	correlations []float64
 	// rowSizes and columnSizes are the largest entries, found when first needed.
 	rowSizes, columnSizes []float64
 }
 
-// Bind implements parallel.Binder.
+// Bind implements lp.Binder.
 func (p *pursuitProof) Bind(team *parallel.Team) lp.Certifier { return p.on(team) }
 
 func (p *pursuitProof) on(team *parallel.Team) *pursuitProof {
-	if p.finisher != nil {
+	if p.correlations != nil {
 		return p
 	}
 	bound := *p
-	if a, ok := p.problem.A.(parallel.Binder[lp.Operator]); ok {
+	if a, ok := p.A.(lp.Binder[lp.Operator]); ok {
 		bound.A = a.Bind(team)
-		bound.problem.A = bound.A
 	}
 	_, cols := p.A.Dims()
-	bound.finisher, bound.correlations = support.New(&bound.problem, team), kernel.Aligned(cols)
+	bound.correlations = kernel.Aligned(cols)
 	return &bound
 }
 
-// Finish implements the monitor's Finisher.
-func (p *pursuitProof) Finish(ctx context.Context, x, y []float64, effort float64) (exactX, exactY []float64) {
-	return p.on(nil).finisher.Finish(ctx, x, y, effort)
+// Evaluate implements the monitor's Evaluator.
+func (p *pursuitProof) Evaluate(x []float64) (objective, violation float64) {
+	_, cols := p.A.Dims()
+	return p.BasisPursuit.Evaluate(x[:cols])
 }
 
 // Primal implements lp.Certifier.

@@ -41,8 +41,14 @@ func (s SVM) Problem() (*lp.Problem, error) {
 		return nil, err
 	}
 	problem := program.Problem()
-	problem.Certifier = &svmProof{program: program, intercept: s.Intercept}
+	problem.Certifier = &svmProof{program: program}
 	return problem, nil
+}
+
+// At implements lp.Family.
+func (s SVM) At(lambda float64) (*lp.Problem, error) {
+	s.Lambda = lambda
+	return s.Problem()
 }
 
 // Parameters reads a solution of Problem. Weight m of feature j is weights[j*len(intercepts)+m];
@@ -81,7 +87,7 @@ func (s SVM) program() (*maxsum.Program, error) {
 	if s.Intercept {
 		penalty = append(penalty, 0)
 	}
-	return &maxsum.Program{Operator: &maxsum.Operator{X: x, Label: label, Classes: s.Classes}, Penalty: penalty, Cost: cost}, nil
+	return &maxsum.Program{Operator: &maxsum.Operator{X: x, Label: label, Classes: s.Classes, Intercept: s.Intercept}, Penalty: penalty, Cost: cost}, nil
 }
 
 func (s SVM) validate() error {

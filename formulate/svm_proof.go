@@ -17,15 +17,14 @@ const roundingAllowance = 1e-12
 // svmProof certifies points of the SVM's program. Any weights are feasible once the slacks are
 // set to the losses, and any dual point is feasible once it is shrunk far enough towards zero.
 type svmProof struct {
-	program   *maxsum.Program
-	intercept bool
+	program *maxsum.Program
 
 	// A bound copy keeps these from call to call.
 	products              *maxsum.Products
 	margins, correlations []float64
 }
 
-// Bind implements parallel.Binder.
+// Bind implements lp.Binder.
 func (s *svmProof) Bind(team *parallel.Team) lp.Certifier { return s.on(team) }
 
 func (s *svmProof) on(team *parallel.Team) *svmProof {
@@ -34,7 +33,7 @@ func (s *svmProof) on(team *parallel.Team) *svmProof {
 	}
 	rows, _ := s.program.Dims()
 	return &svmProof{
-		program: s.program, intercept: s.intercept, products: s.program.NewProducts(team),
+		program: s.program, products: s.program.NewProducts(team),
 		margins: make([]float64, rows), correlations: make([]float64, s.program.Weights()),
 	}
 }
@@ -125,7 +124,7 @@ func (s *svmProof) Dual(y []float64) float64 {
 	for i, cost := range p.Cost {
 		maxsum.LimitSum(y[i*(p.Classes-1):][:p.Classes-1], cost)
 	}
-	if s.intercept {
+	if p.Intercept {
 		s.balance(y)
 	}
 	s.products.Correlations(s.correlations, y)

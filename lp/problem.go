@@ -39,6 +39,13 @@ type Problem struct {
 	// Certifier is optional. It vouches for the problem that it came with, so set it to nil after
 	// changing any other field.
 	Certifier Certifier
+	// Polish asks that nearly optimal points be refitted on their support, so that with any method
+	// the zeros are exact and the binding rows hold to rounding. It suits problems with few non-zeros,
+	// and has an effect only if no variable has a bound other than a lower one of zero.
+	Polish bool
+	// Recourse, if set, is a second stage that the fields above leave out. Like a certifier, it
+	// belongs to the problem that it came with.
+	Recourse Recourse
 }
 
 // Bounds returns the range of variable j.

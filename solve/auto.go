@@ -4,36 +4,37 @@ import (
 	"context"
 	"errors"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/structure/dantzig"
+	"github.com/sparselp/sparselp/internal/structure/hottopixx"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
-	"github.com/sparselp/sparselp/solve/alcd"
-	"github.com/sparselp/sparselp/solve/internal/maxcd"
-	"github.com/sparselp/sparselp/solve/internal/maxipm"
-	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/ipm"
 	"github.com/sparselp/sparselp/solve/lpadmm"
+	"github.com/sparselp/sparselp/solve/simplex"
 	"github.com/sparselp/sparselp/sparse"
 )
 
-// auto chooses a method from the size and structure of the problem. Costs are counted in simple
-// operations, of about a nanosecond, and never timed, so that the choice repeats.
+// auto chooses a method from the structure that a problem declares, and from its size. Costs are
+// counted in simple operations, of about a nanosecond, and never timed, so that the choice repeats.
 type auto struct{}
 
 func (auto) String() string { return "auto" }
 
-func (auto) Run(ctx context.Context, m *monitor.Monitor) error {
+func (auto) Run(ctx context.Context, m *Monitor) error {
+	if hottopixx.Recognise(m.Problem) != nil {
+		return runAs(ctx, m, ipm.Method{}, "its second stage splits into small regressions")
+	}
 	if program := maxsum.Recognise(m.Problem); program != nil {
-		return autoBlocks(ctx, m, program)
+		return autoMaxSum(ctx, m, program)
 	}
 	if rows, cols := m.Problem.A.Dims(); !operator.Stored(m.Problem.A) && rows*cols > smallOperator {
 		return runAs(ctx, m, lpadmm.Method{}, "the matrix is known only by its products")
 	}
 	if a, explicit := m.Problem.A.(*sparse.Matrix); explicit && factor.SketchPays(a) {
 		err := runAs(ctx, m, ipm.Method{Linear: ipm.SparseSketch}, "forming its system would cost more than conjugate gradients do")
-		if !errors.Is(err, monitor.ErrStalled) {
+		if !errors.Is(err, ErrStalled) {
 			return err
 		}
 	}
@@ -43,75 +44,39 @@ func (auto) Run(ctx context.Context, m *monitor.Monitor) error {
 // smallOperator is the size up to which writing an operator out costs less than a few hundred products.
 const smallOperator = 1 << 14
 
-func runAs(ctx context.Context, m *monitor.Monitor, method Method, reason string) error {
+func runAs(ctx context.Context, m *Monitor, method Method, reason string) error {
 	m.Solver = method.String()
 	m.Logf("auto: running %v, since %s", method, reason)
 	return method.Run(ctx, m)
 }
 
-const (
-	// cheapIteration is the cost below which an interior-point method gains nothing from a good start.
-	cheapIteration = 2_000_000
-	// Nor does it if an iteration costs no more than this many operations for each entry of the data.
-	cheapSweeps = 100
-	// AL-CD's point is a good start at this gap, or as good as it will soon be after so many sweeps.
-	goodGap, enoughSweeps = 0.015, 150
-	// warmIterations is about how many iterations an interior-point method needs from a good point.
-	warmIterations = 15
-	// cheapFinish is a cost that is always worth paying for exact zeros.
-	cheapFinish = 1_000_000_000
-	// largestFinish is the most weights for which it may take over, with a factor of 1 GB or so.
-	largestFinish = 8000
-)
-
-// autoBlocks starts with AL-CD unless an interior-point iteration is cheap. AL-CD hands over once it
-// has spent about what finishing from its point would cost, so the whole is never far from the better.
-func autoBlocks(ctx context.Context, m *monitor.Monitor, p *maxsum.Program) error {
-	blocks := len(p.Label)
-	// The support is unknown. It is seldom much above the number of blocks.
-	iteration := maxipm.IterationCost(p, min(p.Weights(), 2*blocks), blocks, p.Classes)
-	if iteration < max(cheapIteration, cheapSweeps*(p.X.NonZeros()+blocks*p.Classes)) {
-		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
-	}
-	if m.Start != nil {
-		if support := nonZeros(m.Start.X[:p.Weights()]); support > 0 && finishCost(p, support) < cheapFinish {
-			return runAs(ctx, m, ipm.Method{}, "it has a start with a small active set")
-		}
-	}
-	m.Solver = alcd.Method{Side: alcd.Dual}.String()
-	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
-	last, err := maxcd.Solve(ctx, m, p, maxcd.Handover{
-		Due: func(now maxcd.Progress) bool {
-			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > handoverCost(p, now)
-		},
-		// Only the interior-point method says for certain which weights are zero.
-		Preferred: func(now maxcd.Progress) bool { return handoverCost(p, now) < cheapFinish },
-	})
-	rescue := errors.Is(err, monitor.ErrStalled) && nonZeros(last.X[:p.Weights()]) <= largestFinish
-	if !rescue && !errors.Is(err, maxcd.ErrSlow) {
-		return err
-	}
-	m.Solver = ipm.Method{}.String()
-	m.Logf("auto: finishing with ipm from iteration %d, since its active set is small enough", m.Iterations())
-	if err = maxipm.Solve(ctx, m, p, last); errors.Is(err, monitor.ErrStalled) {
-		m.Logf("auto: the start has led nowhere; beginning again without it")
-		err = maxipm.Solve(ctx, m, p, nil)
-	}
-	return err
+// decomposes reports whether a method takes a problem in two stages as it is.
+func decomposes(method Method, problem *lp.Problem) bool {
+	return hottopixx.Recognise(problem) != nil && (method == auto{} || method == ipm.Method{})
 }
 
-// finishCost is that of an interior-point run from a good point with so many weights.
-func finishCost(p *maxsum.Program, support int) int {
-	return warmIterations * maxipm.IterationCost(p, min(p.Weights(), support*3/2), min(len(p.Label), 3*support), min(p.Classes, 3))
+// pivots reports whether a method follows a family by the parametric simplex method, to which all
+// values of λ together cost what the smallest does.
+func pivots(method Method, family lp.Family) bool {
+	_, selector := family.(*dantzig.Selector)
+	return selector && (method == auto{} || method == simplex.Method{})
 }
 
-// handoverCost is finishCost for a point whose working set is known. Where many levels tie, the
-// interior-point method keeps about twice the options that AL-CD does.
-func handoverCost(p *maxsum.Program, now maxcd.Progress) int {
-	pieces := min(p.Classes, max(3, 2*now.Pieces/max(1, now.Blocks)))
-	return warmIterations * maxipm.IterationCost(p, now.Columns, now.Blocks, pieces)
-}
-
-func nonZeros(x []float64) int {
-	return floats.Count(func(v float64) bool { return v != 0 }, x)
+// solvedByInspection offers the optimum of a problem whose structure gives it away.
+func solvedByInspection(m *Monitor) bool {
+	a, declared := m.Problem.A.(*maxsum.Operator)
+	if !declared || !a.Intercept {
+		return false
+	}
+	program := maxsum.Recognise(m.Problem)
+	if program == nil {
+		return false
+	}
+	x := program.Lossless()
+	rows, _ := program.Dims()
+	if x == nil || !m.Offer(x, make([]float64, rows)) {
+		return false
+	}
+	m.Solver = "none"
+	return true
 }

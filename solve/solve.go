@@ -3,103 +3,123 @@ package solve
 import (
 	"context"
 	"fmt"
-	"time"
 
 	"github.com/sparselp/sparselp/internal/machine/parallel"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// DefaultTolerance is the relative gap that is proved when Settings names none.
-const DefaultTolerance = 1e-4
-
-// Method is a way to solve a linear program. The packages below this one each have one.
+// Method is a way to solve a linear program. The packages below this one each have one, and any
+// module can add its own.
 type Method interface {
-	// String returns the method's name, as the --solver flag spells it.
+	// String returns the method's name, for the summary.
 	String() string
-	// Run is called by Solve, and is not for other callers.
-	Run(ctx context.Context, m *monitor.Monitor) error
+	// Run offers points to the monitor until one is accepted, and then returns nil. Otherwise it
+	// returns the error that the monitor gave it, or ErrStalled. Any other error fails the solve.
+	Run(ctx context.Context, m *Monitor) error
 }
 
-// Settings are what all methods share. The zero value is ready to use.
-type Settings struct {
-	// Method is the method that runs. Nil chooses one from the problem's size and structure.
-	Method Method
-	// Tolerance is the [lp.Summary] Gap to prove. Zero means DefaultTolerance.
-	Tolerance float64
-	// TimeLimit and MaxIterations end the solve early with the status Limit. Zero means no limit.
-	TimeLimit     time.Duration
-	MaxIterations int
-	// Threads is the number of threads. Zero means every core.
-	Threads int
-	// Seed drives the randomised methods. The same Seed and Threads give the same result. The
-	// commands use 1 unless told otherwise.
-	Seed uint64
-	// Start is the solution of a similar problem of the same size, for Solve to begin from.
-	Start *lp.Solution
+// Monitor stands between a [Method] and the result. It checks each point on the problem as given, so
+// no method judges its own work. A method reads these fields:
+//
+//	Problem   *lp.Problem   // not to be changed
+//	Tolerance float64
+//	Team      *lp.Team
+//	Seed      uint64
+//	Start     *lp.Solution  // or nil
+//
+// It may add to InnerIterations, and drives the monitor with these calls:
+//
+//	Next(ctx) error                       // before each iteration; on an error, offer and return it
+//	Offer(x, y []float64) (solved bool)   // checks a point and keeps the best; it may change both
+//	Glimpse(func() (x, y []float64))      // in iterations with no offer, for progress and early stops
+//	Refute(x, y []float64) error          // checks rays of unboundedness and infeasibility, or nil
+//	Distance() float64                    // the tolerance that the best offer would meet
+//	Best() (objective, bound float64)
+//	Iterations() int
+//	Logf(format string, args ...any)
+type Monitor = monitor.Monitor
 
-	// Progress, if set, is called a few times a second with the best values so far.
-	Progress func(lp.Summary)
-	// Verbose calls Progress at every iteration, at the price of checking every iterate.
-	Verbose bool
-	// Log, if set, is told which method was chosen and why.
-	Log func(message string)
-}
+// ErrStalled is how a method says that it can get no further. The status is then lp.Stalled.
+var ErrStalled = verdict.ErrStalled
 
 // Solve minimises the problem. When the time limit passes or ctx ends, it returns the best point
 // so far with the status Limit or Interrupted, and no error. Always look at the status.
 func Solve(ctx context.Context, problem *lp.Problem, settings Settings) (*lp.Solution, error) {
+	settings, err := settings.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := verdict.After(ctx, settings.TimeLimit)
+	defer cancel()
+	team := parallel.NewTeam(settings.Threads)
+	defer team.Close()
+	return solveOn(ctx, team, problem, settings)
+}
+
+// solveOn is Solve once the defaults, the time limit and the threads are in place.
+func solveOn(ctx context.Context, team *lp.Team, problem *lp.Problem, settings Settings) (*lp.Solution, error) {
 	if err := problem.Validate(); err != nil {
 		return nil, err
 	}
-	if err := settings.validate(problem); err != nil {
+	if err := checkStart(problem, settings.Start); err != nil {
 		return nil, err
 	}
-	ctx, cancel := stop.After(ctx, settings.TimeLimit)
-	defer cancel()
-	if settings.Tolerance == 0 {
-		settings.Tolerance = DefaultTolerance
+	if problem.Recourse != nil && !decomposes(settings.Method, problem) {
+		return solveExtensive(ctx, team, problem, settings)
 	}
-	if settings.Method == nil {
-		settings.Method = auto{}
-	}
-	team := parallel.NewTeam(settings.Threads)
-	defer team.Close()
-
-	m := monitor.New(monitor.Config{
-		Context: ctx, Problem: bind(problem, team), Tolerance: settings.Tolerance, Team: team, Seed: settings.Seed,
-		Start: settings.Start, MaxIterations: settings.MaxIterations,
-		Report: settings.Progress, Verbose: settings.Verbose && settings.Progress != nil, Log: settings.Log,
-	})
+	m := monitor.New(
+		monitor.Task{Problem: bind(problem, team), Tolerance: settings.Tolerance, Team: team, Seed: settings.Seed, Start: settings.Start},
+		monitor.Config{Context: ctx, MaxIterations: settings.MaxIterations, Report: settings.Progress, Verbose: settings.Verbose && settings.Progress != nil, Log: settings.Log})
 	m.Solver = settings.Method.String()
-	if monitor.BoundsCross(problem) {
-		return m.Finish(nil)
+	if monitor.BoundsCross(problem) || solvedByInspection(m) {
+		return monitor.Finish(m, nil)
 	}
 	ending := settings.Method.Run(ctx, m)
-	if m.NeedsFeasiblePoint() {
-		ending = m.FindFeasiblePoint(func(aside *monitor.Monitor) error { return settings.Method.Run(ctx, aside) })
+	if monitor.NeedsFeasiblePoint(m) {
+		ending = monitor.FindFeasiblePoint(m, func(aside *Monitor) error { return settings.Method.Run(ctx, aside) })
 	}
-	return m.Finish(ending)
+	return monitor.Finish(m, ending)
+}
+
+// solveExtensive writes both stages out for a method that knows nothing of them.
+func solveExtensive(ctx context.Context, team *lp.Team, firstStage *lp.Problem, settings Settings) (*lp.Solution, error) {
+	whole, places, err := firstStage.Recourse.Extensive()
+	if err != nil {
+		return nil, err
+	}
+	settings.Start = nil
+	solution, err := solveOn(ctx, team, whole, settings)
+	if err != nil {
+		return nil, err
+	}
+	x := make([]float64, len(places))
+	for j, place := range places {
+		x[j] = solution.X[place]
+	}
+	rows, _ := firstStage.A.Dims()
+	solution.X, solution.Y = x, solution.Y[:rows]
+	return solution, nil
 }
 
 // bind gives this solve its own copy of the parts of a problem that use threads and scratch memory.
 func bind(problem *lp.Problem, team *parallel.Team) *lp.Problem {
 	bound := *problem
-	if c, ok := problem.Certifier.(parallel.Binder[lp.Certifier]); ok {
+	if c, ok := problem.Certifier.(lp.Binder[lp.Certifier]); ok {
 		bound.Certifier = c.Bind(team)
 	}
-	if a, ok := problem.A.(parallel.Binder[lp.Operator]); ok {
+	if a, ok := problem.A.(lp.Binder[lp.Operator]); ok {
 		bound.A = a.Bind(team)
 	}
 	return &bound
 }
 
-func (s Settings) validate(problem *lp.Problem) error {
+func checkStart(problem *lp.Problem, start *lp.Solution) error {
 	rows, cols := problem.A.Dims()
-	if s.Start != nil && (len(s.Start.X) != cols || len(s.Start.Y) != rows) {
+	if start != nil && (len(start.X) != cols || len(start.Y) != rows) {
 		return fmt.Errorf("solve: the start has %d variables and %d rows, but the problem has %d and %d; give a solution of a problem of this size",
-			len(s.Start.X), len(s.Start.Y), cols, rows)
+			len(start.X), len(start.Y), cols, rows)
 	}
-	return stop.Check(s.Tolerance, s.TimeLimit, s.MaxIterations, s.Threads)
+	return nil
 }

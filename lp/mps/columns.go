@@ -90,7 +90,7 @@ func (p *parser) dropIntegrality(name string) error {
 	if p.relax {
 		return nil
 	}
-	return fmt.Errorf("column %s is integer, and only continuous variables are supported; use --relax to drop integrality",
+	return fmt.Errorf("column %s is integer, and only continuous variables are supported; use ReadOptions.Relax to drop integrality",
 		input.Quote(name))
 }
 

@@ -252,9 +252,9 @@ func TestErrors(t *testing.T) {
 		small + "BOUNDS| LO x 1e20":           "line 7: no value meets the infinite lower",
 		small + "BOUNDS| UP x -inf":           "line 7: no value meets the infinite upper",
 		small + "BOUNDS| UP x 1| FR x":        "line 8: line 7 already set this bound",
-		small + "BOUNDS| BV x":                "--relax",
-		small + "BOUNDS| LI x 1":              "--relax",
-		small + "BOUNDS| UI x 1":              "--relax",
+		small + "BOUNDS| BV x":                "ReadOptions.Relax",
+		small + "BOUNDS| LI x 1":              "ReadOptions.Relax",
+		small + "BOUNDS| UI x 1":              "ReadOptions.Relax",
 		small + "ENDATA|NAME a|QMATRIX":       `line 7: "NAME a" follows ENDATA`,
 		"ROWS| N  c| L  r|COLUMNS|    x c 1     r         2": "line 5: the line has one meaning in fixed format and another",
 	} {

@@ -2,6 +2,7 @@ package mps
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -30,6 +31,9 @@ type writer struct {
 }
 
 func write(to io.Writer, m *Model, l layout) error {
+	if m != nil && m.Problem != nil && m.Problem.Recourse != nil {
+		return errors.New("mps: the problem is only a first stage; write what its Recourse.Extensive returns")
+	}
 	p, err := newPlan(m, l)
 	if err != nil {
 		return err

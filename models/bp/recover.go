@@ -6,14 +6,10 @@ import (
 	"encoding/csv"
 	"io"
 	"iter"
-	"math"
 	"strconv"
-	"time"
 
 	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/files/csvout"
-	"github.com/sparselp/sparselp/internal/stop"
-	"github.com/sparselp/sparselp/internal/support"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -48,8 +44,7 @@ func Formulate(a lp.Operator, b []float64, options Options) formulate.BasisPursu
 // noise bound to a tenth of the tolerance, and its zeros are exact. If the solve stops before any
 // sparse point is feasible, the last one is made feasible where that is quick, and is then dense.
 func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (*Result, error) {
-	stated := Formulate(a, b, options)
-	problem, err := stated.Problem()
+	problem, err := Formulate(a, b, options).Problem()
 	if err != nil {
 		return nil, err
 	}
@@ -63,20 +58,8 @@ func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (
 	}
 	_, length := a.Dims()
 	result.X = solution.X[:length]
-	if math.IsInf(result.Objective, 1) && !options.NonNegative {
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastResort)
-		defer cancel()
-		if support.New(&lp.Problem{A: a, RowLower: b, RowUpper: b}, nil).Project(ctx, result.X) {
-			objective, _ := stated.Evaluate(result.X)
-			result.Gap = stop.Gap(objective, result.Bound)
-		}
-	}
-	result.Objective, result.Violation = stated.Evaluate(result.X)
 	return result, nil
 }
-
-// lastResort bounds the time spent after a stop on making the point feasible.
-const lastResort = 500 * time.Millisecond
 
 // NonZeros counts the entries of the signal that are not zero.
 func (r *Result) NonZeros() (n int) {

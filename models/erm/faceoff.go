@@ -6,7 +6,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/linalg/faceoff"
-	"github.com/sparselp/sparselp/internal/rcd"
+	"github.com/sparselp/sparselp/solve/rcd"
 )
 
 // Costs is the face-off: what coordinate descent with importance sampling is predicted to cost.

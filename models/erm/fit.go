@@ -9,11 +9,11 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/rcd"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
 	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/solve/rcd"
 )
 
 // Loss is the function φ of a sample's score z. For two classes, y is −1 for the first and +1 for the second.
@@ -59,7 +59,8 @@ type Options struct {
 	Lambda   float64
 	Side     Side
 	Sampling Sampling
-	// Settings apply as they do to a linear program, but Method must be nil and Start is not used.
+	// Settings apply as they do to a linear program, but no Method can be named. Start.X has a
+	// weight for each column of the data.
 	Settings solve.Settings
 }
 
@@ -71,8 +72,6 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 		return nil, err
 	}
 	s := options.Settings
-	ctx, cancel := stop.After(ctx, s.TimeLimit)
-	defer cancel()
 	automatic := options.Side == EitherSide
 	if automatic {
 		costs := costsOf(problem)
@@ -80,10 +79,11 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 			s.Log(fmt.Sprintf("the face-off predicts a cost of %.2g on the primal side and %.2g on the dual", costs.TPrimal, costs.TDual))
 		}
 	}
-	w, summary := rcd.Solve(ctx, problem, rcd.Settings{
-		Dual: options.Side == Dual, MayFinish: automatic, Log: s.Log, Uniform: options.Sampling == Uniform, Tolerance: cmp.Or(s.Tolerance, solve.DefaultTolerance),
-		MaxPasses: s.MaxIterations, Threads: s.Threads, Seed: s.Seed, Progress: s.Progress, Verbose: s.Verbose,
-	})
+	solution, err := rcd.Method{Dual: options.Side == Dual, Uniform: options.Sampling == Uniform, Newton: automatic}.Solve(ctx, problem, s)
+	if err != nil {
+		return nil, err
+	}
+	w, summary := solution.X, solution.Summary
 	if math.IsInf(summary.Objective, 0) || math.IsNaN(summary.Objective) {
 		return nil, errors.New("the loss overflows; scale the labels and features down")
 	}
@@ -95,7 +95,7 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 
 func unlabelled(data *datasets.Dataset, o Options) (*rcd.Problem, error) {
 	s := o.Settings
-	if err := cmp.Or(linear.Check(data), stop.Check(s.Tolerance, s.TimeLimit, s.MaxIterations, s.Threads)); err != nil {
+	if err := cmp.Or(linear.Check(data), verdict.Check(s.Tolerance, s.TimeLimit, s.MaxIterations, s.Threads)); err != nil {
 		return nil, err
 	}
 	n, _ := data.X.Dims()
@@ -104,7 +104,7 @@ func unlabelled(data *datasets.Dataset, o Options) (*rcd.Problem, error) {
 		return nil, errors.New("the data has no samples")
 	case !(o.Lambda >= 0) || math.IsInf(o.Lambda, 0):
 		return nil, fmt.Errorf("lambda is %v; it must be positive and finite", o.Lambda)
-	case o.Settings.Method != nil:
+	case o.Settings.Method != nil && o.Settings.Method != solve.Methods()[0]:
 		return nil, errors.New("this is no linear program, so it takes no solver; choose a side instead")
 	case o.Loss < Logistic || o.Loss > SmoothHinge || o.Side < EitherSide || o.Side > Dual || o.Sampling < Importance || o.Sampling > Uniform:
 		return nil, errors.New("the loss, side or sampling does not exist; use this package's constants")

@@ -10,10 +10,10 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/files/atomicfile"
-	"github.com/sparselp/sparselp/internal/rcd"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
+	"github.com/sparselp/sparselp/solve/rcd"
 )
 
 // Model is a trained classifier or regression. It does not change, so it is safe for concurrent use.
@@ -65,7 +65,7 @@ func (m *Model) NonZeros() int { return m.file.NonZeros() }
 
 // Side returns the side on which the training began.
 func (m *Model) Side() Side {
-	if strings.HasPrefix(m.summary.Solver, rcd.DualName) {
+	if strings.HasPrefix(m.summary.Solver, rcd.Method{Dual: true}.String()) {
 		return Dual
 	}
 	return Primal

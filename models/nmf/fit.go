@@ -8,12 +8,11 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
-	"github.com/sparselp/sparselp/models/nmf/internal/hottopixx"
 	"github.com/sparselp/sparselp/solve"
-	"github.com/sparselp/sparselp/solve/ipm"
 )
 
 // Source says what the candidates are.
@@ -64,7 +63,7 @@ func (o *Options) validate(candidates int) error {
 	case o.From < Samples || o.From > Features || o.Method < LP || o.Method > SPA:
 		return errors.New("the source or the method does not exist; use this package's constants")
 	}
-	return stop.Check(o.Settings.Tolerance, o.Settings.TimeLimit, o.Settings.MaxIterations, o.Settings.Threads)
+	return verdict.Check(o.Settings.Tolerance, o.Settings.TimeLimit, o.Settings.MaxIterations, o.Settings.Threads)
 }
 
 // Result is a model with what was learnt of the data on the way.
@@ -91,7 +90,7 @@ type task struct {
 	*candidates
 	Options
 	data      *datasets.Dataset
-	program   hottopixx.Program
+	program   formulate.SeparableNMF
 	picks     []int
 	estimated bool
 }
@@ -107,7 +106,7 @@ func newTask(ctx context.Context, data *datasets.Dataset, options Options, team 
 	if err := options.validate(t.n); err != nil {
 		return nil, err
 	}
-	t.program = hottopixx.Program{M: t.Matrix, Noise: t.Noise}
+	t.program = formulate.SeparableNMF{M: t.Matrix, Noise: t.Noise}
 	switch given := t.Noise > 0 || t.Noiseless; {
 	case !given && t.Rank == 0:
 		t.picks, t.program.Noise = t.estimateNoise(ctx)
@@ -134,13 +133,23 @@ func Formulate(ctx context.Context, data *datasets.Dataset, options Options) (*l
 	if err != nil {
 		return nil, err
 	}
-	return t.program.Explicit()
+	firstStage, err := t.program.Problem()
+	if err != nil {
+		return nil, err
+	}
+	whole, _, err := firstStage.Recourse.Extensive()
+	if err != nil {
+		return nil, err
+	}
+	// Callers may change the program, which a certifier would not survive.
+	whole.Certifier = nil
+	return whole, nil
 }
 
 // Fit picks the anchors. If the solve stops early, they come from the best point that was found, and
 // the summary has the status and the true gap.
 func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Result, error) {
-	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
+	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	team := parallel.NewTeam(options.Settings.Threads)
 	defer team.Close()
@@ -168,17 +177,17 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Result,
 }
 
 func (t *task) solve(ctx context.Context, r *Result) (anchors []int, err error) {
-	var solved *hottopixx.Result
-	if method := t.Settings.Method; method == nil || method.String() == "auto" || method == (ipm.Method{}) {
-		solved, err = t.program.Solve(ctx, t.picks, t.Settings)
-	} else {
-		solved, err = t.program.SolveWhole(ctx, t.Settings)
-	}
+	t.program.Guess = t.picks
+	problem, err := t.program.Problem()
 	if err != nil {
 		return nil, err
 	}
-	r.Summary, r.Diagonal = solved.Summary, solved.Diagonal
-	g := t.newDiagonal(solved.Diagonal, t.Rank)
+	solved, err := solve.Solve(ctx, problem, t.Settings)
+	if err != nil {
+		return nil, err
+	}
+	r.Summary, r.Diagonal = solved.Summary, solved.X[:t.n]
+	g := t.newDiagonal(r.Diagonal, t.Rank)
 	if t.program.Rank > 0 {
 		anchors = g.byRank(t.Rank)
 		if _, r.Outliers = g.split(anchors); r.Outliers != nil {

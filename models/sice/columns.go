@@ -4,15 +4,14 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/sparselp/sparselp/internal/dantzig"
+	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/linalg/covariance"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -31,141 +30,88 @@ type column struct {
 	Values     []float64 `json:"values"`
 }
 
-// worker solves columns on one goroutine.
-type worker struct {
-	*problem
-	s       *covariance.Matrix
-	path    *dantzig.Path
-	scratch []float64
-	shared  lp.Operator
-}
-
-// meter counts the columns of a whole fit, selection included.
-type meter struct {
-	mutex       sync.Mutex
-	done, total int
-	report      func(done, total int)
-}
-
-func (m *meter) count() {
-	if m.report != nil {
-		m.mutex.Lock()
-		defer m.mutex.Unlock()
-		m.done++
-		m.report(m.done, max(m.done, m.total))
+// follow returns, for each λ, every listed column of one S. The columns are solved side by side,
+// and none depends on the thread that takes it.
+func (p *problem) follow(ctx context.Context, s *covariance.Matrix, lambdas []float64, settings solve.Settings, m *meter) ([][]column, error) {
+	stated, err := p.formulate(s)
+	if err != nil {
+		return nil, err
 	}
-}
-
-// eachColumn calls work for each place in the list of columns, in parallel. A column's result must
-// not depend on which worker it gets.
-func (p *problem) eachColumn(s *covariance.Matrix, m *meter, work func(w *worker, place int) error) error {
+	solved := make([][]column, len(lambdas))
+	for l := range solved {
+		solved[l] = make([]column, len(p.columns))
+	}
+	workers := min(parallel.Threads(settings.Threads), len(p.columns))
+	// The context carries the time limit, and the meter reports on all columns together.
+	settings.TimeLimit, settings.Progress = 0, nil
+	if len(p.Columns) != 1 {
+		settings.Threads, settings.Log, settings.Start = 1, nil, nil
+	}
 	var group errgroup.Group
 	var next atomic.Int64
-	for range min(parallel.Threads(p.Settings.Threads), len(p.columns)) {
+	for range workers {
 		group.Go(func() error {
-			w := &worker{problem: p, s: s, path: dantzig.New(s, p.Method == Neighborhood), scratch: make([]float64, s.Samples())}
+			path, err := solve.NewPath(settings)
+			if err != nil {
+				return err
+			}
+			defer path.Close()
+			w := worker{p, s, stated, path, make([]float64, s.Samples())}
 			for place := int(next.Add(1) - 1); place < len(p.columns); place = int(next.Add(1) - 1) {
-				if err := work(w, place); err != nil {
+				if err := w.solve(ctx, solved, place, lambdas); err != nil {
 					next.Store(int64(len(p.columns)))
 					return err
 				}
-				m.count()
+				m.count(solved[len(lambdas)-1][place].summary(p.solver))
 			}
 			return nil
 		})
 	}
-	return group.Wait()
+	return solved, group.Wait()
 }
 
-func (p *problem) solverName() string {
-	if method := p.Settings.Method; method != nil && method.String() != "auto" {
-		return method.String()
-	}
-	return "simplex"
+// worker solves columns on one goroutine.
+type worker struct {
+	*problem
+	s       *covariance.Matrix
+	stated  *formulate.Precision
+	path    *solve.Path
+	scratch []float64
 }
 
-// solveColumns solves every listed column at one λ.
-func (p *problem) solveColumns(ctx context.Context, lambda float64, m *meter) ([]column, error) {
-	columns := make([]column, len(p.columns))
-	return columns, p.eachColumn(p.s, m, func(w *worker, place int) (err error) {
-		if j := p.columns[place]; ctx.Err() != nil {
-			columns[place] = w.untouched(ctx, j, lambda)
-		} else if p.solverName() == "simplex" {
-			w.path.Begin(j, lambda)
-			columns[place], err = w.descend(ctx, j, lambda)
-		} else {
-			columns[place], err = w.solveNamed(ctx, j, lambda)
+// solve fills in one listed column at every λ.
+func (w *worker) solve(ctx context.Context, solved [][]column, place int, lambdas []float64) error {
+	j, l := w.columns[place], 0
+	for point, err := range w.path.Follow(ctx, w.stated.Column(j), lambdas) {
+		if err != nil {
+			return err
 		}
-		return err
-	})
+		c := column{
+			Variable: j, Lambda: point.Lambda, Status: point.Status, Iterations: point.Iterations,
+			Objective: point.Objective, Bound: max(0, min(point.Bound, point.Objective)), Violation: point.Violation,
+		}
+		for _, i := range point.Support {
+			c.Values = append(c.Values, point.X[i])
+			if w.Method == Neighborhood && int(i) >= j {
+				i++
+			}
+			c.Rows = append(c.Rows, i)
+		}
+		solved[l][place] = w.assemble(c)
+		l++
+	}
+	return nil
 }
 
-// untouched is a column that there was no time for. Its violation is an upper limit in the neighbourhood form.
-func (w *worker) untouched(ctx context.Context, j int, lambda float64) column {
-	largest := 1.0
-	if w.Method == Neighborhood {
-		largest = w.s.Sizes[j] * w.largestSize
-	}
-	return w.assemble(column{Variable: j, Lambda: lambda, Status: stop.Reason(ctx), Violation: max(0, largest-lambda)})
-}
+// feasibleShare of λ is a violation that leaves the gap of an unproved column meaningful.
+const feasibleShare = 1e-6
 
-// descend follows a path that has begun down to lambda, and proves the point.
-func (w *worker) descend(ctx context.Context, j int, lambda float64) (column, error) {
-	point, err := w.path.Descend(ctx, lambda)
-	c := column{Variable: j, Lambda: lambda, Status: lp.Optimal, Iterations: point.Pivots, Rows: point.Index, Values: point.Value}
-	if err != nil {
-		return c, err
+func (c *column) summary(solver string) lp.Summary {
+	s := lp.Summary{Status: c.Status, Solver: solver, Objective: c.Objective, Bound: c.Bound, Gap: 1, Violation: c.Violation, Iterations: c.Iterations}
+	if c.Status == lp.Optimal || c.Violation <= feasibleShare*c.Lambda {
+		s.Gap = verdict.Gap(c.Objective, c.Bound)
 	}
-	if point.Infeasible {
-		c.Lambda = point.Lambda
-	}
-	c.Objective, c.Bound, c.Violation = w.path.Prove(point, c.Lambda)
-	tolerance := w.Settings.Tolerance
-	if !(stop.Gap(c.Objective, c.Bound) <= tolerance && c.Violation <= tolerance*c.Lambda) || stop.Undercuts(c.Objective, c.Bound, tolerance) {
-		c.Status = stop.Reason(ctx)
-	}
-	c.Bound = min(c.Bound, c.Objective)
-	return w.assemble(c), nil
-}
-
-// solveNamed runs the named solver. Only the path knows an infeasible column's smallest λ.
-func (w *worker) solveNamed(ctx context.Context, j int, lambda float64) (column, error) {
-	stated, err := w.formulate(w.s, j, lambda, w.shared)
-	if err != nil {
-		return column{}, err
-	}
-	w.shared = stated.A
-	program, err := stated.Problem()
-	if err != nil {
-		return column{}, err
-	}
-	settings := solve.Settings{Method: w.Settings.Method, Tolerance: w.Settings.Tolerance, MaxIterations: w.Settings.MaxIterations, Seed: w.Settings.Seed, Threads: 1}
-	if len(w.Columns) == 1 {
-		settings.Threads, settings.Log = w.Settings.Threads, w.Settings.Log
-	}
-	solution, err := solve.Solve(ctx, program, settings)
-	if err != nil {
-		return column{}, err
-	}
-	if solution.Status == lp.Infeasible || solution.Status == lp.Stalled {
-		w.path.Begin(j, lambda)
-		if c, err := w.descend(ctx, j, lambda); err != nil || c.Lambda > lambda {
-			return c, err
-		}
-		solution.Status = lp.Stalled
-	}
-	c := column{Variable: j, Lambda: lambda, Status: solution.Status, Iterations: solution.Iterations}
-	c.Objective, c.Violation = stated.Evaluate(solution.X)
-	c.Bound = max(0, min(solution.Bound, c.Objective))
-	for i, v := range solution.X {
-		if w.Method == Neighborhood && i >= j {
-			i++
-		}
-		if v != 0 {
-			c.Rows, c.Values = append(c.Rows, int32(i)), append(c.Values, v)
-		}
-	}
-	return w.assemble(c), nil
+	return s
 }
 
 // assemble turns a regression into a column of the precision matrix. One that leaves no variance

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -45,22 +45,17 @@ type layout struct {
 }
 
 func (p *problem) layout() layout {
-	return layout{p.solverName(), p.Lambda, p.symmetry() == SmallerOfTwo, p.PositiveDefinite, p.names, p.units, p.deviations, p.warnings}
+	return layout{p.solver, p.Lambda, p.symmetry() == SmallerOfTwo, p.PositiveDefinite, p.names, p.units, p.deviations, p.warnings}
 }
 
 // summarise adds the columns up in order.
 func summarise(columns []column, solver string) lp.Summary {
-	s := lp.Summary{Status: lp.Optimal, Solver: solver}
-	for _, c := range columns {
-		gap := stop.Gap(c.Objective, c.Bound)
-		if c.Status != lp.Optimal {
-			if s.Status = c.Status; c.Violation > 1e-6*c.Lambda {
-				gap = 1
-			}
-		}
-		s.Objective, s.Bound, s.Iterations = s.Objective+c.Objective, s.Bound+c.Bound, s.Iterations+c.Iterations
-		s.Gap, s.Violation = max(s.Gap, gap), max(s.Violation, c.Violation)
+	var total verdict.Total
+	for c := range columns {
+		total.Add(columns[c].summary(solver))
 	}
+	s := total.Summary()
+	s.Solver = solver
 	return s
 }
 
@@ -98,8 +93,8 @@ func (c *column) at(row int) float64 {
 
 func (l layout) estimate(columns []column) *Estimate {
 	e := &Estimate{Summary: summarise(columns, l.Solver), Names: l.Names, Lambda: l.Lambda, Warnings: slices.Clone(l.Warnings)}
-	for place, c := range columns {
-		e.Columns = append(e.Columns, summarise(columns[place:place+1], l.Solver))
+	for _, c := range columns {
+		e.Columns = append(e.Columns, c.summary(l.Solver))
 		if c.Lambda > l.Lambda {
 			e.Relaxed = append(e.Relaxed, c.Variable)
 		}
@@ -144,7 +139,7 @@ func (l layout) definiteness(solved *sparse.Matrix) (lift float64, warning strin
 		lift = max(repairedEigenvalue, 1e-3*greatest) - least
 		return lift, fmt.Sprintf("the estimate was not positive definite; %.3g over each variable's variance was added to its diagonal", lift)
 	}
-	return 0, fmt.Sprintf("the estimate is indefinite or singular, with an eigenvalue of %.3g; --positive-definite repairs it", least)
+	return 0, fmt.Sprintf("the estimate is indefinite or singular, with an eigenvalue of %.3g; Options.PositiveDefinite repairs it", least)
 }
 
 func (l layout) inDataUnits(m *sparse.Matrix, lift float64) *sparse.Matrix {

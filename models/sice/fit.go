@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 )
 
 // InfeasibleError says that for some columns no β meets the constraint, as happens for a small λ
@@ -30,20 +30,20 @@ func (e *InfeasibleError) Error() string {
 	// Rounding up keeps the printed value feasible.
 	digit := math.Pow(10, math.Floor(math.Log10(e.Smallest))-6)
 	works := strconv.FormatFloat(math.Ceil(e.Smallest/digit-1e-6)*digit, 'g', 7, 64)
-	return fmt.Sprintf("%d columns are infeasible at lambda %g, since the matrix is singular: %s; the smallest lambda that works is %s. Use that, add a ridge (--ridge 0.1), or give each column its own with --infeasible relax",
+	return fmt.Sprintf("%d columns are infeasible at lambda %g, since the matrix is singular: %s; the smallest lambda that works is %s. Use that, add a ridge (Options.Ridge 0.1), or give each column its own with Options.Relax",
 		len(e.Columns), e.Lambda, listNames(e.Names, places), works)
 }
 
 // Fit estimates the precision matrix. If it stops early, the estimate holds what the columns had
 // reached, and its summary has the status and the violation.
 func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Estimate, error) {
-	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
+	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	p, err := newProblem(ctx, data, options)
 	if err != nil {
 		return nil, err
 	}
-	m := &meter{total: len(p.columns), report: p.OnColumn}
+	m := p.newMeter()
 	var path []PathPoint
 	if p.Lambda == 0 {
 		if path, err = p.choose(ctx, m); err != nil {
@@ -62,13 +62,15 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Estimat
 // solveChecked solves the columns at the problem's λ, and refuses those that have no answer.
 func (p *problem) solveChecked(ctx context.Context, m *meter) ([]column, error) {
 	if p.Settings.Log != nil {
-		p.Settings.Log(fmt.Sprintf("sice: running %s on each of %d columns at lambda %g", p.solverName(), len(p.columns), p.Lambda))
+		p.Settings.Log(fmt.Sprintf("sice: running %s on each of %d columns at lambda %g", p.solver, len(p.columns), p.Lambda))
 	}
-	columns, err := p.solveColumns(ctx, p.Lambda, m)
+	m.solved = verdict.Total{}
+	solved, err := p.follow(ctx, p.s, []float64{p.Lambda}, p.Settings, m)
 	if err != nil {
 		return nil, err
 	}
-	infeasible := &InfeasibleError{Lambda: p.Lambda, Solver: p.solverName()}
+	columns := solved[0]
+	infeasible := &InfeasibleError{Lambda: p.Lambda, Solver: p.solver}
 	var determined []int
 	for _, c := range columns {
 		if c.Lambda > p.Lambda {

@@ -3,12 +3,11 @@ package sice
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/linalg/covariance"
-	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve"
 )
 
 // Formulate returns the problem of one column, counted from 0, at options.Lambda. In the
@@ -22,20 +21,24 @@ func Formulate(ctx context.Context, data *datasets.Dataset, options Options, col
 	if err != nil {
 		return formulate.BasisPursuit{}, err
 	}
-	return p.formulate(p.s, column, p.Lambda, nil)
+	return p.stated.Pursuit(column, p.Lambda)
 }
 
-// formulate states a column as basis pursuit with a noise bound. For CLIME every column has the same
-// matrix, which may be passed in.
-func (p *problem) formulate(s *covariance.Matrix, column int, lambda float64, shared lp.Operator) (f formulate.BasisPursuit, err error) {
-	f = formulate.BasisPursuit{A: shared, B: make([]float64, s.Order()), Noise: lambda, Leeway: p.Settings.Tolerance / 10}
-	without := -1
-	if f.B[column] = 1; p.Method == Neighborhood {
-		s.Column(f.B, column)
-		f.A, f.B, without = nil, slices.Delete(f.B, column, column+1), column
+// formulate states the programs of all columns on one S.
+func (p *problem) formulate(s *covariance.Matrix) (*formulate.Precision, error) {
+	return formulate.NewPrecision(s, formulate.PrecisionOptions{
+		Neighborhood: p.Method == Neighborhood, Factored: p.Storage == Factored || p.Storage == EitherStorage && s.Factored(),
+		Leeway: p.Settings.Tolerance / 10,
+	})
+}
+
+// nameSolver asks which method will solve the columns.
+func (p *problem) nameSolver() error {
+	path, err := solve.NewPath(p.Settings)
+	if err != nil {
+		return err
 	}
-	if f.A == nil {
-		f.A, err = s.Operator(without, p.Storage == Factored || p.Storage == EitherStorage && s.Factored())
-	}
-	return f, err
+	defer path.Close()
+	p.solver = path.Solver(p.stated.Column(0))
+	return nil
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve"
 )
 
@@ -77,8 +77,8 @@ type Options struct {
 	// PositiveDefinite adds to the diagonal of an estimate that is not, as little as makes it so.
 	PositiveDefinite bool
 
-	// Settings apply to each column, but the time limit to the whole. The method is the simplex
-	// method unless one is named. Progress is not used.
+	// Settings.Method solves the columns that are returned; the search for λ always pivots. Progress
+	// hears of the sum over the columns that are done, and Start serves a single column.
 	Settings solve.Settings
 	// OnColumn, if set, is told how many columns of how many are done, by one goroutine at a time.
 	OnColumn func(done, total int)
@@ -98,7 +98,7 @@ func (o *Options) validate(order int) error {
 	case o.PositiveDefinite && o.symmetry() == AsSolved:
 		return errors.New("only a whole, symmetrised estimate can be made positive definite; leave out one of the two")
 	}
-	return stop.Check(o.Settings.Tolerance, o.Settings.TimeLimit, o.Settings.MaxIterations, o.Settings.Threads)
+	return verdict.Check(o.Settings.Tolerance, o.Settings.TimeLimit, o.Settings.MaxIterations, o.Settings.Threads)
 }
 
 func (o *Options) symmetry() Symmetry {

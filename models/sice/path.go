@@ -6,8 +6,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/linalg/covariance"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 )
@@ -26,11 +25,11 @@ type PathPoint struct {
 // gridPoints is the length of the default grid.
 const gridPoints = 20
 
-// Path solves at each λ, in one pass of the simplex method down every column. With no values it takes
+// Path solves at each λ, by default in one pass of the simplex method down every column. With no values it takes
 // twenty, evenly spaced in the logarithm, from where the first edge appears down to options.Lambda, or
 // else to a fraction of the sampling noise √(log d / n). The points come in order of falling λ.
 func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]PathPoint, error) {
-	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
+	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	p, err := newProblem(ctx, data, options)
 	if err != nil {
@@ -43,7 +42,7 @@ func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas 
 	if !given {
 		lambdas = p.grid()
 	}
-	solved, err := p.follow(ctx, p.s, lambdas, &meter{total: len(p.columns), report: p.OnColumn})
+	solved, err := p.follow(ctx, p.s, lambdas, p.Settings, p.newMeter())
 	if err != nil {
 		return nil, err
 	}
@@ -86,33 +85,11 @@ func (p *problem) grid() []float64 {
 	return linear.Grid(top, bottom, gridPoints)
 }
 
-// follow returns, for each λ, every listed column of one S.
-func (p *problem) follow(ctx context.Context, s *covariance.Matrix, lambdas []float64, m *meter) ([][]column, error) {
-	solved := make([][]column, len(lambdas))
-	for l := range solved {
-		solved[l] = make([]column, len(p.columns))
-	}
-	return solved, p.eachColumn(s, m, func(w *worker, place int) (err error) {
-		j := p.columns[place]
-		if ctx.Err() == nil {
-			w.path.Begin(j, lambdas[len(lambdas)-1])
-		}
-		for l := 0; l < len(lambdas) && err == nil; l++ {
-			if ctx.Err() != nil {
-				solved[l][place] = w.untouched(ctx, j, lambdas[l])
-			} else {
-				solved[l][place], err = w.descend(ctx, j, lambdas[l])
-			}
-		}
-		return err
-	})
-}
-
 func (p *problem) describe(lambdas []float64, solved [][]column) []PathPoint {
 	points := make([]PathPoint, len(lambdas))
 	for l, columns := range solved {
 		m := gather(columns, len(p.names), p.symmetry() == SmallerOfTwo)
-		points[l] = PathPoint{Summary: summarise(columns, "simplex"), Lambda: lambdas[l], NonZeros: m.NonZeros(), Edges: len(edgesOf(m))}
+		points[l] = PathPoint{Summary: summarise(columns, p.solver), Lambda: lambdas[l], NonZeros: m.NonZeros(), Edges: len(edgesOf(m))}
 		points[l].Infeasible = len(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.Lambda <= lambdas[l] }))
 	}
 	return points

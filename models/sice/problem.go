@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/linalg/covariance"
 	"github.com/sparselp/sparselp/internal/linalg/factor"
-	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/models/internal/linear"
@@ -29,6 +29,8 @@ type problem struct {
 	// units is what each variable is divided by, and deviations its standard deviation.
 	units, deviations []float64
 	s                 *covariance.Matrix
+	stated            *formulate.Precision
+	solver            string
 	// largestSize is the root of the largest diagonal entry of S.
 	largestSize float64
 	columns     []int
@@ -60,7 +62,10 @@ func newProblem(ctx context.Context, data *datasets.Dataset, options Options) (p
 		return nil, err
 	}
 	p.largestSize = slices.Max(p.s.Sizes)
-	return p, nil
+	if p.stated, err = p.formulate(p.s); err != nil {
+		return nil, err
+	}
+	return p, p.nameSolver()
 }
 
 // covarianceOf returns S for some of the samples.
@@ -139,7 +144,7 @@ const maxGiven = 20_000
 func (p *problem) readDiagonal() error {
 	n, d := p.x.Dims()
 	if n != d || d > maxGiven {
-		return fmt.Errorf("a covariance matrix is square and of order %d at most, and this is %d × %d; give the samples, and leave out --covariance", maxGiven, n, d)
+		return fmt.Errorf("a covariance matrix is square and of order %d at most, and this is %d × %d; give the samples, and leave out Options.Covariance", maxGiven, n, d)
 	}
 	for j := range d {
 		if p.x.At(j, j) < 0 {
@@ -159,13 +164,7 @@ func (p *problem) readDiagonal() error {
 }
 
 func (p *problem) checkDefinite() {
-	column := make([]float64, p.s.Order())
-	least, greatest := factor.Extremes(len(column), 200, func(dst, x []float64) {
-		for j := range dst {
-			p.s.Column(column, j)
-			dst[j] = kernel.Dot(column, x)
-		}
-	})
+	least, greatest := factor.Extremes(p.s.Order(), 200, p.s.Mul)
 	if least < -1e-8*greatest {
 		p.warnings = append(p.warnings, fmt.Sprintf("the input is indefinite, with an eigenvalue of %.3g, so it is no true covariance matrix; a ridge of that size mends it", least))
 	}

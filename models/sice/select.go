@@ -9,6 +9,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/covariance"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/solve"
 )
 
 const (
@@ -22,9 +23,9 @@ const (
 func (p *problem) choose(ctx context.Context, m *meter) ([]PathPoint, error) {
 	switch n := p.s.Samples(); {
 	case p.Covariance:
-		return nil, errors.New("choosing lambda needs the samples, and a covariance matrix has none; give --lambda")
+		return nil, errors.New("choosing lambda needs the samples, and a covariance matrix has none; give Options.Lambda")
 	case n < 2*folds:
-		return nil, fmt.Errorf("choosing lambda needs at least %d samples, and there are %d; give --lambda", 2*folds, n)
+		return nil, fmt.Errorf("choosing lambda needs at least %d samples, and there are %d; give Options.Lambda", 2*folds, n)
 	}
 	grid := p.grid()
 	var path []PathPoint
@@ -42,6 +43,14 @@ func (p *problem) choose(ctx context.Context, m *meter) ([]PathPoint, error) {
 		p.warnOfEnd(grid, best, cut && best == len(path)-1)
 	}
 	return path, nil
+}
+
+// searching returns the settings of the search. It leaves the method to the solver, whose pivots pass
+// every λ on the way to the smallest, where a named one would solve each afresh.
+func (p *problem) searching() solve.Settings {
+	settings := p.Settings
+	settings.Method, settings.Start = nil, nil
+	return settings
 }
 
 func (p *problem) warnOfEnd(grid []float64, best int, lastFeasible bool) {
@@ -68,7 +77,7 @@ func (s Selection) worseValues() int {
 // score returns the candidates, up to the first that is infeasible.
 func (p *problem) score(ctx context.Context, lambdas []float64, m *meter) ([]PathPoint, error) {
 	m.total += len(p.columns) * (1 + map[Selection]int{CrossValidation: folds, StARS: subsamples}[p.Select])
-	solved, err := p.follow(ctx, p.s, lambdas, m)
+	solved, err := p.follow(ctx, p.s, lambdas, p.searching(), m)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +116,7 @@ func (p *problem) followOn(ctx context.Context, rows []int32, lambdas []float64,
 	if err != nil {
 		return nil, err
 	}
-	return p.follow(ctx, s, lambdas, m)
+	return p.follow(ctx, s, lambdas, p.searching(), m)
 }
 
 func (p *problem) heldOutLosses(ctx context.Context, lambdas []float64, m *meter) ([]float64, error) {

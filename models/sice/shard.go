@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
 )
@@ -59,7 +59,7 @@ func FitShard(ctx context.Context, data *datasets.Dataset, options Options, inde
 	if options.Lambda == 0 {
 		return nil, errors.New("a shard cannot choose lambda by itself; give one")
 	}
-	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
+	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	p, err := newProblem(ctx, data, options)
 	if err != nil {
@@ -75,7 +75,7 @@ func FitShard(ctx context.Context, data *datasets.Dataset, options Options, inde
 		share = append(share, p.columns[place])
 	}
 	p.columns = share
-	if f.Columns, err = p.solveChecked(ctx, &meter{total: len(share), report: p.OnColumn}); err != nil {
+	if f.Columns, err = p.solveChecked(ctx, p.newMeter()); err != nil {
 		return nil, err
 	}
 	return &Shard{f}, nil
@@ -84,7 +84,7 @@ func FitShard(ctx context.Context, data *datasets.Dataset, options Options, inde
 func (p *problem) hash() string {
 	h := sha256.New()
 	fmt.Fprintf(h, "%d %v %v %v %v %v %v %d %d %v %s %v %d %q", p.Method, p.Lambda, p.Ridge, p.Unstandardized, p.Covariance, p.Columns, p.Relax, p.Storage,
-		p.symmetry(), p.PositiveDefinite, p.solverName(), p.Settings.Tolerance, p.Settings.Seed, p.names)
+		p.symmetry(), p.PositiveDefinite, p.solver, p.Settings.Tolerance, p.Settings.Seed, p.names)
 	rows, _ := p.x.Dims()
 	for i := range rows {
 		index, value := p.x.Row(i)
@@ -109,7 +109,7 @@ func (s *Shard) NonZeros() (n int) {
 
 // finished is false if running the shard again could give more.
 func (s *Shard) finished() bool {
-	return !slices.ContainsFunc(s.file.Columns, func(c column) bool { return c.Status == lp.Limit || c.Status == lp.Interrupted })
+	return !slices.ContainsFunc(s.file.Columns, func(c column) bool { return verdict.Stopped(c.Status) })
 }
 
 // Write writes the shard as versioned JSON.

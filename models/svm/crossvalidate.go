@@ -11,7 +11,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -30,7 +30,7 @@ type Validation struct {
 // parallel. The search may use three quarters of a time limit. If it is stopped, the choice is among
 // the values that every fold reached, or else the middle one, and the model's status is not Optimal.
 func CrossValidate(ctx context.Context, data *datasets.Dataset, options Options, folds int, lambdas []float64) (*Validation, error) {
-	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
+	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	t, err := newTraining(data, options)
 	if err != nil {
@@ -90,7 +90,7 @@ func (t training) stratify(folds int, seed uint64) ([]int, error) {
 func (t training) score(ctx context.Context, options Options, fold []int, folds int, lambdas []float64) ([]float64, error) {
 	settings := options.Settings
 	settings.TimeLimit -= settings.TimeLimit / 4
-	ctx, cancel := stop.After(ctx, settings.TimeLimit)
+	ctx, cancel := verdict.After(ctx, settings.TimeLimit)
 	defer cancel()
 	threads := parallel.Threads(settings.Threads)
 	settings.Threads, settings.Progress, settings.Log, settings.Start = max(1, threads/folds), nil, nil, nil

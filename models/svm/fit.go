@@ -108,32 +108,8 @@ func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Probl
 	if err != nil {
 		return nil, nil, err
 	}
-	solution, err := t.run(ctx, problem, settings)
+	solution, err := solve.Solve(ctx, problem, settings)
 	return problem, solution, err
-}
-
-// run needs no solver if only one class has weight and there is an intercept. That alone makes the loss
-// zero, which an iterative method would only approach.
-func (t training) run(ctx context.Context, problem *lp.Problem, settings solve.Settings) (*lp.Solution, error) {
-	only := -1
-	for i, m := range t.svm.Class {
-		if entryOrOne(t.svm.SampleWeights, i) == 0 {
-			continue
-		}
-		if !t.svm.Intercept || only >= 0 && m != only {
-			return solve.Solve(ctx, problem, settings)
-		}
-		only = m
-	}
-	rows, cols := problem.A.Dims()
-	solution := &lp.Solution{Summary: lp.Summary{Status: lp.Optimal, Solver: "none"}, X: make([]float64, cols), Y: make([]float64, rows)}
-	if weights, intercepts := t.svm.Parameters(solution.X); len(intercepts) == 1 {
-		solution.X[len(weights)] = float64(2*only - 1)
-	} else {
-		solution.X[len(weights)+only] = 1
-	}
-	solution.Objective = problem.Certifier.Primal(solution.X)
-	return solution, nil
 }
 
 func (t training) model(solution *lp.Solution) *Model {

@@ -7,12 +7,9 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
-	"github.com/sparselp/sparselp/internal/stop"
-	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -25,7 +22,7 @@ const pathLength, pathRange = 20, 100
 // options.Lambda, or else to a hundredth of the first. The time limit is for the whole path, which then
 // ends with the model that was stopped.
 func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]*Model, error) {
-	ctx, cancel := stop.After(ctx, options.Settings.TimeLimit)
+	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	t, err := newTraining(data, options)
 	if err != nil {
@@ -74,50 +71,25 @@ func (t training) followInChains(ctx context.Context, settings solve.Settings, l
 }
 
 // stopped reports a model whose training ran out of time or was cancelled.
-func (m *Model) stopped() bool {
-	return m.summary.Status == lp.Limit || m.summary.Status == lp.Interrupted
-}
+func (m *Model) stopped() bool { return verdict.Stopped(m.summary.Status) }
 
 func (t training) follow(ctx context.Context, settings solve.Settings, lambdas []float64, visit func(m *Model) error) error {
-	var last *lp.Solution
-	for _, lambda := range lambdas {
-		ratio := lambda / t.svm.Lambda
-		t.svm.Lambda = lambda
-		problem, err := t.svm.Problem()
+	path, err := solve.NewPath(settings)
+	if err != nil {
+		return err
+	}
+	defer path.Close()
+	for point, err := range path.Follow(ctx, t.svm, lambdas) {
 		if err != nil {
 			return err
 		}
-		if last == nil || !stillOptimal(problem, last, ratio, settings.Tolerance) {
-			settings.Start = last
-			if last, err = t.run(ctx, problem, settings); err != nil {
-				return err
-			}
-		}
-		model := t.model(last)
+		t.svm.Lambda = point.Lambda
+		model := t.model(&point.Solution)
 		if err := visit(model); err != nil || model.stopped() {
 			return err
 		}
 	}
 	return nil
-}
-
-// stillOptimal reports whether a solution's weights are proved optimal again at a λ that is ratio times
-// the last. They are from where the samples are separated, by duals that shrink along with λ. While
-// there is a loss, the duals are a better start as they are.
-func stillOptimal(problem *lp.Problem, s *lp.Solution, ratio, tolerance float64) bool {
-	const sureGap, smallLoss = 1e-6, 0.01
-	before := s.Objective
-	s.Objective, s.Iterations, s.InnerIterations = problem.Objective(s.X), 0, 0
-	if s.Objective-ratio*before > smallLoss*(before-s.Objective) {
-		return false
-	}
-	floats.Scale(ratio, s.Y)
-	if s.Status != lp.Optimal || stop.Gap(s.Objective, floats.Sum(s.Y)) > sureGap {
-		return false
-	}
-	s.Bound = problem.Certifier.Dual(s.Y)
-	s.Gap = stop.Gap(s.Objective, s.Bound)
-	return s.Gap <= min(sureGap, cmp.Or(tolerance, solve.DefaultTolerance))
 }
 
 func (t training) grid(ctx context.Context, options Options, given []float64) ([]float64, error) {

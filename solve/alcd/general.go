@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
@@ -38,7 +38,7 @@ type general struct {
 	// subproblem reached its precision.
 	usingNewton, solved bool
 	infeasibility       float64
-	patience            stop.Patience
+	patience            verdict.Patience
 }
 
 func newGeneral(m *monitor.Monitor, form *standard.Form, side Side, start *lp.Solution) *general {
@@ -72,7 +72,7 @@ func (g *general) run(ctx context.Context) error {
 		}
 		g.updateMultipliers(!cheap)
 	}
-	return monitor.ErrStalled
+	return verdict.ErrStalled
 }
 
 // check offers the point, and then its last move as a ray.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -21,22 +22,22 @@ func (i Method) diagnose(ctx context.Context, m *monitor.Monitor) error {
 	run := func(aside *monitor.Monitor) error { return i.runGeneral(ctx, aside) }
 	elastic, err := leastViolation(m.Problem)
 	if err != nil {
-		return monitor.ErrStalled
+		return verdict.ErrStalled
 	}
-	solution, err := m.Aside(elastic, diagnoseTolerance, run)
+	solution, err := monitor.Aside(m, elastic, diagnoseTolerance, run)
 	if err == nil {
 		err = m.Refute(nil, solution.Y)
 	}
 	if err != nil {
 		return err
 	}
-	if solution, err = m.Aside(steepestRay(m.Problem), diagnoseTolerance, run); err == nil {
+	if solution, err = monitor.Aside(m, steepestRay(m.Problem), diagnoseTolerance, run); err == nil {
 		err = m.Refute(solution.X, nil)
 	}
 	if err != nil {
 		return err
 	}
-	return monitor.ErrStalled
+	return verdict.ErrStalled
 }
 
 // leastViolation minimises the sum of the rows' violations, each relative to its largest entry.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
 // resolvedGap is the relative gap at which bounds that are still in doubt are decided anyway.
@@ -30,7 +31,7 @@ func (g *general) nearlyOptimal(mu float64) bool {
 // a bound put exactly there. Where the zeros are part of the answer, as they are for the models, it
 // first waits until it is clear which they are.
 func (g *general) offerAffinePoint(affine *direction) bool {
-	sparse := g.monitor.WantsZeros()
+	sparse := monitor.WantsZeros(g.monitor)
 	resolved := g.relativeGap(g.mu) < resolvedGap || g.mu < 1e-14
 	if !g.nearlyOptimal(affine.mu) && !resolved || sparse && !resolved && g.inDoubt(affine) {
 		return false

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
 )
@@ -76,7 +76,7 @@ func (i Method) runGeneral(ctx context.Context, m *monitor.Monitor) error {
 		err = g.run(ctx)
 	}
 	if errors.Is(err, factor.ErrNotFinite) {
-		err = monitor.ErrStalled
+		err = verdict.ErrStalled
 	}
 	if err != nil && !errors.Is(err, monitor.ErrRefuted) && m.Offer(g.point()) {
 		return nil
@@ -85,7 +85,7 @@ func (i Method) runGeneral(ctx context.Context, m *monitor.Monitor) error {
 }
 
 func (g *general) run(ctx context.Context) error {
-	var patience stop.Patience
+	var patience verdict.Patience
 	for range maxIterations {
 		if err := g.monitor.Next(ctx); err != nil {
 			return err
@@ -114,7 +114,7 @@ func (g *general) run(ctx context.Context) error {
 		}
 		g.monitor.Glimpse(g.point)
 	}
-	return monitor.ErrStalled
+	return verdict.ErrStalled
 }
 
 // distance falls to zero if there is an optimum, whichever of its parts is slowest.

@@ -4,7 +4,10 @@ import (
 	"context"
 	"errors"
 
+	"github.com/sparselp/sparselp/internal/structure/hottopixx"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/solve/internal/colgen"
 	"github.com/sparselp/sparselp/solve/internal/maxipm"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -54,11 +57,14 @@ func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if i.Linear < Cholesky || i.Linear > PlainCG || !(i.CGTolerance >= 0 && i.CGTolerance < 1) {
 		return errors.New("ipm: Linear must be one of this package's constants, and CGTolerance from 0 up to 1")
 	}
+	if program := hottopixx.Recognise(m.Problem); program != nil {
+		return colgen.Solve(ctx, m, program)
+	}
 	if program := maxsum.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
 		return maxipm.Solve(ctx, m, program, m.Start)
 	}
 	err := i.runGeneral(ctx, m)
-	if errors.Is(err, monitor.ErrStalled) {
+	if errors.Is(err, verdict.ErrStalled) {
 		return i.diagnose(ctx, m)
 	}
 	return err

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
-	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/internal/verdict"
 )
 
 // direction is a Newton direction with the longest steps that keep the pairs positive.
@@ -80,7 +80,7 @@ func (g *general) solveNewton(ctx context.Context, d *direction) error {
 	d.dualStep = 1 / max(1, -kernel.MinRatio(d.z, at.z))
 	change := d.primalStep*kernel.Dot(d.s, at.z) + d.dualStep*kernel.Dot(d.z, at.s) + d.primalStep*d.dualStep*kernel.Dot(d.s, d.z)
 	if d.mu = max(0, g.mu+change/float64(max(1, len(d.s)))); math.IsNaN(d.mu+kernel.Dot(d.x, d.x)) || math.IsInf(d.mu, 0) {
-		return monitor.ErrStalled
+		return verdict.ErrStalled
 	}
 	return nil
 }

@@ -76,7 +76,7 @@ func (s *system) chooseInverse(method Method) (err error) {
 		s.Inverse, err = factor.NewSketch(s.Normal, method.Linear == GaussianSketch, s.monitor.Seed)
 		s.reduction, s.limit = cmp.Or(method.CGTolerance, 1e-3), 500
 	}
-	if s.iterative && s.monitor.Verbose {
+	if s.iterative && monitor.Verbose(s.monitor) {
 		s.cg.Record = s.spectrum.record
 	}
 	return err

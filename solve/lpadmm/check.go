@@ -2,6 +2,7 @@ package lpadmm
 
 import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
@@ -29,8 +30,9 @@ func (s *solver) check() (done bool, err error) {
 	if iteration < max(s.nextOffer, firstOffer) {
 		return false, nil
 	}
-	_, finishes := m.Problem.Certifier.(monitor.Finisher)
-	if s.nextOffer, m.Effort = iteration+10+iteration/8, float64(iteration); finishes {
+	monitor.LimitPolish(m, float64(iteration))
+	s.nextOffer = iteration + 10 + iteration/8
+	if monitor.Polishes(m) {
 		s.nextOffer = iteration + 20 + iteration/4
 	}
 	if m.Offer(s.point()) {
@@ -41,7 +43,7 @@ func (s *solver) check() (done bool, err error) {
 		return false, nil
 	}
 	if iteration > 4*s.bestAt+idleIterations {
-		return false, monitor.ErrStalled
+		return false, verdict.ErrStalled
 	}
 	s.innerAccuracy = max(s.innerAccuracy/10, 1e-9)
 	return false, m.Refute(s.rays())

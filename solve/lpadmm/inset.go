@@ -14,7 +14,7 @@ const insetCost, deepestInset = 0.4, 0.1
 // inset narrows the inequalities of a problem that is solved as it stands.
 func (s *solver) inset() {
 	p := s.monitor.Problem
-	if _, finishes := p.Certifier.(monitor.Finisher); !finishes || s.form != nil || s.rows.sides != nil {
+	if !monitor.Polishes(s.monitor) || s.form != nil || s.rows.sides != nil {
 		return
 	}
 	x, y := s.point()

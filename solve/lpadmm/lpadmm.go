@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
@@ -41,7 +42,7 @@ func (l Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if err != nil {
 		return err
 	}
-	m.Effort = 1
+	monitor.LimitPolish(m, 1)
 	if err = s.run(ctx); err != nil && m.Offer(s.point()) {
 		return nil
 	}
@@ -59,7 +60,7 @@ func (s *solver) run(ctx context.Context) error {
 		restart := s.shouldRestart()
 		s.reflect(restart)
 		if math.IsNaN(s.residual) {
-			return monitor.ErrStalled
+			return verdict.ErrStalled
 		}
 		if restart {
 			s.restart()

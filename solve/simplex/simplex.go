@@ -10,8 +10,9 @@ import (
 	"errors"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/parametric"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/solve/internal/parametric"
 )
 
 // Method is the simplex method. It ends at an exact vertex, and suits dense problems whose optimum
@@ -33,11 +34,11 @@ func (Method) Run(ctx context.Context, m *monitor.Monitor) error {
 		if refuted := m.Refute(p.rays(err)); refuted != nil {
 			return refuted
 		}
-		err = monitor.ErrStalled
+		err = verdict.ErrStalled
 	}
 	p.offer()
 	if errors.Is(err, parametric.ErrStuck) {
-		return monitor.ErrStalled
+		return verdict.ErrStalled
 	}
 	return err
 }
@@ -67,7 +68,7 @@ func (p path) offer() {
 	// Before the first step the parameter is infinite, and there is no point.
 	if p.pivots.Settle() == nil && !math.IsInf(p.pivots.T, 0) {
 		// A vertex needs no finishing.
-		p.monitor.Effort = 0
+		monitor.LimitPolish(p.monitor, 0)
 		p.monitor.Offer(p.point())
 	}
 }

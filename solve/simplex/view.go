@@ -8,10 +8,10 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
-	"github.com/sparselp/sparselp/internal/parametric"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/parametric"
 	"github.com/sparselp/sparselp/solve/internal/standard"
 	"github.com/sparselp/sparselp/sparse"
 )

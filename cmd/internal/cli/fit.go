@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"slices"
 	"strings"
 	"time"
 
@@ -74,9 +73,9 @@ func (f *Fit) CheckMore(outputs []string, inputs ...string) error {
 	return f.CheckFiles(append(outputs, f.Path, f.LPPath, f.reportPath), inputs...)
 }
 
-// SolverIs reports whether --solver names one of the given solvers.
-func (f *Fit) SolverIs(names ...string) bool {
-	return slices.Contains(names, f.cmd.Flags().Lookup("solver").Value.String())
+// NamesSolver reports whether --solver has taken the choice from auto.
+func (f *Fit) NamesSolver() bool {
+	return f.settings.Method != nil && f.settings.Method != solve.Methods()[0]
 }
 
 // Start starts the clock of the solve, and returns its settings.

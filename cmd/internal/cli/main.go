@@ -117,7 +117,7 @@ func Main(root *cobra.Command) int {
 		return exitUsage
 	}
 	if f.cause != nil {
-		root.PrintErrf("%s: %v\n", root.Name(), f.cause)
+		root.PrintErrf("%s: %v\n", root.Name(), InFlags(f.cause.Error()))
 	}
 	return f.code
 }

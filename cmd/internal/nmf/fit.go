@@ -48,7 +48,7 @@ func fitCommand() *cobra.Command {
 }
 
 func (f *fit) run(cmd *cobra.Command, args []string) error {
-	if f.options.Method == nmf.SPA && (f.LPPath != "" || !f.SolverIs("auto")) {
+	if f.options.Method == nmf.SPA && (f.LPPath != "" || f.NamesSolver()) {
 		return cli.Usage("--method spa solves no linear program, so it takes neither --solver nor --write-lp")
 	}
 	if err := f.CheckMore([]string{f.weightsPath}, args...); err != nil {

@@ -80,5 +80,7 @@ func (p *problem) load(source string) (*datasets.Dataset, error) {
 
 func (p *problem) start() {
 	p.options.Settings = p.Start()
+	// The bar says more than a sum over some of the columns would.
+	p.options.Settings.Progress = nil
 	p.options.OnColumn = p.Bar("columns")
 }

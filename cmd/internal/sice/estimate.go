@@ -30,8 +30,9 @@ func deliver(f *cli.Fit, e *sice.Estimate, edgesPath string) error {
 	if err := f.WriteFile(edgesPath, e.WriteEdges); err != nil {
 		return err
 	}
-	for _, warning := range e.Warnings {
-		f.Warn(warning)
+	for i, warning := range e.Warnings {
+		e.Warnings[i] = cli.InFlags(warning)
+		f.Warn(e.Warnings[i])
 	}
 	f.Illustrate(func() []report.Figure { return figures(e) })
 	return f.Conclude(fitSummary{

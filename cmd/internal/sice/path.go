@@ -22,8 +22,8 @@ func pathCommand() *cobra.Command {
 		Example: "  sice path example:sonar\n  sice path returns.csv --lambdas 0.3,0.2,0.1 -o path.csv",
 		Args:    cli.Arguments("DATA"),
 		RunE: cli.Action(func(cmd *cobra.Command, args []string) error {
-			if p.LPPath != "" || !p.SolverIs("auto", "simplex") {
-				return cli.Usage("a path is one pass of the simplex method, so it takes neither --write-lp nor another --solver; use sice fit")
+			if p.LPPath != "" {
+				return cli.Usage("a path is many programs, so it takes no --write-lp; use sice fit")
 			}
 			if err := p.Check(args...); err != nil {
 				return err

@@ -3,6 +3,7 @@ package covariance
 import (
 	"cmp"
 
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/memory"
 	"github.com/sparselp/sparselp/lp"
@@ -80,3 +81,18 @@ func (s *Matrix) product(without, order int, place func(int) int) (lp.Operator, 
 	}
 	return sparse.NewFactored(u, v, diagonal)
 }
+
+// Dims implements lp.Operator.
+func (s *Matrix) Dims() (rows, cols int) { return s.Order(), s.Order() }
+
+// Mul implements lp.Operator, a column at a time.
+func (s *Matrix) Mul(dst, x []float64) {
+	column := make([]float64, s.Order())
+	for j := range dst {
+		s.Column(column, j)
+		dst[j] = kernel.Dot(column, x)
+	}
+}
+
+// MulT implements lp.Operator.
+func (s *Matrix) MulT(dst, y []float64) { s.Mul(dst, y) }

@@ -27,7 +27,7 @@ func NewRows(length int, rows []int, plan func(*parallel.Team) Plan) *Rows {
 	return &Rows{length: length, rows: rows, plan: plan}
 }
 
-// Bind implements parallel.Binder.
+// Bind implements lp.Binder.
 func (r *Rows) Bind(team *parallel.Team) lp.Operator {
 	bound := NewRows(r.length, r.rows, r.plan)
 	bound.team = team.Streaming(r.length)

@@ -131,8 +131,3 @@ func (t *Team) poll(last *batch) *batch {
 		runtime.Gosched()
 	}
 }
-
-// Binder is a shared value that can make a copy of itself for one team, with its own scratch memory.
-type Binder[T comparable] interface {
-	Bind(team *Team) T
-}

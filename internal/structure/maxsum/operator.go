@@ -12,6 +12,8 @@ type Operator struct {
 	X       *sparse.Matrix
 	Label   []int32
 	Classes int
+	// Intercept says that the last column of X is all ones.
+	Intercept bool
 }
 
 // Fixed returns the number of leading levels that have no columns: one or none.

@@ -90,3 +90,20 @@ func LimitSum(y []float64, cost float64) float64 {
 	}
 	return min(sum, cost)
 }
+
+// Lossless returns a point of objective zero if all blocks have one label and a free intercept can
+// give it to them, and otherwise nil. An iterative method would only approach that point.
+func (b *Program) Lossless() []float64 {
+	label, last := b.Label[0], b.Features()-1
+	if !b.Intercept || b.Penalty[last] > 0 || slices.ContainsFunc(b.Label, func(other int32) bool { return other != label }) {
+		return nil
+	}
+	_, cols := b.Dims()
+	x := make([]float64, cols)
+	if b.Width() == 1 {
+		x[last] = float64(2*label - 1)
+	} else {
+		x[last*b.Width()+int(label)] = 1
+	}
+	return x
+}

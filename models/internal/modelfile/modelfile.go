@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/sparselp/sparselp/internal/stop"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -117,5 +117,5 @@ func ProofOf(s lp.Summary) Proof { return Proof{s.Status, s.Solver, s.Objective,
 
 // Summary is the inverse of ProofOf.
 func (p Proof) Summary() lp.Summary {
-	return lp.Summary{Status: p.Status, Solver: p.Solver, Objective: p.Objective, Bound: p.Bound, Gap: stop.Gap(p.Objective, p.Bound)}
+	return lp.Summary{Status: p.Status, Solver: p.Solver, Objective: p.Objective, Bound: p.Bound, Gap: verdict.Gap(p.Objective, p.Bound)}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
 	"github.com/sparselp/sparselp/internal/linalg/shortlist"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -67,7 +68,8 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, han
 	s := newSolver(m, program)
 	err := s.run(ctx, handover)
 	if errors.Is(err, ErrSlow) {
-		m.Remember(s.point())
+		x, y := s.point()
+		monitor.Remember(m, x, y)
 	} else if err != nil {
 		m.Offer(s.point())
 	}
@@ -93,7 +95,7 @@ func (s *solver) run(ctx context.Context, handover Handover) error {
 			return ErrSlow
 		}
 		if s.progress.Sweeps > 3*bestSweeps+idleSweeps {
-			return monitor.ErrStalled
+			return verdict.ErrStalled
 		}
 		if err := s.round(ctx); err != nil {
 			return err

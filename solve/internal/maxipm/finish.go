@@ -5,7 +5,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
-	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/internal/verdict"
 )
 
 const (
@@ -49,7 +49,7 @@ func (s *solver) offerAffinePoint() (done bool, err error) {
 		return false, nil
 	}
 	if s.lateRounds++; s.lateRounds > 10 {
-		return false, monitor.ErrStalled
+		return false, verdict.ErrStalled
 	}
 	return false, nil
 }

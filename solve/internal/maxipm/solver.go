@@ -7,6 +7,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -58,7 +59,7 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, sta
 		m.Offer(s.point())
 	}
 	if errors.Is(err, factor.ErrNotFinite) {
-		return monitor.ErrStalled
+		return verdict.ErrStalled
 	}
 	return err
 }
@@ -98,5 +99,5 @@ func (s *solver) run(ctx context.Context) error {
 		s.reprice()
 		s.monitor.Glimpse(s.point)
 	}
-	return monitor.ErrStalled
+	return verdict.ErrStalled
 }

@@ -1,48 +1,30 @@
 package monitor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
-	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 )
 
-var (
-	// ErrStalled ends a method that can make no more progress.
-	ErrStalled = errors.New("no more progress")
-	// ErrIterationLimit ends a method that has used its iterations.
-	ErrIterationLimit = errors.New("iteration limit")
-	// ErrRefuted ends a method whose ray has shown that there is no optimum.
-	ErrRefuted = errors.New("no optimum")
+// ErrRefuted ends a method whose ray has shown that there is no optimum.
+var ErrRefuted = errors.New("no optimum")
+
+const (
+	// latestGlimpse is when the first glimpse comes on the largest problems, for which it is dearest.
+	latestGlimpse = 2 * time.Second
+	// glimpseSpacing, times what a check took, passes before the next, so that checks cost 5% at most.
+	glimpseSpacing = 20
 )
 
-// glimpseInterval is the time between two looks at a method that has nothing to offer yet.
-const glimpseInterval = 200 * time.Millisecond
-
-// latestGlimpse is when the first comes on the largest problems.
-const latestGlimpse = 2 * time.Second
-
-// Finisher is a certifier that can also turn a nearly optimal pair into an exact one on its
-// support. It leaves its arguments alone, and either result may be nil. It should not spend much
-// more than effort products with the matrix.
-type Finisher interface {
-	Finish(ctx context.Context, x, y []float64, effort float64) (exactX, exactY []float64)
-}
-
-// Config is what a method needs to know about one solve.
+// Config is the part of a solve that no method needs to see.
 type Config struct {
-	// Context ends the work of a Finisher.
-	Context   context.Context
-	Problem   *lp.Problem
-	Tolerance float64
-	Team      *parallel.Team
-	Seed      uint64
-	// Start is an optional point to begin from.
-	Start         *lp.Solution
+	// Context ends the polishing of a point.
+	Context       context.Context
 	MaxIterations int
 	// Report, if set, hears of progress: after every iteration if Verbose, and otherwise now and then.
 	Report  func(lp.Summary)
@@ -51,45 +33,61 @@ type Config struct {
 	Log func(message string)
 }
 
+// Task is what a method needs to know about a solve.
+type Task struct {
+	Problem   *lp.Problem
+	Tolerance float64
+	Team      *lp.Team
+	Seed      uint64
+	// Start is an optional point to begin from.
+	Start *lp.Solution
+}
+
 // Monitor follows one solve.
 type Monitor struct {
-	Config
+	Task
 	// Solver names the method that is running.
 	Solver string
-	// Effort is how many products with the matrix a Finisher may spend on an offer.
-	Effort float64
 	// InnerIterations counts steps of conjugate gradients.
 	InnerIterations int
 
+	config     Config
 	iterations int
 	// offered decides when to stop. Glimpses come at times that vary from run to run, so they
 	// are kept apart and count only when the solve is cut short.
 	offered, glimpsed record
 	nextGlimpse       time.Time
-	nextReport        time.Time
+	reporter          verdict.Reporter
 
 	conditions *conditions
+	polishing
 	// feasible says that a feasible point was offered. Farkas and descent are checked rays.
 	feasible        bool
 	farkas, descent []float64
+	// misuse is a method's own fault, which ends the solve with an error.
+	misuse error
 }
 
 // New starts to follow a solve.
-func New(config Config) *Monitor {
-	// The first look is the dearest, since it finds its memory fresh.
-	rows, cols := config.Problem.A.Dims()
-	soon := time.Now().Add(min(max(glimpseInterval, time.Duration(rows+cols)*time.Microsecond), latestGlimpse))
-	return &Monitor{Config: config, Effort: math.Inf(1), offered: emptyRecord(), glimpsed: emptyRecord(), nextGlimpse: soon, nextReport: soon}
+func New(task Task, config Config) *Monitor {
+	rows, cols := task.Problem.A.Dims()
+	wait := min(max(verdict.ReportInterval, time.Duration(rows+cols)*time.Microsecond), latestGlimpse)
+	m := &Monitor{
+		Task: task, config: config, polishing: newPolishing(task.Problem),
+		nextGlimpse: time.Now().Add(wait), reporter: verdict.NewReporter(config.Report, config.Verbose),
+	}
+	m.offered, m.glimpsed = m.emptyRecord(), m.emptyRecord()
+	return m
 }
 
 // Next counts an iteration. If the method must stop it returns the reason, and the method then
 // offers its last point.
 func (m *Monitor) Next(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(m.misuse, ctx.Err()); err != nil {
 		return err
 	}
-	if m.MaxIterations > 0 && m.iterations >= m.MaxIterations {
-		return ErrIterationLimit
+	if m.config.MaxIterations > 0 && m.iterations >= m.config.MaxIterations {
+		return verdict.ErrIterationLimit
 	}
 	m.iterations++
 	return nil
@@ -102,10 +100,14 @@ func (m *Monitor) Iterations() int { return m.iterations }
 // Either half may be nil if the problem has a certifier.
 func (m *Monitor) Offer(x, y []float64) bool {
 	began := time.Now()
-	if f, ok := m.Problem.Certifier.(Finisher); ok && x != nil && y != nil {
-		exactX, exactY := f.Finish(m.Context, x, y, m.Effort)
-		if m.consider(&m.offered, exactX, exactY); m.Solved() {
-			x, y = nil, nil
+	if !m.fits(x, y, m.certified()) {
+		return false
+	}
+	if exactX, exactY := m.polish(x, y); exactX != nil {
+		m.consider(&m.offered, exactX, exactY)
+		if m.Solved() {
+			m.checked(began)
+			return true
 		}
 	}
 	m.consider(&m.offered, x, y)
@@ -113,14 +115,22 @@ func (m *Monitor) Offer(x, y []float64) bool {
 	return m.Solved()
 }
 
+// fits reports whether two vectors have the problem's size, and notes the fault if not.
+func (m *Monitor) fits(x, y []float64, mayBeNil bool) bool {
+	rows, cols := m.Problem.A.Dims()
+	if (len(x) == cols || x == nil && mayBeNil) && (len(y) == rows || y == nil && mayBeNil) {
+		return true
+	}
+	m.misuse = fmt.Errorf("solve: the method %s gave %d values and %d duals, but the problem has %d variables and %d rows; give one for each",
+		m.Solver, len(x), len(y), cols, rows)
+	return false
+}
+
 // Solved reports whether the points offered so far solve the problem.
-func (m *Monitor) Solved() bool { return m.offered.worst() <= m.Tolerance }
+func (m *Monitor) Solved() bool { return m.Distance() <= m.Tolerance }
 
 // Distance returns the least that the tolerance would have to be for the offers so far to do.
 func (m *Monitor) Distance() float64 { return m.offered.worst() }
-
-// WantsZeros reports that the problem is a model's, whose exact zeros are part of the answer.
-func (m *Monitor) WantsZeros() bool { return m.Problem.Certifier != nil }
 
 // Best returns the best objective and bound that have been offered.
 func (m *Monitor) Best() (objective, bound float64) { return m.offered.objective, m.offered.bound }
@@ -128,29 +138,46 @@ func (m *Monitor) Best() (objective, bound float64) { return m.offered.objective
 // Glimpse checks the point that current returns, if it is time for a look. It has no effect on
 // the course of the solve.
 func (m *Monitor) Glimpse(current func() (x, y []float64)) {
-	if began := time.Now(); m.Verbose || began.After(m.nextGlimpse) {
-		x, y := current()
-		m.consider(&m.glimpsed, x, y)
-		m.checked(began)
+	if began := time.Now(); m.config.Verbose || began.After(m.nextGlimpse) {
+		if x, y := current(); m.fits(x, y, m.certified()) {
+			m.consider(&m.glimpsed, x, y)
+			m.checked(began)
+		}
 	}
 }
 
-// Remember checks a point that counts only if the solve is cut short.
-func (m *Monitor) Remember(x, y []float64) { m.consider(&m.glimpsed, x, y) }
-
-// checked reports progress, and spaces the glimpses so that they take a twentieth of the time at most.
+// checked reports progress, and spaces the glimpses.
 func (m *Monitor) checked(began time.Time) {
 	now := time.Now()
-	m.nextGlimpse = now.Add(max(glimpseInterval, 20*now.Sub(began)))
-	if m.Report != nil && (m.Verbose || now.After(m.nextReport)) {
-		m.nextReport = now.Add(glimpseInterval)
-		m.Report(m.summary(m.better(m.offered, m.glimpsed)))
-	}
+	m.nextGlimpse = now.Add(max(verdict.ReportInterval, glimpseSpacing*now.Sub(began)))
+	m.reporter.Report(func() lp.Summary { return m.summary(m.better(m.offered, m.glimpsed)) })
 }
 
 // Logf tells the listener of a decision.
 func (m *Monitor) Logf(format string, args ...any) {
-	if m.Log != nil {
-		m.Log(fmt.Sprintf(format, args...))
+	if m.config.Log != nil {
+		m.config.Log(fmt.Sprintf(format, args...))
 	}
+}
+
+// Verbose reports whether the listener wants to hear of every iteration.
+func Verbose(m *Monitor) bool { return m.config.Verbose }
+
+// WantsZeros reports that the problem is a model's, whose exact zeros are part of the answer.
+func WantsZeros(m *Monitor) bool { return m.certified() || m.Problem.Polish }
+
+// Remember checks a point that counts only if the solve is cut short.
+func Remember(m *Monitor, x, y []float64) { m.consider(&m.glimpsed, x, y) }
+
+// OfferProved is Offer for an engine that has the certifier's numbers already, as it must if the
+// point is only the first stage of the whole.
+func OfferProved(m *Monitor, x []float64, objective, bound, violation float64) bool {
+	r := &m.offered
+	r.bracket.Raise(bound)
+	if r.bracket.Lower(objective) {
+		r.x, r.violation = append(r.x[:0], x...), violation
+	}
+	r.followBracket()
+	m.checked(time.Now())
+	return m.Solved()
 }

@@ -36,7 +36,7 @@ func TestEachConditionIsTestedOnItsOwnScale(t *testing.T) {
 		"gap just outside":    {[]float64{2.1, 1e6}, []float64{1e6, 1}, false},
 		"not a number":        {[]float64{math.NaN(), 1e6}, []float64{1e6, 1}, false},
 	} {
-		require.Equal(t, c.solved, New(Config{Problem: p, Tolerance: 1e-6}).Offer(c.x, c.y), name)
+		require.Equal(t, c.solved, New(Task{Problem: p, Tolerance: 1e-6}, Config{}).Offer(c.x, c.y), name)
 	}
 }
 
@@ -50,7 +50,7 @@ func TestALongChainIsNotTakenForARay(t *testing.T) {
 			last = next
 		}
 	})
-	require.NoError(t, New(Config{Problem: p}).Refute(nil, []float64{1e-3, 1e-6, 1e-9, 1e-12, 1e-15}))
+	require.NoError(t, New(Task{Problem: p}, Config{}).Refute(nil, []float64{1e-3, 1e-6, 1e-9, 1e-12, 1e-15}))
 }
 
 func TestRaysAreAcceptedThroughDebris(t *testing.T) {
@@ -60,12 +60,12 @@ func TestRaysAreAcceptedThroughDebris(t *testing.T) {
 		b.AtLeast(2, x.Times(1), y.Times(-1))
 		b.AtLeast(0, b.NonNegative(0).Times(1))
 	})
-	m := New(Config{Problem: p})
+	m := New(Task{Problem: p}, Config{})
 	require.NoError(t, m.Refute([]float64{1, 0.99, 0}, []float64{-1, 0.4, 0}))
 	require.ErrorIs(t, m.Refute([]float64{1e9, 1e9, -1}, nil), ErrRefuted)
-	require.True(t, m.NeedsFeasiblePoint())
+	require.True(t, NeedsFeasiblePoint(m))
 	require.ErrorIs(t, m.Refute(nil, []float64{-1e9, 1e9, 3}), ErrRefuted)
-	solution, err := m.Finish(ErrRefuted)
+	solution, err := Finish(m, ErrRefuted)
 	require.NoError(t, err)
 	require.Equal(t, lp.Infeasible, solution.Status)
 }
@@ -79,7 +79,7 @@ func (credulous) Dual(y []float64) float64   { return y[0] }
 func TestACertifierIsNotBelievedAgainstItself(t *testing.T) {
 	p := build(t, func(b *lp.Builder) { b.AtLeast(1, b.NonNegative(1).Times(1), b.NonNegative(1).Times(1)) })
 	p.Certifier = credulous{}
-	m := New(Config{Problem: p, Tolerance: 1e-6})
+	m := New(Task{Problem: p, Tolerance: 1e-6}, Config{})
 	require.False(t, m.Offer([]float64{0.5, 0}, nil))
 	require.False(t, m.Offer(nil, []float64{1}), "the bound shows that the first point was not feasible")
 	require.False(t, m.Offer([]float64{1 - 1.1e-6, 0}, nil))

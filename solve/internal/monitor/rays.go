@@ -114,6 +114,9 @@ func provesDescent(p *lp.Problem, x []float64) bool {
 // the objective falls without end. Either may be nil. It returns the error that ends the method.
 // A ray is exact only for a nearby matrix, so it does not count against a certified point or bound.
 func (m *Monitor) Refute(x, y []float64) error {
+	if !m.fits(x, y, true) {
+		return m.misuse
+	}
 	if m.Problem.Certifier != nil && !math.IsInf(m.offered.objective, 0) {
 		y = nil
 	}

@@ -1,0 +1,16 @@
+package cli
+
+import "strings"
+
+// flagNames has the flag behind each option that the library's messages name.
+var flagNames = strings.NewReplacer(
+	"ReadOptions.Relax", "--relax",
+	"Options.Covariance", "--covariance",
+	"Options.Lambda", "--lambda",
+	"Options.PositiveDefinite", "--positive-definite",
+	"Options.Relax", "--infeasible relax",
+	"Options.Ridge", "--ridge",
+)
+
+// InFlags rewrites a message of the library for someone at the command line.
+func InFlags(message string) string { return flagNames.Replace(message) }

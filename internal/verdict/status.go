@@ -1,0 +1,60 @@
+package verdict
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sparselp/sparselp/lp"
+)
+
+var (
+	// ErrStalled ends a method that can make no more progress.
+	ErrStalled = errors.New("no more progress")
+	// ErrIterationLimit ends a method that has used its iterations.
+	ErrIterationLimit = errors.New("iteration limit")
+)
+
+// Status returns the status of a run from whether its result is proved, and from the error that
+// ended it, if any.
+func Status(proved bool, ending error) lp.Status {
+	switch {
+	case proved:
+		return lp.Optimal
+	case errors.Is(ending, context.Canceled):
+		return lp.Interrupted
+	case errors.Is(ending, context.DeadlineExceeded) || errors.Is(ending, ErrIterationLimit):
+		return lp.Limit
+	}
+	return lp.Stalled
+}
+
+// Stopped reports a status that more time or more iterations could improve on.
+func Stopped(status lp.Status) bool { return status == lp.Limit || status == lp.Interrupted }
+
+// Total is the verdict on several independent programs as one.
+type Total struct {
+	sum lp.Summary
+	// unproved says that sum has the status of a part that is not optimal.
+	unproved bool
+}
+
+// Add enters one program.
+func (t *Total) Add(part lp.Summary) {
+	s := &t.sum
+	s.Objective, s.Bound = s.Objective+part.Objective, s.Bound+part.Bound
+	s.Iterations, s.InnerIterations = s.Iterations+part.Iterations, s.InnerIterations+part.InnerIterations
+	s.Gap, s.Violation, s.Solver = max(s.Gap, part.Gap), max(s.Violation, part.Violation), part.Solver
+	if part.Status != lp.Optimal {
+		s.Status, t.unproved = part.Status, true
+	}
+}
+
+// Summary has the sums of the objectives, bounds and iterations, and the worst gap and violation.
+// It is optimal only if every part is.
+func (t *Total) Summary() lp.Summary {
+	s := t.sum
+	if !t.unproved {
+		s.Status = Status(true, nil)
+	}
+	return s
+}

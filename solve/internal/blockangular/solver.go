@@ -1,0 +1,146 @@
+package blockangular
+
+import (
+	"context"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+)
+
+// Target is the right-hand side of one regression.
+type Target struct {
+	B []float64
+	// Outside is the error on rows where A is zero, which are left out.
+	Outside float64
+}
+
+// Problem is the program of the package comment.
+type Problem struct {
+	// A has Rows rows of Cols entries, one after the other.
+	A          []float64
+	Rows, Cols int
+	Targets    []Target
+
+	Cost                   []float64
+	Penalty, Level, Budget float64
+	// Fixed, if set, is t, which must be positive. Cost and Budget then play no part.
+	Fixed []float64
+}
+
+func (p *Problem) row(f int) []float64 { return p.A[f*p.Cols:][:p.Cols] }
+
+// Error returns ‖b − A·x‖₁ with the part outside.
+func (p *Problem) Error(target Target, x []float64) float64 {
+	sum := target.Outside
+	for f, b := range target.B {
+		sum += math.Abs(b - kernel.Dot(x, p.row(f)))
+	}
+	return sum
+}
+
+// Solver holds an iterate, which is always primal feasible. It may be used again after Start.
+type Solver struct {
+	*Problem
+	// T holds the shared bounds.
+	T []float64
+	// Iterations counts the steps since Start.
+	Iterations int
+
+	team   *parallel.Team
+	blocks []block
+	// The inequalities of the blocks come first, then t ≤ 1, the budget and z ≥ 0.
+	all, shared inequalities
+	// infeasibility is the share of the first dual residual that is left.
+	infeasibility float64
+	workers       []worker
+	step          []float64
+}
+
+// X returns the coefficients of regression j.
+func (s *Solver) X(j int) []float64 { return s.blocks[j].slack[:s.Cols] }
+
+// Dual sets y to the multipliers of regression j's residuals, and returns that of its error bound.
+func (s *Solver) Dual(j int, y []float64) float64 {
+	dual := s.blocks[j].dual[2*s.Cols:]
+	for f := range s.Rows {
+		y[f] = dual[f] - dual[s.Rows+f]
+	}
+	return dual[2*s.Rows]
+}
+
+// BudgetDual returns the multiplier of Σt ≤ Budget.
+func (s *Solver) BudgetDual() float64 { return s.shared.dual[s.Cols] }
+
+// Excess returns z.
+func (s *Solver) Excess() float64 { return s.shared.slack[len(s.shared.slack)-1] }
+
+// Objective returns the objective of the iterate.
+func (s *Solver) Objective() float64 { return kernel.Dot(s.Cost, s.T) + s.Penalty*s.Excess() }
+
+// Gap estimates how far the objective is above the optimum.
+func (s *Solver) Gap() float64 {
+	return kernel.Dot(s.all.slack, s.all.dual) + s.infeasibility*s.Objective()
+}
+
+const (
+	maxIterations = 150
+	// boundaryShare of the way to the nearest bound is taken at each step.
+	boundaryShare = 0.99
+	// finestGap is about where rounding takes over.
+	finestGap = 1e-14
+)
+
+// Run takes Mehrotra's predictor-corrector steps until done says so or they stop helping.
+func (s *Solver) Run(ctx context.Context, done func() bool) error {
+	const mostShortSteps = 5
+	for short := 0; s.Iterations < maxIterations && short < mostShortSteps; s.Iterations++ {
+		if !(s.Gap() > finestGap) || done() {
+			break
+		}
+		if err := s.factor(ctx); err != nil {
+			return err
+		}
+		s.predict()
+		if !s.correct() {
+			break
+		}
+		if s.advance() < 0.01 {
+			short++
+		}
+	}
+	return ctx.Err()
+}
+
+func (s *Solver) predict() {
+	clear(s.all.target)
+	s.direction()
+}
+
+// correct aims at the centre that the prediction has shown to be in reach, and reports whether the
+// direction is finite.
+func (s *Solver) correct() bool {
+	all := s.all
+	primal, dual := all.longestSteps(1)
+	now := kernel.Dot(all.slack, all.dual)
+	then := now + primal*kernel.Dot(all.dSlack, all.dual) + dual*kernel.Dot(all.slack, all.dDual) + primal*dual*kernel.Dot(all.dSlack, all.dDual)
+	centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.slack))
+	for i, slack := range all.slack {
+		all.target[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
+	}
+	s.direction()
+	check := kernel.Dot(all.dSlack, all.dDual)
+	return !math.IsNaN(check) && !math.IsInf(check, 0)
+}
+
+// advance returns the longer of its two steps.
+func (s *Solver) advance() float64 {
+	primal, dual := s.all.longestSteps(boundaryShare)
+	kernel.Axpy(s.all.slack, primal, s.all.dSlack)
+	kernel.Axpy(s.all.dual, dual, s.all.dDual)
+	if s.Fixed == nil {
+		kernel.Axpy(s.T, primal, s.step[lanes:])
+	}
+	s.infeasibility *= 1 - dual
+	return max(primal, dual)
+}

@@ -1,0 +1,191 @@
+package colgen
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/machine/memory"
+	"github.com/sparselp/sparselp/internal/structure/hottopixx"
+	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/blockangular"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+)
+
+// smallObjective is where accuracy turns absolute, since steps past the rounding spoil the duals.
+const smallObjective = 1e-3
+
+// The restrictions are solved to a relative gap from firstAccuracy down to finestAccuracy.
+const firstAccuracy, finestAccuracy = 1e-2, 1e-12
+
+// firstSoftness is a noise at which the multipliers are still moderate.
+const firstSoftness = 1e-2
+
+// faintMass is an entry of the diagonal that an interior-point method leaves where the optimum has none.
+const faintMass = 1e-7
+
+// search is the state of Solve.
+type search struct {
+	*hottopixx.Program
+	monitor       *monitor.Monitor
+	rows, columns *workingSet
+	solver        blockangular.Solver
+	// accuracy is the relative gap to which a restriction is solved.
+	accuracy float64
+
+	// The last round's findings.
+	misfits, gains, weights []float64
+	level                   float64
+	// softness stands in for a smaller noise in the penalty, since huge multipliers lose the bound to rounding.
+	softness float64
+}
+
+// Solve runs the method. Each round solves the restriction, checks every other column and prices
+// every other row, so its objective and bound are those of the whole program.
+func Solve(ctx context.Context, m *monitor.Monitor, p *hottopixx.Program) error {
+	n, _ := p.M.Dims()
+	start := firstCandidates(p, m.Start)
+	s := &search{Program: p, monitor: m, rows: newWorkingSet(n, start), columns: newWorkingSet(n, start), softness: firstSoftness, accuracy: firstAccuracy}
+	for {
+		if err := s.round(ctx); err != nil || m.Solved() {
+			return err
+		}
+		if !s.refine() {
+			return verdict.ErrStalled
+		}
+	}
+}
+
+// firstCandidates returns the program's guess, and those that a start has mass on.
+func firstCandidates(p *hottopixx.Program, start *lp.Solution) []int {
+	n, _ := p.M.Dims()
+	first := slices.Clone(p.Guess)
+	for i := 0; start != nil && i < n; i++ {
+		if start.X[i] > faintMass {
+			first = append(first, i)
+		}
+	}
+	// The trace of a restriction must be able to reach the rank.
+	for i := 0; len(first) == 0 || len(p.Guess) == 0 && i < p.Rank; i++ {
+		first = append(first, i)
+	}
+	return first
+}
+
+// refine grows the working sets, or else stiffens the penalty, or else asks for more accuracy. It
+// reports false if none of these is left.
+func (s *search) refine() bool {
+	gap, tolerance := s.monitor.Distance(), s.monitor.Tolerance
+	switch {
+	case s.renew():
+		s.accuracy = min(s.accuracy, max(gap*gap/10, tolerance/4))
+	case s.Rank == 0 && s.softness > max(s.Noise, hottopixx.Rounding) && s.solver.Penalty*s.solver.Excess() > 10*s.solver.Gap():
+		s.softness /= 10
+	case s.accuracy > finestAccuracy:
+		s.accuracy = min(s.accuracy/10, max(s.accuracy/1000, tolerance/4))
+	default:
+		return false
+	}
+	return true
+}
+
+func (s *search) restrict() (*basis, error) {
+	b, count := newBasis(s.Program, s.rows.items), len(s.columns.items)
+	what := fmt.Sprintf("the working set of %d by %d candidates", b.Cols, count)
+	if err := memory.Check(16*float64(blockangular.Size(b.Rows, b.Cols, count)), what, "the data is far from separable at this level, so raise the noise or lower the rank"); err != nil {
+		return nil, err
+	}
+	for _, j := range s.columns.items {
+		b.Targets = append(b.Targets, b.target(j, nil))
+	}
+	for _, i := range s.rows.items {
+		b.Cost = append(b.Cost, s.Cost(i))
+	}
+	b.Level, b.Penalty, b.Budget = s.Noise, 1, float64(s.Rank)
+	if s.Rank == 0 {
+		// A column's multiplier is at most its own cost over the noise, so beyond that the penalty is exact.
+		b.Penalty, b.Budget = 1.1*float64(count)/max(s.Noise, s.softness), float64(b.Cols+1)
+	}
+	return b, nil
+}
+
+func (s *search) round(ctx context.Context) error {
+	b, err := s.restrict()
+	if err != nil {
+		return err
+	}
+	s.solver.Start(&b.Problem, s.monitor.Team)
+	var ending error
+	// A run that is cut short still leaves a point and multipliers.
+	_ = s.solver.Run(ctx, func() bool {
+		if s.solver.Gap() <= s.accuracy*max(s.solver.Objective(), smallObjective) {
+			return true
+		}
+		ending = s.monitor.Next(ctx)
+		return ending != nil
+	})
+	s.monitor.Logf("ipm: solved %d rows by %d columns of X in %d iterations", len(s.rows.items), len(s.columns.items), s.solver.Iterations)
+
+	n, d := s.M.Dims()
+	proof, y, multipliers := s.NewProof(), make([]float64, d), make([]float64, b.Rows)
+	s.misfits, s.weights, s.level = make([]float64, n), s.weights[:0], max(s.Noise, hottopixx.Rounding)
+	for place, j := range s.columns.items {
+		s.misfits[j] = b.Error(b.Targets[place], s.solver.X(place))
+		s.level = max(s.level, s.misfits[j])
+		s.weights = append(s.weights, s.solver.Dual(place, multipliers))
+		b.spread(y, j, multipliers, s.weights[place])
+		proof.Add(s.monitor.Team, j, y)
+	}
+	s.gains = proof.Gains
+
+	t := s.checkOthers(ctx)
+	objective, violation, _ := s.Repair(t, s.misfits)
+	if s.Rank > 0 {
+		t = append(t, objective)
+	}
+	monitor.OfferProved(s.monitor, t, objective, proof.Bound(), violation)
+	return cmp.Or(ending, ctx.Err())
+}
+
+// checkOthers finds the errors of the columns outside the working set, and returns the diagonal.
+func (s *search) checkOthers(ctx context.Context) []float64 {
+	t := make([]float64, len(s.misfits))
+	var support, others []int
+	var caps []float64
+	for place, i := range s.rows.items {
+		if t[i] = min(max(s.solver.T[place], 0), 1); t[i] > faintMass {
+			support, caps = append(support, i), append(caps, t[i])
+		}
+	}
+	for j, in := range s.columns.in {
+		if !in {
+			others = append(others, j)
+		}
+	}
+	newBasis(s.Program, support).measure(ctx, s.monitor.Team, s.misfits, others, caps, s.level, s.columns.intake())
+	return t
+}
+
+// renew moves both working sets on, and reports whether either has gained.
+func (s *search) renew() bool {
+	cost := func(i int) float64 { return s.Cost(i) + s.solver.BudgetDual() }
+	rows, columns, heaviest := slices.Clone(s.rows.items), slices.Clone(s.columns.items), slices.Max(s.weights)
+	// While the restriction is infeasible, the multipliers say nothing of what is idle.
+	settled := s.Rank > 0 || s.solver.Penalty*s.solver.Excess() < 0.1*s.solver.Objective()
+	moreRows := s.rows.renew(
+		func(place int) bool {
+			return settled && s.solver.T[place] < s.accuracy && s.gains[rows[place]] < 0.97*cost(rows[place])
+		},
+		func(i int) float64 { return s.gains[i] - cost(i) })
+	moreColumns := s.columns.renew(
+		func(place int) bool {
+			return settled && s.weights[place] < s.accuracy*heaviest && s.misfits[columns[place]] < 0.97*s.level
+		},
+		func(j int) float64 { return s.misfits[j] - s.level })
+	if !settled {
+		s.rows.add(columns)
+	}
+	return moreRows || moreColumns
+}

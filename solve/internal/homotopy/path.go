@@ -1,0 +1,180 @@
+package homotopy
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/structure/dantzig"
+	"github.com/sparselp/sparselp/internal/structure/piecewise"
+	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/parametric"
+)
+
+// Path serves one goroutine, and keeps its memory from variable to variable.
+type Path struct {
+	dantzig.Prover
+	solver    *parametric.Solver
+	tolerance float64
+	maxPivots int
+
+	// The selector's path ends at lowest, where the solver's parameter is zero. Setting the solver up
+	// for it waits for the first descent, which a stopped run never takes.
+	lowest float64
+	begun  bool
+	// The solver's rows were last set for this variable and this λ.
+	rowsVariable int
+	rowsLambda   float64
+	// ended is what stopped the path, if anything has.
+	ended error
+
+	// x and y are zero outside support and binding.
+	x, y             []float64
+	support, binding []int32
+	largestSize      float64
+}
+
+// Vertex is a point of the path. It is what solve.Point is.
+type Vertex struct {
+	lp.Solution
+	Lambda  float64
+	Support []int32
+}
+
+// New returns a path for the selectors on one matrix. Zero pivots means no limit.
+func New(selector *dantzig.Selector, tolerance float64, maxPivots int) *Path {
+	s := selector.S
+	sizes := slices.Clone(s.Sizes)
+	for j, size := range sizes {
+		sizes[j] = cmp.Or(size, 1)
+	}
+	p := &Path{
+		Prover: dantzig.Prover{Selector: selector, B: kernel.Aligned(s.Order()), Sum: kernel.Aligned(s.Order())},
+		solver: parametric.New(parametric.NewSide(sizes, s.Column), parametric.NewSide(sizes, s.Column)),
+		x:      make([]float64, selector.Size()), y: make([]float64, selector.Size()),
+		tolerance: tolerance, maxPivots: cmp.Or(maxPivots, math.MaxInt), rowsLambda: -1, largestSize: slices.Max(s.Sizes),
+	}
+	for j := range sizes {
+		p.solver.Variables.Set(j, penalised, 0)
+	}
+	return p
+}
+
+var penalised = piecewise.Func{Left: -1, Right: 1, Lower: math.Inf(-1), Upper: math.Inf(1)}
+
+// Serves reports whether the path's memory fits a selector.
+func (p *Path) Serves(selector *dantzig.Selector) bool {
+	return p.S == selector.S && p.Neighborhood == selector.Neighborhood
+}
+
+// Begin turns to a selector, which will be followed down to lowest at most.
+func (p *Path) Begin(selector *dantzig.Selector, lowest float64) {
+	p.Selector, p.lowest, p.begun, p.ended = selector, lowest, false, nil
+}
+
+// setRows changes only the rows that differ from the last selector's.
+func (p *Path) setRows() {
+	setRow := func(i int) { p.solver.Duals.Set(i, piecewise.Row(p.B[i]-p.lowest, p.B[i]+p.lowest), 1) }
+	before := p.rowsVariable
+	p.solver.Variables.Set(before, penalised, 0)
+	if p.Neighborhood {
+		p.S.Column(p.B, p.Variable)
+	} else {
+		p.B[before], p.B[p.Variable] = 0, 1
+	}
+	for i := 0; i < len(p.B) && (p.Neighborhood || p.lowest != p.rowsLambda); i++ {
+		setRow(i)
+	}
+	setRow(before)
+	setRow(p.Variable)
+	if p.Neighborhood {
+		p.solver.Variables.Set(p.Variable, piecewise.Func{}, 0)
+		p.solver.Duals.Set(p.Variable, piecewise.Func{}, 0)
+	}
+	p.rowsVariable, p.rowsLambda, p.begun = p.Variable, p.lowest, true
+	p.solver.Start(uint64(p.Variable))
+}
+
+// Descend follows the path down to lambda, or as far as it goes, and proves the point.
+func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
+	if ctx.Err() != nil {
+		return p.Origin(lambda, ctx.Err()), nil
+	}
+	if !p.begun {
+		p.setRows()
+	}
+	s := p.solver
+	if p.ended == nil {
+		p.ended = s.Run(ctx, lambda-p.lowest, p.maxPivots)
+	}
+	reached := lambda
+	switch {
+	case errors.Is(p.ended, parametric.ErrInfeasible):
+		reached = max(lambda, p.lowest+s.T)
+		if reached > lambda && p.Refutes(collect(s.Duals, s.Duals.EachOfRay), lambda) {
+			lambda = reached
+		}
+	case errors.Is(p.ended, parametric.ErrTooLarge):
+		return Vertex{}, p.ended
+	case p.ended != nil:
+		reached = p.lowest + s.T
+		if singular := s.Settle() != nil; singular {
+			return p.Origin(lambda, p.ended), nil
+		}
+	}
+	return p.vertex(reached, lambda), nil
+}
+
+// vertex measures the point of the path at one λ against another.
+func (p *Path) vertex(reached, lambda float64) Vertex {
+	s := p.solver
+	beta := collect(s.Variables, func(visit func(int, float64)) { s.Variables.Each(reached-p.lowest, visit) })
+	y := collect(s.Duals, func(visit func(int, float64)) { s.Duals.Each(0, visit) })
+	objective, violation := p.Primal(beta, lambda)
+	summary := verdict.OnPoint(objective, p.Dual(y, lambda), p.tolerance, violation <= p.tolerance*lambda, p.ended)
+	summary.Violation, summary.Iterations = violation, s.Pivots
+	p.support, p.binding = p.scatter(p.x, p.support, beta), p.scatter(p.y, p.binding, y)
+	return Vertex{lp.Solution{Summary: summary, X: p.x, Y: p.y}, lambda, p.support}
+}
+
+// Origin returns β = 0, with nothing proved, for a run that has ended so. In the neighbourhood form
+// its violation is an upper limit, since the true one costs a column of S.
+func (p *Path) Origin(lambda float64, ending error) Vertex {
+	largest := 1.0
+	if p.Neighborhood {
+		largest = p.S.Sizes[p.Variable] * p.largestSize
+	}
+	summary := verdict.OnPoint(0, 0, p.tolerance, largest <= lambda, ending)
+	summary.Violation = max(0, largest-lambda)
+	p.support, p.binding = p.scatter(p.x, p.support, dantzig.Vector{}), p.scatter(p.y, p.binding, dantzig.Vector{})
+	return Vertex{lp.Solution{Summary: summary, X: p.x, Y: p.y}, lambda, p.support}
+}
+
+// scatter replaces the listed entries of dst by those of v, and returns their list.
+func (p *Path) scatter(dst []float64, listed []int32, v dantzig.Vector) []int32 {
+	for _, j := range listed {
+		dst[j] = 0
+	}
+	listed = listed[:0]
+	for e, j := range v.Index {
+		place := p.Place(j)
+		dst[place], listed = v.Value[e], append(listed, place)
+	}
+	return listed
+}
+
+// collect gathers a sparse vector of one side, in order.
+func collect(side *parametric.Side, each func(visit func(entry int, value float64))) dantzig.Vector {
+	v := dantzig.Vector{Column: side.Line}
+	each(func(entry int, value float64) {
+		if value != 0 {
+			at, _ := slices.BinarySearch(v.Index, int32(entry))
+			v.Index, v.Value = slices.Insert(v.Index, at, int32(entry)), slices.Insert(v.Value, at, value)
+		}
+	})
+	return v
+}

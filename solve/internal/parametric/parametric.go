@@ -1,0 +1,124 @@
+package parametric
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/internal/verdict"
+)
+
+var (
+	// ErrInfeasible means that the path ends at the current t, in the ray that the duals then hold.
+	ErrInfeasible = errors.New("the duals rise without end")
+	// ErrUnbounded means the same of the variables.
+	ErrUnbounded = errors.New("the objective falls without end")
+	// ErrStuck means that the basis has become singular, or that t has stopped falling.
+	ErrStuck = errors.New("the simplex method is stuck")
+	// ErrTooLarge means that the basis has outgrown what a dense inverse suits.
+	ErrTooLarge = errors.New("the simplex method's dense basis is too large")
+)
+
+// Solver follows one path at a time, and keeps its memory for the next.
+type Solver struct {
+	// Variables has the columns of the matrix as its lines, and Duals its rows.
+	Variables, Duals *Side
+	// T is the parameter, and Pivots counts the changes of the basis.
+	T      float64
+	Pivots int
+
+	inverse inverse
+	random  *sampling.Source
+	// stale says that the values have yet to follow the last pivot, and idle counts the pivots
+	// since t last fell.
+	stale bool
+	idle  int
+	next  event
+}
+
+// New returns a solver for the two sides.
+func New(variables, duals *Side) *Solver {
+	variables.other, variables.sign, duals.other, duals.sign = duals, -1, variables, 1
+	variables.allocate()
+	duals.allocate()
+	return &Solver{Variables: variables, Duals: duals}
+}
+
+// Start begins a path with the functions that the sides now have.
+func (s *Solver) Start(seed uint64) {
+	s.T, s.Pivots, s.idle, s.stale, s.random = math.Inf(1), 0, 0, true, sampling.NewSource(seed, 0)
+	s.inverse.order = 0
+	s.Variables.restart()
+	s.Duals.restart()
+	s.Variables.loadNonbasic()
+	s.Duals.loadNonbasic()
+}
+
+// Step takes one pivot, unless none is due before t falls to stop. It reports whether t has.
+func (s *Solver) Step(stop float64) (arrived bool, err error) {
+	if err := s.Settle(); err != nil {
+		return false, err
+	}
+	if s.next.t <= stop {
+		s.T = min(s.T, stop)
+		return true, nil
+	}
+	if s.idle++; s.next.t < s.T*(1-1e-12) {
+		s.idle = 0
+	}
+	if s.idle > 1000+20*(s.inverse.order+len(s.Duals.funcs)) {
+		return false, ErrStuck
+	}
+	s.T = min(s.T, s.next.t)
+	return false, s.pivot(s.next)
+}
+
+// pivotsPerCheck pivots take under 0.1 s even at MaxBasis, and make the look at the context cheap.
+const pivotsPerCheck = 16
+
+// Run follows the path down to stop, unless the pivots since its start reach the limit.
+func (s *Solver) Run(ctx context.Context, stop float64, limit int) error {
+	for {
+		if s.Pivots >= limit && s.Settle() == nil && s.next.t > stop {
+			return verdict.ErrIterationLimit
+		}
+		if arrived, err := s.Step(stop); arrived || err != nil {
+			return err
+		}
+		if s.Pivots%pivotsPerCheck == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+}
+
+// Settle solves for the basic values after a pivot, and finds the next event. If the updated inverse has lost its
+// accuracy, it is formed anew.
+func (s *Solver) Settle() error {
+	if !s.stale {
+		return nil
+	}
+	for fresh := false; ; fresh = true {
+		s.Variables.solve(&s.inverse)
+		s.Duals.solve(&s.inverse)
+		if fresh || s.Variables.accurate() && s.Duals.accurate() {
+			break
+		}
+		if !s.inverse.rebuild(s.Variables) {
+			return ErrStuck
+		}
+	}
+	s.stale, s.next = false, event{}
+	s.Variables.findEvent(&s.next, s)
+	s.Duals.findEvent(&s.next, s)
+	return nil
+}
+
+// shake returns a factor near one. Once t has not fallen for a while it is random, so that ties
+// break differently each time and no cycle can last.
+func (s *Solver) jitter(by float64) float64 {
+	if s.idle < 20 {
+		return 1
+	}
+	return 1 + by*s.random.Float()
+}

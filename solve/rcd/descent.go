@@ -1,0 +1,91 @@
+package rcd
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// side is the primal or the dual.
+type side interface {
+	// cost estimates a pass in simple operations.
+	cost() int
+	// coordinates has a row per coordinate.
+	coordinates() *sparse.Matrix
+	// transposed returns Xᵀ if the side has it anyway, and otherwise nil.
+	transposed() *csr.Rows
+	// startAt moves to the given weights, or to the dual point that matches them.
+	startAt(w []float64)
+	update(coordinates []int32)
+	point() (w, scores, alpha, image []float64)
+}
+
+// descent goes in passes: as many steps as read, on average, as many entries as X has.
+type descent struct {
+	side
+	random *sampling.Source
+	// chances says how likely each coordinate is to be drawn, and draws how many make a pass.
+	chances []float64
+	draws   int
+	order   []int32
+	// preloaded keeps the compiler from dropping the reads of preload.
+	preloaded float64
+}
+
+func newDescent(base state, method Method, seed uint64) *descent {
+	d := &descent{random: sampling.NewSource(seed, 0)}
+	if method.Dual {
+		d.side = newQuartz(base)
+	} else {
+		d.side = newNSync(base)
+	}
+	n, _ := d.coordinates().Dims()
+	d.chances = make([]float64, n)
+	total, cost := 0.0, 0.0
+	for i := range d.chances {
+		_, value := d.coordinates().Row(i)
+		if d.chances[i] = 1; !method.Uniform {
+			d.chances[i] += base.Condition() * kernel.Dot(value, value)
+		}
+		total, cost = total+d.chances[i], cost+d.chances[i]*float64(1+len(value))
+	}
+	d.draws = int(math.Round(float64(n+base.X.NonZeros()) * total / max(cost, 1)))
+	return d
+}
+
+// passCost allows for data that has outgrown the cache, where every step waits for memory.
+func (d *descent) passCost() int {
+	const cachedEntries = 2_000_000
+	if d.coordinates().NonZeros() > cachedEntries {
+		return d.cost() + 250*d.draws
+	}
+	return d.cost()
+}
+
+func (d *descent) advance(context.Context) error {
+	d.order = d.random.Draw(d.order, d.chances, d.draws)
+	const batch = 32
+	for some := range slices.Chunk(d.order, batch) {
+		d.preload(some)
+		d.update(some)
+	}
+	return nil
+}
+
+// preload touches the first entries of some coordinates. Those reads overlap, where the steps would
+// wait for memory one after another.
+func (d *descent) preload(coordinates []int32) {
+	start, index, value := d.coordinates().Raw()
+	sum := 0.0
+	for _, i := range coordinates {
+		if first, last := start[i], min(start[i+1], start[i]+24)-1; last >= first {
+			sum += float64(index[first]+index[last]) + value[first] + value[(first+last)/2] + value[last]
+		}
+	}
+	d.preloaded = sum
+}

@@ -1,0 +1,101 @@
+package rcd
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// quartz is the dual method. It maximises the dual over one sample's α, and keeps w = Xᵀα/(λn).
+type quartz struct {
+	state
+	// stiffness holds ‖row‖²/(λn).
+	curvature, w, scores, alpha []float64
+	// logits holds log((1 − a)/a) for a = y·α, from which the next logistic step starts.
+	logits []float64
+}
+
+func newQuartz(base state) *quartz {
+	n, d := base.X.Dims()
+	s := &quartz{
+		state: base, curvature: make([]float64, n), w: make([]float64, d),
+		scores: make([]float64, n), alpha: make([]float64, n), logits: slices.Repeat([]float64{math.Inf(1)}, n),
+	}
+	for i := range n {
+		_, value := s.X.Row(i)
+		s.curvature[i] = kernel.Dot(value, value) / s.strength()
+	}
+	return s
+}
+
+func (s *quartz) startAt(w []float64) {
+	s.x.Mul(s.team, s.scores, w, 1)
+	for i, y := range s.Y {
+		s.alpha[i] = s.Loss.dual(s.scores[i], y)
+	}
+}
+
+func (s *quartz) cost() int { return 3*s.X.NonZeros() + 150*len(s.Y) }
+
+func (s *quartz) coordinates() *sparse.Matrix { return s.X }
+
+func (s *quartz) transposed() *csr.Rows { return nil }
+
+func (s *quartz) update(coordinates []int32) {
+	scale := 1 / s.strength()
+	for _, i := range coordinates {
+		index, value := s.X.Row(int(i))
+		score, y, alpha := kernel.SparseDot(index, value, s.w), s.Y[i], s.alpha[i]
+		next := alpha + (y-score-alpha)/(1+s.curvature[i])
+		switch s.Loss {
+		case Logistic:
+			next = y * logisticStep(&s.logits[i], y*alpha, y*score, s.curvature[i])
+		case SmoothHinge:
+			next = y * max(0, min(1, y*next))
+		case Squared:
+		}
+		if next != alpha {
+			s.alpha[i] = next
+			kernel.SparseAxpy(s.w, scale*(next-alpha), index, value)
+		}
+	}
+}
+
+// logisticStep returns the share a whose logit t meets t = margin + stiffness·(a − share). It uses
+// Newton's method inside a bracket, and near the optimum needs one step.
+func logisticStep(logit *float64, share, margin, curvature float64) float64 {
+	low, high := margin-curvature*share, margin+curvature*(1-share)
+	t, a := *logit, share
+	if math.IsInf(t, 1) {
+		t = margin
+		a = 1 / (1 + math.Exp(t))
+	}
+	for range 60 {
+		excess := t - margin - curvature*(a-share)
+		if excess > 0 {
+			high = math.Min(high, t)
+		} else {
+			low = math.Max(low, t)
+		}
+		next := t - excess/(1+curvature*a*(1-a))
+		small := math.Abs(next-t) < 0.1
+		if !small && (next <= low || next >= high) {
+			next = (low + high) / 2
+		}
+		if t, a = next, 1/(1+math.Exp(next)); small || high-low < 1e-3 {
+			break
+		}
+	}
+	*logit = t
+	return a
+}
+
+func (s *quartz) point() (w, scores, alpha, image []float64) {
+	// Forming w again keeps the bound free of the steps' rounding.
+	s.imageOf(s.w, s.alpha)
+	s.x.Mul(s.team, s.scores, s.w, 1)
+	return s.w, s.scores, s.alpha, s.w
+}

@@ -1,0 +1,126 @@
+package rcd
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// Problem is a risk to minimise.
+type Problem struct {
+	X *sparse.Matrix
+	// Y is ±1, or any number for the squared loss.
+	Y      []float64
+	Loss   Loss
+	Lambda float64
+}
+
+// Condition returns β/(λn), by which the face-off weighs a coordinate's squared norm.
+func (p *Problem) Condition() float64 { return p.Loss.smoothness() / p.strength() }
+
+// Method is randomised coordinate descent. The zero value is NSync with importance sampling.
+type Method struct {
+	// Dual descends over the samples, by Quartz. Uniform draws all coordinates alike.
+	Dual, Uniform bool
+	// Newton lets Newton's method take over if the descent is slow.
+	Newton bool
+}
+
+// String returns the name with which a summary's Solver begins.
+func (m Method) String() string {
+	if m.Dual {
+		return "quartz"
+	}
+	return "nsync"
+}
+
+// iteration is a way towards the optimum.
+type iteration interface {
+	advance(ctx context.Context) error
+	// point returns the weights with their scores, and a dual point with its image Xᵀα/(λn).
+	point() (w, scores, alpha, image []float64)
+}
+
+// Descent has this share of a Newton run's cost to show its rate, before it can be found slow.
+const trialShare = 1.0 / 16
+
+// Solve returns the best weights found as X, and no Y. An iteration is a pass of the descent or a
+// Newton step. The settings' Method plays no part, and of their Start only X.
+func (m Method) Solve(ctx context.Context, p *Problem, settings solve.Settings) (*lp.Solution, error) {
+	if err := cmp.Or(verdict.Check(settings.Tolerance, settings.TimeLimit, settings.MaxIterations, settings.Threads), p.validate(settings.Start)); err != nil {
+		return nil, err
+	}
+	ctx, cancel := verdict.After(ctx, settings.TimeLimit)
+	defer cancel()
+	team := parallel.NewTeam(settings.Threads)
+	defer team.Close()
+	base := state{Problem: p, team: team, x: csr.View(p.X)}
+	passes := newDescent(base, m, settings.Seed)
+	best := newProgress(base, settings, m.String())
+	if settings.Start != nil {
+		passes.startAt(settings.Start.X)
+	}
+	plan := planSystem(base.x, passes.transposed())
+	// Half of a Newton step's work or more is shared out.
+	budget := float64(plan.runCost) / float64(passes.passCost()) / math.Sqrt(float64(team.Size()))
+	ending := best.follow(ctx, passes, func() bool {
+		return m.Newton && float64(best.iterations) >= trialShare*budget && best.remaining > budget
+	})
+	if errors.Is(ending, errSlow) {
+		if settings.Log != nil {
+			settings.Log(fmt.Sprintf("finishing with Newton's method after %d passes, since it costs about as much as %.0f more", best.iterations, budget))
+		}
+		finisher := newNewton(base, plan, best.w)
+		best.solver, best.longestWait, best.idle = best.solver+"+newton", 1, 0
+		ending = best.follow(ctx, finisher, func() bool { return false })
+		best.innerIterations = finisher.innerSteps
+	}
+	return &lp.Solution{Summary: best.summary(ending), X: best.w}, nil
+}
+
+func (p *Problem) validate(start *lp.Solution) error {
+	if p == nil || p.X == nil || len(p.Y) == 0 {
+		return errors.New("rcd: there are no samples; set X and Y")
+	}
+	n, d := p.X.Dims()
+	switch {
+	case len(p.Y) != n:
+		return fmt.Errorf("rcd: there are %d labels for %d samples; give one for each", len(p.Y), n)
+	case p.Loss < Logistic || p.Loss > SmoothHinge:
+		return errors.New("rcd: the loss does not exist; use this package's constants")
+	case !(p.Lambda > 0) || math.IsInf(p.Lambda, 0):
+		return fmt.Errorf("rcd: lambda is %v; it must be positive and finite", p.Lambda)
+	case p.Loss != Squared && slices.ContainsFunc(p.Y, func(y float64) bool { return math.Abs(y) != 1 }):
+		return errors.New("rcd: this loss takes the labels −1 and +1; use Squared for others")
+	case start != nil && len(start.X) != d:
+		return fmt.Errorf("rcd: the start has %d weights for %d features; give one for each", len(start.X), d)
+	}
+	return nil
+}
+
+// state is what every method starts from.
+type state struct {
+	*Problem
+	team *parallel.Team
+	x    *csr.Rows
+}
+
+// strength returns λn, the penalty's weight beside the sum of the losses.
+func (p *Problem) strength() float64 { return p.Lambda * float64(len(p.Y)) }
+
+// imageOf sets dst to Xᵀα/(λn).
+func (s state) imageOf(dst, alpha []float64) {
+	s.x.MulT(s.team, dst, alpha, 1)
+	kernel.Scale(dst, 1/s.strength(), dst)
+}
