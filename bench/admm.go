@@ -28,7 +28,7 @@ const (
 
 // admm gives each method the same program, one thread, and a tolerance of 1e-3.
 func (b *bench) admm() error {
-	header("case: iterations, seconds", "LPADMM", "LPADMM by coordinate descent", "AL-CD", "older ADMM")
+	header("case: iterations, seconds", "LPADMM as printed", "the same with a factor", "AL-CD as printed", "older ADMM", "our lpadmm", "our alcd")
 	for _, c := range b.admmCases() {
 		problem, err := c.problem()
 		if err != nil {
@@ -39,23 +39,29 @@ func (b *bench) admm() error {
 			return err
 		}
 		cells := []string{c.name}
-		for _, method := range []solve.Method{lpadmm.Method{}, lpadmm.Method{Step: lpadmm.CoordinateDescent}, alcd.Method{}} {
-			began := time.Now()
-			got, err := solve.Solve(context.Background(), problem, solve.Settings{Method: method, Tolerance: admmTolerance, TimeLimit: admmLimit, Threads: 1})
-			if err != nil {
-				return err
-			}
-			if got.Status == lp.Optimal && math.Abs(got.Objective-exact.Objective) > 10*admmTolerance*(1+exact.Objective) {
-				b.fail(c.name, method.String()+" disagrees")
-			}
-			cells = append(cells, outcome(got.Iterations, began, got.Status == lp.Optimal))
+		for _, method := range []solve.Method{lpadmm.Plain{Step: lpadmm.CoordinateDescent}, lpadmm.Plain{Step: lpadmm.Factorisation}, alcd.Plain{}} {
+			cells = append(cells, b.timeMethod(c.name, problem, method, exact.Objective))
 		}
 		began := time.Now()
 		iterations, reached, err := olderADMM(problem, exact.Objective)
 		b.keep(err)
-		row(append(cells, outcome(iterations, began, reached))...)
+		row(append(cells, outcome(iterations, began, reached),
+			b.timeMethod(c.name, problem, lpadmm.Method{}, exact.Objective), b.timeMethod(c.name, problem, alcd.Method{}, exact.Objective))...)
 	}
 	return nil
+}
+
+func (b *bench) timeMethod(name string, problem *lp.Problem, method solve.Method, optimum float64) string {
+	began := time.Now()
+	got, err := solve.Solve(context.Background(), problem, solve.Settings{Method: method, Tolerance: admmTolerance, TimeLimit: admmLimit, Threads: 1})
+	if err != nil {
+		b.keep(err)
+		return "–"
+	}
+	if got.Status == lp.Optimal && math.Abs(got.Objective-optimum) > 10*admmTolerance*(1+optimum) {
+		b.fail(name, method.String()+" disagrees")
+	}
+	return outcome(got.Iterations, began, got.Status == lp.Optimal)
 }
 
 func outcome(iterations int, began time.Time, reached bool) string {

@@ -38,6 +38,7 @@ var suites = []suite{
 	{"bp", "Basis pursuit", (*bench).bp},
 	{"threshold", "The recovery threshold", (*bench).threshold},
 	{"admm", "LPADMM, AL-CD and the older ADMM", (*bench).admm},
+	{"alcd", "AL-CD as printed", (*bench).plainALCD},
 	{"netlib", "Netlib", (*bench).netlib},
 	{"sketch", "The sketched interior-point method", (*bench).sketch},
 	{"growth", "Ten times the size", (*bench).growth},

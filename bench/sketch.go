@@ -4,40 +4,60 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
+	"strings"
 	"time"
 
+	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/linalg/factor"
+	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/bp"
+	"github.com/sparselp/sparselp/models/svm"
 	"github.com/sparselp/sparselp/solve"
 	"github.com/sparselp/sparselp/solve/ipm"
 )
 
+// sketch runs the paper's long steps with each of its three linear solvers, and then our variant.
 func (b *bench) sketch() error {
-	header("case", "solver", "status", "iterations", "CG steps", "largest condition number", "seconds")
+	header("case", "method", "status", "iterations", "CG steps", "largest condition number", "seconds")
 	for _, c := range b.svmCases("exact") {
 		if c.Name != "arcene" && c.Name != "dexter" {
 			continue
 		}
-		for _, solver := range []string{"ipm", "ipm-sketch", "ipm-cg"} {
-			args := b.trainArgs(c, "--solver", solver, "--time-limit", "10s")
-			got, worst := b.timed("l1svm", args...), math.NaN()
-			if got.Status == "optimal" {
-				b.check(c.reference, got, 1e-4)
-			}
-			var conditions []float64
-			for _, match := range b.log("l1svm", args...).says(`condition number (\S+)`) {
-				value, err := strconv.ParseFloat(match[1], 64)
-				b.keep(err)
-				conditions = append(conditions, value)
-				worst = slices.Max(conditions)
-			}
-			row(c.Name, solver, got.Status, whole(got.Iterations), whole(got.InnerIterations), figure(worst), figure(got.Seconds.Solve))
+		data, err := b.load(c.File, datasets.Labelled)
+		if err != nil {
+			return err
+		}
+		for _, method := range []solve.Method{ipm.Plain{}, ipm.Plain{Linear: ipm.SparseSketch}, ipm.Plain{Linear: ipm.PlainCG}, ipm.Method{Linear: ipm.SparseSketch}} {
+			b.keep(b.sketchRow(c, data, method))
 		}
 	}
 	fmt.Println()
 	return b.sketchShapes()
+}
+
+// sketchRow solves twice, since the condition numbers come only with the slower verbose run.
+func (b *bench) sketchRow(c svmCase, data *datasets.Dataset, method solve.Method) error {
+	options := svm.Options{Lambda: c.Lambda, Settings: solve.Settings{Method: method, TimeLimit: 30 * time.Second}}
+	began := time.Now()
+	model, err := svm.Fit(context.Background(), data, options)
+	if err != nil {
+		return err
+	}
+	seconds, got, worst := time.Since(began).Seconds(), model.Summary(), math.NaN()
+	if got.Status == lp.Optimal {
+		b.check(c.reference, result{Status: got.Status.String(), Objective: got.Objective, Bound: got.Bound}, solve.DefaultTolerance)
+	}
+	options.Settings.Verbose, options.Settings.Progress = true, func(lp.Summary) {}
+	options.Settings.Log = func(message string) {
+		_, number, _ := strings.Cut(message, "condition number ")
+		if condition, err := strconv.ParseFloat(number, 64); err == nil && !(condition <= worst) {
+			worst = condition
+		}
+	}
+	_, err = svm.Fit(context.Background(), data, options)
+	row(c.Name, method.String(), got.Status.String(), whole(got.Iterations), whole(got.InnerIterations), figure(worst), figure(seconds))
+	return err
 }
 
 // sketchShapes solves basis pursuit on Gaussian matrices, with some share of their entries kept.

@@ -13,6 +13,7 @@ import (
 	"github.com/sparselp/sparselp/internal/testkit"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/solve/alcd"
 	"github.com/sparselp/sparselp/solve/ipm"
 	"github.com/sparselp/sparselp/solve/lpadmm"
 )
@@ -24,6 +25,9 @@ func everyMethod() map[string]solve.Method {
 	methods := map[string]solve.Method{
 		"ipm, long steps":  ipm.Method{LongStep: true},
 		"ipm, Gaussian":    ipm.Method{Linear: ipm.GaussianSketch, LongStep: true},
+		"ipm, plain":       ipm.Plain{Linear: ipm.SparseSketch},
+		"alcd, plain":      alcd.Plain{},
+		"lpadmm, plain":    lpadmm.Plain{},
 		"lpadmm, descent":  lpadmm.Method{Step: lpadmm.CoordinateDescent},
 		"lpadmm, products": lpadmm.Method{Step: lpadmm.ConjugateGradients},
 	}

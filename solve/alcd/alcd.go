@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
-	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/maxcd"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
@@ -23,6 +22,13 @@ const (
 	// Dual descends over the rows, and suits problems in which few of them bind.
 	Dual
 )
+
+func (s Side) validate() error {
+	if s < EitherSide || s > Dual {
+		return fmt.Errorf("alcd: side %d does not exist; use EitherSide, Primal or Dual", s)
+	}
+	return nil
+}
 
 // Method is AL-CD. A sweep costs one pass over the active part of the matrix and nothing is
 // factored, so it suits problems that are too large for an interior-point method, at moderate accuracy.
@@ -44,8 +50,8 @@ func (a Method) String() string {
 
 // Run is called by solve.Solve.
 func (a Method) Run(ctx context.Context, m *monitor.Monitor) error {
-	if a.Side < EitherSide || a.Side > Dual {
-		return fmt.Errorf("alcd: side %d does not exist; use EitherSide, Primal or Dual", a.Side)
+	if err := a.Side.validate(); err != nil {
+		return err
 	}
 	start := m.Start
 	if program := maxsum.Recognise(m.Problem); program != nil {
@@ -60,20 +66,9 @@ func (a Method) Run(ctx context.Context, m *monitor.Monitor) error {
 			m.Logf("alcd: block steps have slowed at iteration %d; going on with single coordinates and Newton-CG", m.Iterations())
 		}
 	}
-	return a.runGeneral(ctx, m, start)
-}
-
-func (a Method) runGeneral(ctx context.Context, m *monitor.Monitor, start *lp.Solution) error {
 	form, err := standard.NewFolded(m.Problem)
 	if err != nil {
 		return err
 	}
-	if a.Side == EitherSide {
-		a.Side = pick(m, form.A, 1)
-	}
-	g := newGeneral(m, form, a.Side, start)
-	if err = g.run(ctx); err != nil && !errors.Is(err, monitor.ErrRefuted) {
-		m.Offer(g.point())
-	}
-	return err
+	return newGeneral(m, form, a.Side, start).solve(ctx)
 }

@@ -2,6 +2,7 @@ package alcd
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -22,6 +23,8 @@ const (
 	// proximity over η is the weight that holds the coordinates near their last values. It keeps
 	// every subproblem bounded and its Hessian invertible.
 	proximity = 1e-4
+	// leastProximity stands in for none. It keeps a Newton step finite where no row binds.
+	leastProximity = 1e-10
 	// idleRounds is how many rounds of the second phase may pass without a better point.
 	idleRounds = 300
 )
@@ -32,6 +35,8 @@ type general struct {
 	monitor *monitor.Monitor
 	form    *standard.Form
 	side    Side
+	// plain leaves out what the paper does not have.
+	plain   bool
 	descent descent
 	newton  newton
 	// usingNewton says that coordinate descent has handed over, and solved that the last
@@ -42,6 +47,9 @@ type general struct {
 }
 
 func newGeneral(m *monitor.Monitor, form *standard.Form, side Side, start *lp.Solution) *general {
+	if side == EitherSide {
+		side = pick(m, form.A, 1)
+	}
 	g := &general{monitor: m, form: form, side: side, infeasibility: math.Inf(1)}
 	x, y := form.Start(start)
 	g.subproblem = subproblem{b: form.Transposed, sign: -1, f: form.Columns, h: form.Rows, z: x, lastMultiplier: y}
@@ -54,6 +62,14 @@ func newGeneral(m *monitor.Monitor, form *standard.Form, side Side, start *lp.So
 	g.descent = descent{subproblem: &g.subproblem, random: sampling.NewSource(m.Seed, 0)}
 	g.newton = newton{subproblem: &g.subproblem}
 	return g
+}
+
+func (g *general) solve(ctx context.Context) error {
+	err := g.run(ctx)
+	if err != nil && !errors.Is(err, monitor.ErrRefuted) {
+		g.monitor.Offer(g.point())
+	}
+	return err
 }
 
 func (g *general) run(ctx context.Context) error {
@@ -87,6 +103,9 @@ func (g *general) check() (done bool, err error) {
 // minimise solves one subproblem: cheaply, or until its slopes are small beside the multipliers' move.
 func (g *general) minimise(ctx context.Context, cheap bool) error {
 	g.ridge, g.solved = proximity/g.eta, false
+	if g.plain {
+		g.ridge = leastProximity / g.eta
+	}
 	g.refresh()
 	g.descent.activateAll()
 	for sweeps, spent := 1, 0; sweeps <= 4*patientSweeps; sweeps++ {
@@ -130,7 +149,7 @@ func (g *general) updateMultipliers(adapt bool) {
 	copy(g.lastMultiplier, g.multiplier)
 	copy(g.centre, g.z)
 	switch {
-	case !adapt:
+	case !adapt || g.plain && !g.solved:
 	case !g.solved:
 		g.eta = max(g.eta/2, 1e-6)
 	case infeasibility > 0.3*g.infeasibility:

@@ -17,9 +17,9 @@ const diagnoseTolerance = 1e-11
 // diagnose looks for a certificate after the method has stalled, by solving two problems that
 // always have an optimum. The dual of the first is Farkas's ray, and the second's primal is a ray of
 // descent, if there are such.
-func (i Method) diagnose(ctx context.Context, m *monitor.Monitor) error {
+func (v variant) diagnose(ctx context.Context, m *monitor.Monitor) error {
 	m.Logf("ipm: stalled at iteration %d; looking for a certificate that there is no optimum", m.Iterations())
-	run := func(aside *monitor.Monitor) error { return i.runGeneral(ctx, aside) }
+	run := func(aside *monitor.Monitor) error { return v.runGeneral(ctx, aside) }
 	elastic, err := leastViolation(m.Problem)
 	if err != nil {
 		return verdict.ErrStalled

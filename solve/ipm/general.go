@@ -42,12 +42,12 @@ type general struct {
 	move, baseMove, activity []float64
 }
 
-func newGeneral(m *monitor.Monitor, method Method) (*general, error) {
+func newGeneral(m *monitor.Monitor, method variant) (*general, error) {
 	form, err := standard.New(m.Problem)
 	if err != nil {
 		return nil, err
 	}
-	g := &general{monitor: m, form: form, absorbs: method.Linear == SparseSketch || method.Linear == GaussianSketch}
+	g := &general{monitor: m, form: form, absorbs: method.sketches()}
 	if g.layout, err = newLayout(form); err != nil {
 		return nil, err
 	}
@@ -58,7 +58,8 @@ func newGeneral(m *monitor.Monitor, method Method) (*general, error) {
 	g.theta, g.target = make([]float64, len(g.variables)), make([]float64, len(g.bounds))
 	owners := len(g.system.theta)
 	g.move, g.baseMove, g.activity = make([]float64, owners), make([]float64, owners), make([]float64, owners)
-	if g.rule = (mehrotra{g}); method.LongStep {
+	g.rule = predictorCorrector{g}
+	if method.LongStep {
 		g.rule = longStep{g}
 	}
 	if method.Linear == Cholesky {
@@ -67,8 +68,8 @@ func newGeneral(m *monitor.Monitor, method Method) (*general, error) {
 	return g, nil
 }
 
-func (i Method) runGeneral(ctx context.Context, m *monitor.Monitor) error {
-	g, err := newGeneral(m, i)
+func (v variant) runGeneral(ctx context.Context, m *monitor.Monitor) error {
+	g, err := newGeneral(m, v)
 	if err != nil {
 		return err
 	}
@@ -124,9 +125,8 @@ func (g *general) distance() float64 {
 
 func (g *general) advance(d *direction) {
 	kernel.Axpy(g.at.x, d.primalStep, d.x)
-	kernel.Axpy(g.at.s, d.primalStep, d.s)
 	kernel.Axpy(g.at.y, d.dualStep, d.y)
-	kernel.Axpy(g.at.z, d.dualStep, d.z)
+	g.pairs(d).Advance(d.primalStep, d.dualStep)
 }
 
 // refute looks for a ray once progress has slowed. Without an optimum, the directions and the

@@ -54,8 +54,8 @@ func (i Method) String() string {
 
 // Run is called by solve.Solve.
 func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
-	if i.Linear < Cholesky || i.Linear > PlainCG || !(i.CGTolerance >= 0 && i.CGTolerance < 1) {
-		return errors.New("ipm: Linear must be one of this package's constants, and CGTolerance from 0 up to 1")
+	if err := i.validate(); err != nil {
+		return err
 	}
 	if program := hottopixx.Recognise(m.Problem); program != nil {
 		return colgen.Solve(ctx, m, program)
@@ -63,9 +63,28 @@ func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if program := maxsum.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
 		return maxipm.Solve(ctx, m, program, m.Start)
 	}
-	err := i.runGeneral(ctx, m)
+	return variant{Method: i}.solve(ctx, m)
+}
+
+func (i Method) validate() error {
+	if i.Linear < Cholesky || i.Linear > PlainCG || !(i.CGTolerance >= 0 && i.CGTolerance < 1) {
+		return errors.New("ipm: Linear must be one of this package's constants, and CGTolerance from 0 up to 1")
+	}
+	return nil
+}
+
+func (i Method) sketches() bool { return i.Linear == SparseSketch || i.Linear == GaussianSketch }
+
+// variant is a form of the method on a general problem.
+type variant struct {
+	Method
+	plainSketch bool
+}
+
+func (v variant) solve(ctx context.Context, m *monitor.Monitor) error {
+	err := v.runGeneral(ctx, m)
 	if errors.Is(err, verdict.ErrStalled) {
-		return i.diagnose(ctx, m)
+		return v.diagnose(ctx, m)
 	}
 	return err
 }

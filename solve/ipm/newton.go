@@ -6,6 +6,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/solve/internal/mehrotra"
 )
 
 // direction is a Newton direction with the longest steps that keep the pairs positive.
@@ -18,6 +19,10 @@ type direction struct {
 
 // leastCurvature keeps the gives finite. It acts as a weak pull towards the current point.
 const leastCurvature = 1e-12
+
+func (g *general) pairs(d *direction) mehrotra.Pairs {
+	return mehrotra.Pairs{Slack: g.at.s, Dual: g.at.z, DSlack: d.s, DDual: d.z}
+}
 
 // measure sets μ and the residuals of the rows, the variables' dual equations and the bounds.
 func (g *general) measure() {
@@ -76,10 +81,10 @@ func (g *general) solveNewton(ctx context.Context, d *direction) error {
 	for v, variable := range g.variables {
 		g.recover(d, v, variable)
 	}
-	d.primalStep = 1 / max(1, -kernel.MinRatio(d.s, at.s))
-	d.dualStep = 1 / max(1, -kernel.MinRatio(d.z, at.z))
-	change := d.primalStep*kernel.Dot(d.s, at.z) + d.dualStep*kernel.Dot(d.z, at.s) + d.primalStep*d.dualStep*kernel.Dot(d.s, d.z)
-	if d.mu = max(0, g.mu+change/float64(max(1, len(d.s)))); math.IsNaN(d.mu+kernel.Dot(d.x, d.x)) || math.IsInf(d.mu, 0) {
+	pairs := g.pairs(d)
+	d.primalStep, d.dualStep = pairs.LongestSteps(1)
+	d.mu = max(0, g.mu+pairs.GapChange(d.primalStep, d.dualStep)/float64(max(1, len(d.s))))
+	if math.IsNaN(d.mu+kernel.Dot(d.x, d.x)) || math.IsInf(d.mu, 0) {
 		return verdict.ErrStalled
 	}
 	return nil

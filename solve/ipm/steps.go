@@ -14,11 +14,11 @@ type stepRule interface {
 	correct(ctx context.Context) (*direction, error)
 }
 
-// mehrotra is Mehrotra's step, with as many of Gondzio's centrality correctors as are cheap beside
+// predictorCorrector is Mehrotra's step, with as many of Gondzio's centrality correctors as are cheap beside
 // the factorisation.
-type mehrotra struct{ *general }
+type predictorCorrector struct{ *general }
 
-func (g mehrotra) predict(ctx context.Context) (done bool, err error) {
+func (g predictorCorrector) predict(ctx context.Context) (done bool, err error) {
 	affine := &g.directions[0]
 	g.targetMu(0)
 	if err := g.solveNewton(ctx, affine); err != nil {
@@ -27,7 +27,7 @@ func (g mehrotra) predict(ctx context.Context) (done bool, err error) {
 	return len(g.bounds) > 0 && g.offerAffinePoint(affine), nil
 }
 
-func (g mehrotra) correct(ctx context.Context) (*direction, error) {
+func (g predictorCorrector) correct(ctx context.Context) (*direction, error) {
 	affine, best := &g.directions[0], &g.directions[1]
 	if len(g.bounds) == 0 {
 		return affine, nil
@@ -36,8 +36,9 @@ func (g mehrotra) correct(ctx context.Context) (*direction, error) {
 	goal := g.mu * min(1, left*left*left)
 	// The second-order term is that of a whole step, and misleads when only a short one is possible.
 	trust := min(1, 10*affine.primalStep*affine.dualStep)
+	pairs := g.pairs(affine)
 	for p := range g.target {
-		g.target[p] += goal - trust*affine.s[p]*affine.z[p]
+		g.target[p] += pairs.Correction(p, goal, trust)
 	}
 	if err := g.solveNewton(ctx, best); err != nil {
 		return nil, err
@@ -91,7 +92,7 @@ func (g longStep) predict(ctx context.Context) (done bool, err error) {
 	if !g.nearlyOptimal(g.mu) {
 		return false, nil
 	}
-	return mehrotra(g).predict(ctx)
+	return predictorCorrector(g).predict(ctx)
 }
 
 func (g longStep) correct(ctx context.Context) (*direction, error) {
@@ -108,6 +109,10 @@ func (g longStep) correct(ctx context.Context) (*direction, error) {
 		if mu >= (1-step)*g.mu && mu <= g.mu && g.leastProduct(d, step) >= floor*mu {
 			break
 		}
+	}
+	if square > 0 && linear < 0 {
+		// Within the neighbourhood, go to where μ is least.
+		step = min(step, -linear/(2*square))
 	}
 	d.primalStep, d.dualStep = step, step
 	return d, nil

@@ -40,7 +40,7 @@ type system struct {
 // they are, without which those of dependent equations would drift off.
 const equationTheta = 1e-10
 
-func newSystem(m *monitor.Monitor, l *layout, method Method) (*system, error) {
+func newSystem(m *monitor.Monitor, l *layout, method variant) (*system, error) {
 	rows, cols := l.byRow.Dims()
 	s := &system{monitor: m, byRow: csr.View(l.byRow), byColumn: csr.View(l.byColumn), theta: make([]float64, rows+cols)}
 	for _, v := range l.variables {
@@ -62,7 +62,7 @@ func newSystem(m *monitor.Monitor, l *layout, method Method) (*system, error) {
 	return s, s.chooseInverse(method)
 }
 
-func (s *system) chooseInverse(method Method) (err error) {
+func (s *system) chooseInverse(method variant) error {
 	s.iterative = method.Linear != Cholesky
 	switch method.Linear {
 	case Cholesky:
@@ -73,13 +73,17 @@ func (s *system) chooseInverse(method Method) (err error) {
 	case PlainCG:
 		s.Inverse, s.reduction, s.limit = factor.Identity{}, cmp.Or(method.CGTolerance, 1e-9), 50*s.B.Cols+1000
 	default:
-		s.Inverse, err = factor.NewSketch(s.Normal, method.Linear == GaussianSketch, s.monitor.Seed)
+		sketch, err := factor.NewSketch(s.Normal, method.Linear == GaussianSketch, s.monitor.Seed)
+		if err != nil {
+			return err
+		}
+		s.Inverse, sketch.Plain = sketch, method.plainSketch
 		s.reduction, s.limit = cmp.Or(method.CGTolerance, 1e-3), 500
 	}
 	if s.iterative && monitor.Verbose(s.monitor) {
 		s.cg.Record = s.spectrum.record
 	}
-	return err
+	return nil
 }
 
 // update follows a change of the gives.

@@ -8,8 +8,6 @@ import (
 
 // checks spaces the offers, which cost many iterations each.
 type checks struct {
-	// stretch is ρ over its first value.
-	rhoRatio  float64
 	nextOffer int
 	// care tightens the iterative steps while the point does not improve, since a ray must be all but exact.
 	innerAccuracy float64
@@ -24,9 +22,15 @@ const idleIterations = 50_000
 // firstOffer is the iteration before which a point is seldom worth a look.
 const firstOffer = 50
 
+// iterate is the state of either form of the method, in the terms of the problem as given.
+type iterate interface {
+	point() (x, y []float64)
+	rays() (x, y []float64)
+}
+
 // check offers the point now and then, and looks for rays if it has not improved.
-func (s *solver) check() (done bool, err error) {
-	m, iteration := s.monitor, s.monitor.Iterations()
+func (s *checks) check(m *monitor.Monitor, current iterate) (done bool, err error) {
+	iteration := m.Iterations()
 	if iteration < max(s.nextOffer, firstOffer) {
 		return false, nil
 	}
@@ -35,7 +39,7 @@ func (s *solver) check() (done bool, err error) {
 	if monitor.Polishes(m) {
 		s.nextOffer = iteration + 20 + iteration/4
 	}
-	if m.Offer(s.point()) {
+	if m.Offer(current.point()) {
 		return true, nil
 	}
 	if m.Distance() < 0.9*s.best || s.bestAt == 0 {
@@ -46,7 +50,7 @@ func (s *solver) check() (done bool, err error) {
 		return false, verdict.ErrStalled
 	}
 	s.innerAccuracy = max(s.innerAccuracy/10, 1e-9)
-	return false, m.Refute(s.rays())
+	return false, m.Refute(current.rays())
 }
 
 // rays returns how the point and the duals have moved since the last restart.

@@ -25,6 +25,13 @@ const (
 	ConjugateGradients
 )
 
+func (s Step) validate() error {
+	if s < AnyStep || s > ConjugateGradients {
+		return fmt.Errorf("lpadmm: step %d does not exist; use one of this package's constants", s)
+	}
+	return nil
+}
+
 // Method is LPADMM. It suits matrices with a fast product and orthonormal rows above all.
 type Method struct {
 	Step Step
@@ -35,8 +42,8 @@ func (Method) String() string { return "lpadmm" }
 
 // Run is called by solve.Solve.
 func (l Method) Run(ctx context.Context, m *monitor.Monitor) error {
-	if l.Step < AnyStep || l.Step > ConjugateGradients {
-		return fmt.Errorf("lpadmm: step %d does not exist; use one of this package's constants", l.Step)
+	if err := l.Step.validate(); err != nil {
+		return err
 	}
 	s, err := newSolver(ctx, m, l.Step)
 	if err != nil {
@@ -64,7 +71,7 @@ func (s *solver) run(ctx context.Context) error {
 		}
 		if restart {
 			s.restart()
-		} else if done, err := s.check(); done || err != nil {
+		} else if done, err := s.check(s.monitor, s); done || err != nil {
 			return err
 		}
 		s.monitor.Glimpse(s.point)

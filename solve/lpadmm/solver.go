@@ -23,6 +23,8 @@ type solver struct {
 	projection          projection
 	columns, rows       part
 	rho, equationWeight float64
+	// rhoRatio is ρ over its first value.
+	rhoRatio float64
 
 	// residual is how far the last iteration wanted to move, and first is that just after the last restart.
 	residual, previous, first float64
@@ -39,7 +41,7 @@ const (
 )
 
 func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, error) {
-	s := &solver{monitor: m, a: m.Problem.A, columns: part{team: m.Team}, rows: part{team: m.Team}, residual: math.Inf(1), checks: checks{rhoRatio: 1, innerAccuracy: 1}}
+	s := &solver{monitor: m, a: m.Problem.A, columns: part{team: m.Team}, rows: part{team: m.Team}, residual: math.Inf(1), rhoRatio: 1, checks: checks{innerAccuracy: 1}}
 	rows, cols := s.a.Dims()
 	multiple, orthogonal := operator.Orthogonal(s.a)
 	var x, y []float64

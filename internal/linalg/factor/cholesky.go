@@ -33,7 +33,7 @@ type Cholesky struct {
 	// Scales, if set, is what the diagonal was before an earlier elimination took from it.
 	Scales           []float64
 	diagonal, packed []float64
-	triangles        [][lanes * lanes]float64
+	triangles        []Tile
 }
 
 // Factor replaces the matrix by R. It gives up between two panels if ctx is done.
@@ -75,7 +75,7 @@ func (c *Cholesky) Factor(ctx context.Context, team *parallel.Team) error {
 func (c *Cholesky) saveDiagonal(n int) error {
 	c.diagonal = kernel.Zeros(c.diagonal, n)
 	if len(c.triangles) < n/lanes {
-		c.triangles = make([][lanes * lanes]float64, n/lanes)
+		c.triangles = make([]Tile, n/lanes)
 	}
 	for i := range n {
 		d := c.Data[i*c.Stride+i]
@@ -92,8 +92,8 @@ func (c *Cholesky) saveDiagonal(n int) error {
 func (c *Cholesky) factorCorner(top, bottom int) {
 	for i := top; i < bottom; i += lanes {
 		c.subtractAbove(top, i, i, bottom)
-		c.factorTriangle(i)
-		kernel.ForwardSolve(c.Data[i*c.Stride+i+lanes:], c.Stride, bottom-i-lanes, &c.triangles[i/lanes])
+		c.triangles[i/lanes].Factor(c.Data[i*c.Stride+i:], c.Stride, c.diagonal[i:])
+		c.triangles[i/lanes].ForwardSolve(c.Data[i*c.Stride+i+lanes:], c.Stride, bottom-i-lanes)
 	}
 }
 
@@ -103,7 +103,7 @@ func (c *Cholesky) solveStrip(top, s int) {
 	width := min(strip, kernel.Pad(c.Order)-from)
 	for i := top; i < top+panelRows; i += lanes {
 		c.subtractAbove(top, i, from, from+width)
-		kernel.ForwardSolve(c.Data[i*c.Stride+from:], c.Stride, width, &c.triangles[i/lanes])
+		c.triangles[i/lanes].ForwardSolve(c.Data[i*c.Stride+from:], c.Stride, width)
 	}
 	for i := range panelRows {
 		copy(c.packed[(s*panelRows+i)*strip:], c.Data[(top+i)*c.Stride+from:][:width])
@@ -127,35 +127,6 @@ func (c *Cholesky) updateBand(band int) {
 func (c *Cholesky) subtractAbove(top, i, from, to int) {
 	above := c.Data[top*c.Stride:]
 	kernel.RankUpdate(c.Data[i*c.Stride+from:], c.Stride, above[i:], above[from:], c.Stride, i-top, to-from, -1)
-}
-
-func (c *Cholesky) factorTriangle(first int) {
-	t := &c.triangles[first/lanes]
-	for r := range lanes {
-		copy(t[r*lanes:][:lanes], c.Data[(first+r)*c.Stride+first:])
-	}
-	for r := range lanes {
-		row := (*[lanes]float64)(t[r*lanes:])
-		inverse := inverseRoot(row[r], c.diagonal[first+r])
-		row[r] = inverse
-		for j := r + 1; j < lanes; j++ {
-			row[j] *= inverse
-		}
-		for i := r + 1; i < lanes; i++ {
-			below := (*[lanes]float64)(t[i*lanes:])
-			for j := i; j < lanes; j++ {
-				below[j] -= row[i] * row[j]
-			}
-		}
-	}
-}
-
-// inverseRoot returns zero for a pivot that is lost beside the entry that it started as.
-func inverseRoot(pivot, whole float64) float64 {
-	if pivot > lostPivot*whole && pivot > 0 {
-		return 1 / math.Sqrt(pivot)
-	}
-	return 0
 }
 
 // Solve replaces b, which is padded like a row, by the solution of RᵀR·x = b.

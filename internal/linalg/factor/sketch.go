@@ -41,6 +41,11 @@ type Sketch struct {
 	own  []int32
 	s    csr.Rows
 	ones []float64
+
+	// Plain is the paper's sketch: no row of B has one of S to itself, and each Update draws a new W.
+	Plain    bool
+	gaussian bool
+	random   *sampling.Source
 }
 
 // SketchPays reports whether a sketch beats the direct solve on the shorter side of a matrix. It
@@ -73,37 +78,52 @@ func SketchPays(a *sparse.Matrix) bool {
 
 // NewSketch draws W: a sparse embedding with entries ±1/√s, or a Gaussian matrix.
 func NewSketch(n *Normal, gaussian bool, seed uint64) (*Sketch, error) {
-	rows, random := n.B.Len(), sampling.NewSource(seed, 0)
-	section := sketchWidth*n.B.Cols/sparseSketchEntries + 4
-	s := &Sketch{denseInverse: denseInverse{Normal: n}, entries: sparseSketchEntries, width: section * sparseSketchEntries, norms: make([]float64, rows)}
+	rows := n.B.Len()
+	s := &Sketch{
+		denseInverse: denseInverse{Normal: n}, gaussian: gaussian, random: sampling.NewSource(seed, 0), norms: make([]float64, rows),
+		entries: sparseSketchEntries, width: (sketchWidth*n.B.Cols/sparseSketchEntries + 4) * sparseSketchEntries,
+	}
 	if err := CheckOrder(2 * n.B.Cols); err != nil {
 		return nil, err
 	}
 	if gaussian {
-		if s.entries, section = s.width, 1; rows*s.width > maxGaussianEntries {
+		s.entries = s.width
+		if rows*s.width > maxGaussianEntries {
 			return nil, fmt.Errorf("a Gaussian sketch of %d × %d entries passes the limit of %d; use the sparse one", rows, s.width, maxGaussianEntries)
 		}
 	}
-	normal, size := rand.New(random), 1/math.Sqrt(float64(s.entries))
 	for i := range rows {
 		_, value := n.B.Row(i)
 		s.norms[i] = kernel.Dot(value, value)
+	}
+	s.draw()
+	return s, nil
+}
+
+// draw gives each row of B one entry in each section of W's columns.
+func (s *Sketch) draw() {
+	normal, size, section := rand.New(s.random), 1/math.Sqrt(float64(s.entries)), s.width/s.entries
+	s.targets, s.factors = s.targets[:0], s.factors[:0]
+	for range s.norms {
 		for e := range s.entries {
-			factor := size * float64(2*random.Below(2)-1)
-			if gaussian {
+			factor := size * float64(2*s.random.Below(2)-1)
+			if s.gaussian {
 				factor = size * normal.NormFloat64()
 			}
-			s.targets, s.factors = append(s.targets, int32(e*section+random.Below(section))), append(s.factors, factor)
+			s.targets, s.factors = append(s.targets, int32(e*section+s.random.Below(section))), append(s.factors, factor)
 		}
 	}
-	return s, nil
 }
 
 // Update implements Inverse.
 func (s *Sketch) Update(ctx context.Context) error {
 	s.heaviest.Reset(s.width)
-	for i, norm := range s.norms {
-		s.heaviest.Offer(i, norm*s.Weights[i])
+	if s.Plain {
+		s.draw()
+	} else {
+		for i, norm := range s.norms {
+			s.heaviest.Offer(i, norm*s.Weights[i])
+		}
 	}
 	s.own = append(s.own[:0], slices.Repeat([]int32{-1}, len(s.norms))...)
 	heavy := s.heaviest.Items()

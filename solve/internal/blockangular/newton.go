@@ -43,7 +43,7 @@ func (s *Solver) factor(ctx context.Context) error {
 	for _, w := range s.workers[1:] {
 		kernel.Axpy(schur, 1, w.schur)
 	}
-	schur[0] += s.shared.weight(len(s.shared.slack) - 1)
+	schur[0] += s.shared.weight(len(s.shared.Slack) - 1)
 	for i := 0; i < k && s.Fixed == nil; i++ {
 		row := schur[(lanes+i)*stride+lanes:][:k]
 		row[i] += s.shared.weight(i)
@@ -113,12 +113,12 @@ func (s *Solver) direction() {
 		s.step[lanes+i] -= shared.target[i] + shared.target[k] + cost
 	}
 	substitute(s.workers[0].schur, factor.Stride(len(s.step)), s.step)
-	shared.dSlack[last-min(last, 1)] = 0
+	shared.DSlack[last-min(last, 1)] = 0
 	for i := range s.Cost {
-		shared.dSlack[i] = -s.step[lanes+i]
-		shared.dSlack[k] -= s.step[lanes+i]
+		shared.DSlack[i] = -s.step[lanes+i]
+		shared.DSlack[k] -= s.step[lanes+i]
 	}
-	shared.dSlack[last] = s.step[0]
+	shared.DSlack[last] = s.step[0]
 	shared.followSlacks()
 	s.eachBlock(s.expand)
 }
@@ -148,23 +148,23 @@ func (s *Solver) reduce(w *worker, b *block) {
 // expand finds a block's steps from those of z and t.
 func (s *Solver) expand(_ *worker, b *block) {
 	k, d := s.Cols, s.Rows
-	dx := b.dSlack[:k]
+	dx := b.DSlack[:k]
 	copy(dx, b.rhs)
 	kernel.Axpy(dx, -b.linkWeight*s.step[0], b.link)
 	for i := range s.Cost {
 		dx[i] += b.weight(k+i) * s.step[lanes+i]
 	}
 	substitute(b.triangle, kernel.Pad(k), dx)
-	kernel.Scale(b.dSlack[k:2*k], -1, dx)
+	kernel.Scale(b.DSlack[k:2*k], -1, dx)
 	if s.Fixed == nil {
-		kernel.Axpy(b.dSlack[k:2*k], 1, s.step[lanes:])
+		kernel.Axpy(b.DSlack[k:2*k], 1, s.step[lanes:])
 	}
 	scaledStep := b.linkWeight * (s.step[0] + kernel.Dot(b.link, dx) - b.excess)
-	b.dSlack[2*k+2*d] = scaledStep / b.weight(2*k+2*d)
+	b.DSlack[2*k+2*d] = scaledStep / b.weight(2*k+2*d)
 	for f := range d {
 		over, under, change := b.weight(2*k+f), b.weight(2*k+d+f), 2*kernel.Dot(dx, s.row(f))
 		both, share := b.target[2*k+f]+b.target[2*k+d+f]-b.target[2*k+2*d]+scaledStep, 1/(over+under)
-		b.dSlack[2*k+f], b.dSlack[2*k+d+f] = (both+under*change)*share, (both-over*change)*share
+		b.DSlack[2*k+f], b.DSlack[2*k+d+f] = (both+under*change)*share, (both-over*change)*share
 	}
 	b.followSlacks()
 }

@@ -58,11 +58,11 @@ type Solver struct {
 }
 
 // X returns the coefficients of regression j.
-func (s *Solver) X(j int) []float64 { return s.blocks[j].slack[:s.Cols] }
+func (s *Solver) X(j int) []float64 { return s.blocks[j].Slack[:s.Cols] }
 
 // Dual sets y to the multipliers of regression j's residuals, and returns that of its error bound.
 func (s *Solver) Dual(j int, y []float64) float64 {
-	dual := s.blocks[j].dual[2*s.Cols:]
+	dual := s.blocks[j].Dual[2*s.Cols:]
 	for f := range s.Rows {
 		y[f] = dual[f] - dual[s.Rows+f]
 	}
@@ -70,17 +70,17 @@ func (s *Solver) Dual(j int, y []float64) float64 {
 }
 
 // BudgetDual returns the multiplier of Σt ≤ Budget.
-func (s *Solver) BudgetDual() float64 { return s.shared.dual[s.Cols] }
+func (s *Solver) BudgetDual() float64 { return s.shared.Dual[s.Cols] }
 
 // Excess returns z.
-func (s *Solver) Excess() float64 { return s.shared.slack[len(s.shared.slack)-1] }
+func (s *Solver) Excess() float64 { return s.shared.Slack[len(s.shared.Slack)-1] }
 
 // Objective returns the objective of the iterate.
 func (s *Solver) Objective() float64 { return kernel.Dot(s.Cost, s.T) + s.Penalty*s.Excess() }
 
 // Gap estimates how far the objective is above the optimum.
 func (s *Solver) Gap() float64 {
-	return kernel.Dot(s.all.slack, s.all.dual) + s.infeasibility*s.Objective()
+	return s.all.Gap() + s.infeasibility*s.Objective()
 }
 
 const (
@@ -121,23 +121,22 @@ func (s *Solver) predict() {
 // direction is finite.
 func (s *Solver) correct() bool {
 	all := s.all
-	primal, dual := all.longestSteps(1)
-	now := kernel.Dot(all.slack, all.dual)
-	then := now + primal*kernel.Dot(all.dSlack, all.dual) + dual*kernel.Dot(all.slack, all.dDual) + primal*dual*kernel.Dot(all.dSlack, all.dDual)
-	centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.slack))
-	for i, slack := range all.slack {
-		all.target[i] = (centre - primal*dual*all.dSlack[i]*all.dDual[i]) / slack
+	primal, dual := all.LongestSteps(1)
+	now := all.Gap()
+	then := now + all.GapChange(primal, dual)
+	centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.Slack))
+	for i, slack := range all.Slack {
+		all.target[i] = all.Correction(i, centre, primal*dual) / slack
 	}
 	s.direction()
-	check := kernel.Dot(all.dSlack, all.dDual)
+	check := kernel.Dot(all.DSlack, all.DDual)
 	return !math.IsNaN(check) && !math.IsInf(check, 0)
 }
 
 // advance returns the longer of its two steps.
 func (s *Solver) advance() float64 {
-	primal, dual := s.all.longestSteps(boundaryShare)
-	kernel.Axpy(s.all.slack, primal, s.all.dSlack)
-	kernel.Axpy(s.all.dual, dual, s.all.dDual)
+	primal, dual := s.all.LongestSteps(boundaryShare)
+	s.all.Advance(primal, dual)
 	if s.Fixed == nil {
 		kernel.Axpy(s.T, primal, s.step[lanes:])
 	}

@@ -17,7 +17,7 @@ func Size(rows, cols, targets int) int {
 func (s *Solver) Start(p *Problem, team *parallel.Team) {
 	s.Problem, s.team, s.Iterations, s.infeasibility = p, team, 0, 1
 	s.allocate()
-	k, d, shared := p.Cols, p.Rows, s.shared.slack
+	k, d, shared := p.Cols, p.Rows, s.shared.Slack
 	if s.T = append(s.T[:0], p.Fixed...); p.Fixed == nil {
 		share := min(0.5, p.Budget/float64(2*k))
 		for i := range k {
@@ -27,7 +27,7 @@ func (s *Solver) Start(p *Problem, team *parallel.Team) {
 	}
 	worst := 0.0
 	for j, target := range p.Targets {
-		slack := s.blocks[j].slack
+		slack := s.blocks[j].Slack
 		for i, t := range s.T {
 			slack[i] = min(t/2, 1/float64(k))
 			slack[k+i] = t - slack[i]
@@ -44,10 +44,10 @@ func (s *Solver) Start(p *Problem, team *parallel.Team) {
 	const room = 0.3
 	shared[len(shared)-1] = worst + room
 	for _, b := range s.blocks {
-		b.slack[2*k+2*d] += p.Level + worst + room
+		b.Slack[2*k+2*d] += p.Level + worst + room
 	}
-	for i, slack := range s.all.slack {
-		s.all.dual[i] = room * p.Penalty / float64(len(p.Targets)+1) / slack
+	for i, slack := range s.all.Slack {
+		s.all.Dual[i] = room * p.Penalty / float64(len(p.Targets)+1) / slack
 	}
 }
 
@@ -66,7 +66,7 @@ func (s *Solver) allocate() {
 		shared = 1
 	}
 	total := each*len(s.Targets) + shared
-	for _, v := range []*[]float64{&s.all.slack, &s.all.dual, &s.all.dSlack, &s.all.dDual, &s.all.target} {
+	for _, v := range []*[]float64{&s.all.Slack, &s.all.Dual, &s.all.DSlack, &s.all.DDual, &s.all.target} {
 		*v = kernel.Zeros(*v, total)
 	}
 	s.shared, s.step = s.all.slice(total-shared, total), kernel.Zeros(s.step, s.sharedOrder())

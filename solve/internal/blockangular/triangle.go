@@ -1,8 +1,7 @@
 package blockangular
 
 import (
-	"math"
-
+	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
@@ -12,7 +11,7 @@ const lanes = kernel.Lanes
 // its diagonal inverted. The band of lanes rows from row p is zero from column end(p) on. A pivot that
 // rounding has consumed fixes its variable.
 func eliminate(rows []float64, stride, order int, end func(p int) int) {
-	var tile [lanes * lanes]float64
+	var tile factor.Tile
 	var before [lanes]float64
 	for p := 0; p < order; p += lanes {
 		band := rows[p*stride+p:]
@@ -20,24 +19,11 @@ func eliminate(rows []float64, stride, order int, end func(p int) int) {
 			before[r] = band[r*stride+r]
 		}
 		kernel.RankUpdate(band, stride, rows[p:], rows[p:], stride, p, end(p)-p, -1)
+		tile.Factor(band, stride, before[:])
 		for r := range lanes {
-			row := band[r*stride:][:lanes]
-			for above := range r {
-				for c, factor := r, tile[above*lanes+r]; c < lanes; c++ {
-					row[c] -= factor * tile[above*lanes+c]
-				}
-			}
-			inverse := 0.0
-			if row[r] > 1e-15*before[r] && before[r] > 0 {
-				inverse = 1 / math.Sqrt(row[r])
-			}
-			for c := r + 1; c < lanes; c++ {
-				row[c] *= inverse
-			}
-			row[r] = inverse
-			copy(tile[r*lanes:], row)
+			*(*[lanes]float64)(band[r*stride:]) = [lanes]float64(tile[r*lanes:])
 		}
-		kernel.ForwardSolve(band[lanes:], stride, end(p)-p-lanes, &tile)
+		tile.ForwardSolve(band[lanes:], stride, end(p)-p-lanes)
 	}
 }
 
