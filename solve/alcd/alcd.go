@@ -11,7 +11,7 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/standard"
 )
 
-// Side says whose coordinates the descent runs over.
+// Side says whether coordinate descent runs on the primal or on the dual.
 type Side int
 
 const (
@@ -19,7 +19,7 @@ const (
 	EitherSide Side = iota
 	// Primal descends over the variables, and suits problems in which few of them are not zero.
 	Primal
-	// Dual descends over the rows, and suits problems in which few of them bind.
+	// Dual descends over the rows' duals, and suits problems in which few of them bind.
 	Dual
 )
 
@@ -60,7 +60,8 @@ func (a Method) Run(ctx context.Context, m *monitor.Monitor) error {
 		}
 		if a.Side == Dual {
 			var err error
-			if start, err = maxcd.Solve(ctx, m, program, newtonAfter(program)); !errors.Is(err, maxcd.ErrSlow) {
+			start, err = maxcd.Solve(ctx, m, program, newtonAfter(program))
+			if !errors.Is(err, maxcd.ErrSlow) {
 				return err
 			}
 			m.Logf("alcd: block steps have slowed at iteration %d; going on with single coordinates and Newton-CG", m.Iterations())

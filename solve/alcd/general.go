@@ -16,17 +16,24 @@ import (
 )
 
 const (
-	// cheapRounds is the length of the first phase, in which a subproblem gets a fixed amount of work.
-	cheapRounds = 60
-	// patientSweeps is how many sweeps a subproblem gets before Newton's method takes over.
-	patientSweeps = 30
-	// proximity over η is the weight that holds the coordinates near their last values. It keeps
-	// every subproblem bounded and its Hessian invertible.
+	// cheapRounds is the length of the paper's first phase, in which a subproblem gets cheapPasses
+	// passes over the matrix. Section 4.1 asks for a constant multiple of its size, and gives no values.
+	cheapRounds, cheapPasses = 60, 2
+	// cheapCheckInterval spaces the checks of that phase, since each costs about as much as a round.
+	cheapCheckInterval = 10
+	// patientSweeps is how many sweeps a subproblem gets before Newton-CG joins in, and
+	// maxSubproblemSweeps how many before it is left unsolved.
+	patientSweeps       = 30
+	maxSubproblemSweeps = 4 * patientSweeps
+	// proximity over η is the weight of the proximal term on z, which keeps every subproblem strongly
+	// convex. It is a round value, small beside the scaled data.
 	proximity = 1e-4
-	// leastProximity stands in for none. It keeps a Newton step finite where no row binds.
+	// leastProximity replaces it in Plain, whose paper has no such term. It keeps a Newton step finite
+	// where no row binds.
 	leastProximity = 1e-10
-	// idleRounds is how many rounds of the second phase may pass without a better point.
-	idleRounds = 300
+	// idleRounds is how many checks may pass before the error falls to progressRatio of its best
+	// value. Both are lenient, since a stall ends the solve.
+	idleRounds, progressRatio = 300, 0.99
 )
 
 // general is the augmented Lagrangian method on a prepared problem: the paper's Algorithm 1.
@@ -81,7 +88,7 @@ func (g *general) run(ctx context.Context) error {
 		if err := g.minimise(ctx, cheap); err != nil {
 			return err
 		}
-		if !cheap || round%10 == 9 {
+		if !cheap || round%cheapCheckInterval == cheapCheckInterval-1 {
 			if done, err := g.check(); done || err != nil {
 				return err
 			}
@@ -91,16 +98,16 @@ func (g *general) run(ctx context.Context) error {
 	return verdict.ErrStalled
 }
 
-// check offers the point, and then its last move as a ray.
+// check offers the point, and then tries its last step as a ray.
 func (g *general) check() (done bool, err error) {
 	if g.monitor.Offer(g.point()) {
 		return true, nil
 	}
-	g.patience.Observe(g.monitor.Distance(), 0.99)
+	g.patience.Observe(g.monitor.Distance(), progressRatio)
 	return false, g.monitor.Refute(g.rays())
 }
 
-// minimise solves one subproblem: cheaply, or until its slopes are small beside the multipliers' move.
+// minimise solves one subproblem to its precision, or if cheap is set, within a budget of work.
 func (g *general) minimise(ctx context.Context, cheap bool) error {
 	g.ridge, g.solved = proximity/g.eta, false
 	if g.plain {
@@ -108,14 +115,16 @@ func (g *general) minimise(ctx context.Context, cheap bool) error {
 	}
 	g.refresh()
 	g.descent.activateAll()
-	for sweeps, spent := 1, 0; sweeps <= 4*patientSweeps; sweeps++ {
-		whole := g.descent.allActive()
-		slopes, work := g.descent.sweep()
-		if spent += work; cheap && spent > 2*(g.b.NonZeros()+len(g.z)) || ctx.Err() != nil {
+	for sweeps, totalWork := 1, 0; sweeps <= maxSubproblemSweeps; sweeps++ {
+		fullSweep := g.descent.allActive()
+		gradientNorm, work := g.descent.sweep()
+		totalWork += work
+		if cheap && totalWork > cheapPasses*(g.b.NonZeros()+len(g.z)) || ctx.Err() != nil {
 			break
 		}
-		if slopes <= g.precision() {
-			if g.solved = whole; whole {
+		if gradientNorm <= g.precision() {
+			g.solved = fullSweep
+			if fullSweep {
 				break
 			}
 			g.descent.activateAll()
@@ -127,7 +136,8 @@ func (g *general) minimise(ctx context.Context, cheap bool) error {
 		}
 		if g.usingNewton {
 			steps, err := g.newton.step(ctx)
-			if g.monitor.InnerIterations += steps; err != nil {
+			g.monitor.InnerIterations += steps
+			if err != nil {
 				return err
 			}
 			g.monitor.Glimpse(g.point)
@@ -136,11 +146,30 @@ func (g *general) minimise(ctx context.Context, cheap bool) error {
 	return ctx.Err()
 }
 
-// precision is the slope at which a subproblem counts as solved. The slopes are what the
-// multipliers' own constraints are violated by, so they need only be small beside their move.
+const (
+	// inexactness is a subproblem's allowed error relative to the outer step: one order of magnitude less.
+	inexactness = 0.1
+	// finestPrecision is a round floor near the rounding level of the scaled problem's gradients.
+	finestPrecision = 1e-13
+)
+
+// precision is the norm of the projected gradient at which a subproblem counts as solved. That norm
+// is the multipliers' infeasibility, so it need only be small beside their step.
 func (g *general) precision() float64 {
-	return max(0.1*floats.Distance(g.multiplier, g.lastMultiplier, 2)/max(1, math.Sqrt(g.eta)), 0.1*g.ridge*floats.Distance(g.z, g.centre, 2), 1e-13)
+	return max(
+		inexactness*floats.Distance(g.multiplier, g.lastMultiplier, 2)/max(1, math.Sqrt(g.eta)),
+		inexactness*g.ridge*floats.Distance(g.z, g.centre, 2),
+		finestPrecision,
+	)
 }
+
+const (
+	// wantedDecrease is the ratio by which a round must cut the infeasibility, or η rises by etaFactor.
+	// The paper gives the rule, but no values.
+	wantedDecrease, etaFactor = 0.3, 2
+	// minEta and maxEta are round safeguards against a penalty that runs away.
+	minEta, maxEta = 1e-6, 1e8
+)
 
 // updateMultipliers takes the proximal step. In the second phase it raises the penalty when the
 // infeasibility falls too slowly, and lowers it when the subproblems grow too hard.
@@ -151,15 +180,16 @@ func (g *general) updateMultipliers(adapt bool) {
 	switch {
 	case !adapt || g.plain && !g.solved:
 	case !g.solved:
-		g.eta = max(g.eta/2, 1e-6)
-	case infeasibility > 0.3*g.infeasibility:
-		g.eta = min(2*g.eta, 1e8)
+		g.eta = max(g.eta/etaFactor, minEta)
+	case infeasibility > wantedDecrease*g.infeasibility:
+		g.eta = min(etaFactor*g.eta, maxEta)
 	}
 	g.infeasibility = infeasibility
 }
 
 func (g *general) point() (x, y []float64) { return g.form.Restore(g.sides(g.z, g.multiplier)) }
 
+// rays returns the last outer step, which tends to a ray if there is no optimum.
 func (g *general) rays() (x, y []float64) {
 	moveZ, moveMultiplier := slices.Clone(g.z), slices.Clone(g.multiplier)
 	floats.Sub(moveZ, g.centre)
@@ -167,6 +197,7 @@ func (g *general) rays() (x, y []float64) {
 	return g.form.RestoreRays(g.sides(moveZ, moveMultiplier))
 }
 
+// sides returns the coordinates and the multipliers as the primal and the dual point.
 func (g *general) sides(z, multiplier []float64) (x, y []float64) {
 	if g.side == Dual {
 		return multiplier, z

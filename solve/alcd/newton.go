@@ -13,12 +13,12 @@ import (
 type newton struct {
 	*subproblem
 	// damping, times η, is added to the diagonal. It grows when the projection spoils
-	// the steps, as it does while the free coordinates outnumber the bent entries.
+	// the steps, as it does while the free coordinates outnumber the binding entries.
 	damping float64
 	cg      factor.CG
 
 	free []int32
-	// The Hessian's factor: the free rows of B at the bent entries.
+	// start, index and value hold the Hessian's factor: the free rows of B at the binding entries.
 	start []int
 	index []int32
 	value []float64
@@ -26,26 +26,43 @@ type newton struct {
 	gradients, descent, diagonal, direction, moved, change []float64
 }
 
+const (
+	// newtonReduction is the forcing term of the inexact Newton step. It is loose, since the Hessian
+	// holds only until the binding set changes.
+	newtonReduction = 0.01
+	// cgStepsPerRank and cgExtraSteps limit CG. In exact arithmetic it needs about the rank of the
+	// Hessian's factor, and the rest is a round allowance for rounding.
+	cgStepsPerRank, cgExtraSteps = 2, 50
+	// shortestNewtonStep ends the line search after 20 halvings.
+	shortestNewtonStep = 1e-6
+	// poorNewtonStep lies between 1/4 and 1/2, so that two halvings or more raise the damping.
+	poorNewtonStep = 0.3
+	// dampingFactor raises and lowers the damping, as in a Levenberg-Marquardt method.
+	dampingFactor = 4
+	// minDamping and maxDamping bound a raised damping, from negligible to one binding unit entry.
+	minDamping, maxDamping = 1e-8, 1
+)
+
 // step improves the free coordinates together, and returns the number of CG steps that it took.
 func (n *newton) step(ctx context.Context) (int, error) {
 	n.gather()
-	steps, err := n.cg.Solve(ctx, n, n.direction, n.descent, 0.01, 50+2*min(len(n.free), len(n.h)))
+	steps, err := n.cg.Solve(ctx, n, n.direction, n.descent, newtonReduction, cgExtraSteps+cgStepsPerRank*min(len(n.free), len(n.h)))
 	if err != nil {
 		return steps, err
 	}
 	length := 1.0
-	for length > 1e-6 && !n.try(length) {
+	for length > shortestNewtonStep && !n.try(length) {
 		length /= 2
 	}
 	if length == 1 {
-		n.damping /= 4
-	} else if length < 0.3 {
-		n.damping = min(1, max(4*n.damping, 1e-8))
+		n.damping /= dampingFactor
+	} else if length < poorNewtonStep {
+		n.damping = min(maxDamping, max(dampingFactor*n.damping, minDamping))
 	}
 	return steps, nil
 }
 
-// gather lists the coordinates around which f is linear, with their gradients and Hessian.
+// gather lists the free coordinates, around which f is linear, with their gradients and Hessian.
 func (n *newton) gather() {
 	n.free, n.start, n.index, n.value = n.free[:0], append(n.start[:0], 0), n.index[:0], n.value[:0]
 	n.gradients, n.descent, n.diagonal = n.gradients[:0], n.descent[:0], n.diagonal[:0]
@@ -86,16 +103,16 @@ func (n *newton) Precondition(dst, x []float64) {
 	}
 }
 
-// try takes the step of the given length, each coordinate stopping at the end of its piece, if
-// that lowers the function enough.
+// try projects the step of the given length onto the current linear pieces of f, and takes it if it
+// passes the Armijo test.
 func (n *newton) try(length float64) bool {
 	clear(n.change)
-	promised, secondOrder := 0.0, 0.0
+	predicted, secondOrder := 0.0, 0.0
 	for c, j := range n.free {
 		lower, upper, _ := n.f[j].Piece(n.z[j])
 		n.moved[c] = math.Min(math.Max(n.z[j]+length*n.direction[c], lower), upper)
 		move := n.moved[c] - n.z[j]
-		promised += n.linearChange(int(j), n.gradients[c], n.moved[c])
+		predicted += n.linearChange(int(j), n.gradients[c], n.moved[c])
 		secondOrder += n.ridge * move * move / 2
 		index, value := n.b.Row(int(j))
 		kernel.SparseAxpy(n.change, n.eta*n.sign*move, index, value)
@@ -103,7 +120,7 @@ func (n *newton) try(length float64) bool {
 	for i, change := range n.change {
 		secondOrder += n.remainder(i, change) / n.eta
 	}
-	if !(promised <= 0 && promised+secondOrder <= sufficient*promised) {
+	if !(predicted <= 0 && predicted+secondOrder <= sufficient*predicted) {
 		return false
 	}
 	for c, j := range n.free {

@@ -10,7 +10,7 @@ import (
 
 // subproblem is the augmented Lagrangian of either side, as a function of its coordinates z:
 //
-//	Σ fⱼ(zⱼ) + (ridge/2)‖z − centre‖² + max over λ of (sign·λᵀBᵀz − Σ hᵢ(λᵢ) − ‖λ − anchor‖²/(2η)).
+//	Σ fⱼ(zⱼ) + (ridge/2)‖z − centre‖² + max over λ of (sign·λᵀBᵀz − Σ hᵢ(λᵢ) − ‖λ − lastMultiplier‖²/(2η)).
 //
 // On the primal side z is x and λ is y; on the dual side they change places.
 type subproblem struct {
@@ -19,15 +19,16 @@ type subproblem struct {
 	sign float64
 	f, h []piecewise.Func
 
+	// eta is the penalty, and ridge the weight of the proximal term around centre, the last outer z.
 	eta, ridge     float64
 	z, centre      []float64
 	lastMultiplier []float64
-	// shifted is anchor + η·sign·Bᵀz: the paper's w and v. Multiplier is the λ that attains the
-	// maximum, and bent is one where it follows shifted and zero where it is held: the paper's D(w).
+	// shifted is lastMultiplier + η·sign·Bᵀz, and multiplier its proximal point: the λ that attains
+	// the maximum. binding is the derivative of that map, zero at a bound or a kink of h and else one.
 	shifted, multiplier, binding []float64
 }
 
-// refresh recomputes what the steps keep up to date.
+// refresh recomputes shifted, multiplier and binding, which the steps only update.
 func (s *subproblem) refresh() {
 	s.b.MulT(s.shifted, s.z)
 	for i, v := range s.shifted {
@@ -43,7 +44,7 @@ func (s *subproblem) set(i int, shifted float64) {
 	}
 }
 
-// gradient returns the derivative of all but f along coordinate j.
+// gradient returns the derivative of the smooth part, which is all but f, along coordinate j.
 func (s *subproblem) gradient(j int) float64 {
 	index, value := s.b.Row(j)
 	return s.sign*kernel.SparseDot(index, value, s.multiplier) + s.ridge*(s.z[j]-s.centre[j])
@@ -59,7 +60,7 @@ func (s *subproblem) curvature(j int) float64 {
 	return s.eta*sum + s.ridge
 }
 
-// remainder returns η times what entry i adds beyond its tangent when shifted moves by change. It is
+// remainder returns η times entry i's term beyond first order when shifted moves by change. It is
 // computed from the differences, since two values of the function would cancel near the optimum.
 func (s *subproblem) remainder(i int, change float64) float64 {
 	h := &s.h[i]
@@ -71,7 +72,7 @@ func (s *subproblem) remainder(i int, change float64) float64 {
 	return rise * (math.Abs(change) - rise/2)
 }
 
-// linearChange returns the change of f and of the tangent when coordinate j moves to a new value.
+// linearChange returns the change of f and of the smooth part's linearisation when coordinate j moves.
 func (s *subproblem) linearChange(j int, gradient, to float64) float64 {
 	f, from := &s.f[j], s.z[j]
 	switch {
@@ -84,17 +85,19 @@ func (s *subproblem) linearChange(j int, gradient, to float64) float64 {
 }
 
 // slope returns how steeply the function falls along coordinate j, or minus how steeply it rises
-// on the gentler side if the coordinate is held at a bound or a kink.
+// on the gentler side if the coordinate is optimal at a bound or a kink.
 func (s *subproblem) slope(j int, gradient float64) float64 {
 	f, z := &s.f[j], s.z[j]
 	up, down := math.Inf(-1), math.Inf(-1)
 	if z < f.Upper {
-		if up = -(gradient + f.Right); z < 0 {
+		up = -(gradient + f.Right)
+		if z < 0 {
 			up = -(gradient + f.Left)
 		}
 	}
 	if z > f.Lower {
-		if down = gradient + f.Left; z > 0 {
+		down = gradient + f.Left
+		if z > 0 {
 			down = gradient + f.Right
 		}
 	}

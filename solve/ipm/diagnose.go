@@ -11,12 +11,13 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// diagnoseTolerance is tight, since a ray is accepted only if it is all but exact.
+// diagnoseTolerance is a round value near the limit of double precision, since a ray is accepted
+// only if it is all but exact.
 const diagnoseTolerance = 1e-11
 
-// diagnose looks for a certificate after the method has stalled, by solving two problems that
-// always have an optimum. The dual of the first is Farkas's ray, and the second's primal is a ray of
-// descent, if there are such.
+// diagnose looks for a certificate after a stall, by solving two problems that always have an
+// optimum. The dual of the first is a Farkas ray if the problem is infeasible, and the primal of the
+// second is an improving ray if it is unbounded.
 func (v variant) diagnose(ctx context.Context, m *monitor.Monitor) error {
 	m.Logf("ipm: stalled at iteration %d; looking for a certificate that there is no optimum", m.Iterations())
 	run := func(aside *monitor.Monitor) error { return v.runGeneral(ctx, aside) }
@@ -31,7 +32,8 @@ func (v variant) diagnose(ctx context.Context, m *monitor.Monitor) error {
 	if err != nil {
 		return err
 	}
-	if solution, err = monitor.Aside(m, steepestRay(m.Problem), diagnoseTolerance, run); err == nil {
+	solution, err = monitor.Aside(m, steepestRay(m.Problem), diagnoseTolerance, run)
+	if err == nil {
 		err = m.Refute(solution.X, nil)
 	}
 	if err != nil {
@@ -40,7 +42,8 @@ func (v variant) diagnose(ctx context.Context, m *monitor.Monitor) error {
 	return verdict.ErrStalled
 }
 
-// leastViolation minimises the sum of the rows' violations, each relative to its largest entry.
+// leastViolation returns the elastic problem: minimise the sum of the rows' violations, each
+// relative to the row's largest entry.
 func leastViolation(p *lp.Problem) (*lp.Problem, error) {
 	rows, cols := p.A.Dims()
 	transposed, err := operator.Transposed(p.A, cols)
@@ -68,17 +71,18 @@ func leastViolation(p *lp.Problem) (*lp.Problem, error) {
 	return elastic, err
 }
 
-// steepestRay minimises the objective over the directions, of size at most one, that no bound stops.
+// steepestRay returns the problem of minimising the objective over the recession cone, within the
+// unit box.
 func steepestRay(p *lp.Problem) *lp.Problem {
-	cone := func(n int, bounds func(int) (lower, upper float64), open float64) (lower, upper []float64) {
+	cone := func(n int, bounds func(int) (lower, upper float64), limit float64) (lower, upper []float64) {
 		lower, upper = make([]float64, n), make([]float64, n)
 		for i := range n {
 			l, u := bounds(i)
 			if math.IsInf(l, 0) {
-				lower[i] = -open
+				lower[i] = -limit
 			}
 			if math.IsInf(u, 0) {
-				upper[i] = open
+				upper[i] = limit
 			}
 		}
 		return lower, upper

@@ -8,31 +8,47 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// resolvedGap is the relative gap at which bounds that are still in doubt are decided anyway.
-const resolvedGap = 1e-8
+const (
+	// resolvedGap is the relative gap at which undecided bounds are classified anyway. It is about the
+	// square root of the machine epsilon.
+	resolvedGap = 1e-8
+	// resolvedMu does the same where the objective is near zero, and the relative gap never falls. It
+	// is near the rounding level of the scaled problem.
+	resolvedMu = 1e-14
+	// abandonZerosGap is the relative gap at which a point is offered without exact zeros, since
+	// further steps are unlikely to find them.
+	abandonZerosGap = 1e-3 * resolvedGap
+	// offerMargin is the multiple of the tolerance at which offers begin. It is a round margin for
+	// the error of the estimated gap.
+	offerMargin = 10
+	// undecidedBand is how near to −1/2 a bound's ds/s must be to count as undecided. Along the affine
+	// direction that ratio tends to −1 at an active bound and to 0 at an inactive one.
+	undecidedBand = 0.3
+)
 
-// relativeGap estimates the gap that an average product of mu stands for.
+// relativeGap estimates the relative duality gap at an average complementarity of mu.
 func (g *general) relativeGap(mu float64) float64 {
 	size := 0.0
 	for v, variable := range g.variables {
 		size += variable.cost * g.at.x[v]
 	}
-	if size = math.Abs(size); g.monitor.Problem.Certifier == nil {
+	size = math.Abs(size)
+	if g.monitor.Problem.Certifier == nil {
 		size += 1 / g.form.ObjectiveUnit()
 	}
 	return mu * float64(len(g.bounds)) / size
 }
 
 func (g *general) nearlyOptimal(mu float64) bool {
-	return !(g.relativeGap(mu) > 10*g.monitor.Tolerance)
+	return !(g.relativeGap(mu) > offerMargin*g.monitor.Tolerance)
 }
 
-// conclude offers the point that the affine direction leads to, with the variables that it takes to
-// a bound put exactly there. Where the zeros are part of the answer, as they are for the models, it
-// first waits until it is clear which they are.
+// offerAffinePoint offers the end of the affine step, with the variables whose bounds look active
+// put exactly on them, and reports whether it was accepted. Where zeros are part of the answer, it
+// first waits until the active set is clear.
 func (g *general) offerAffinePoint(affine *direction) bool {
 	sparse := monitor.WantsZeros(g.monitor)
-	resolved := g.relativeGap(g.mu) < resolvedGap || g.mu < 1e-14
+	resolved := g.relativeGap(g.mu) < resolvedGap || g.mu < resolvedMu
 	if !g.nearlyOptimal(affine.mu) && !resolved || sparse && !resolved && g.inDoubt(affine) {
 		return false
 	}
@@ -50,19 +66,19 @@ func (g *general) offerAffinePoint(affine *direction) bool {
 	if g.monitor.Offer(g.form.Restore(g.columns(snapped), y)) {
 		return true
 	}
-	if sparse && g.relativeGap(g.mu) > 1e-3*resolvedGap {
-		// The iterate's dual has room to spare where rounding spoils the affine one.
+	if sparse && g.relativeGap(g.mu) > abandonZerosGap {
+		// The iterate's dual is interior, so it survives rounding that makes the affine one infeasible.
 		_, y := g.point()
 		return g.monitor.Offer(nil, y)
 	}
 	return g.monitor.Offer(g.form.Restore(g.columns(x), y))
 }
 
-// inDoubt reports a half of a column that the affine step neither leaves alone nor takes to zero.
+// inDoubt reports whether the affine step leaves it unclear if some column's first bound is active.
 func (g *general) inDoubt(affine *direction) bool {
 	for _, variable := range g.variables {
 		if variable.column >= 0 && variable.first < variable.last {
-			if p := variable.first; math.Abs(affine.s[p]/g.at.s[p]+0.5) < 0.3 {
+			if p := variable.first; math.Abs(affine.s[p]/g.at.s[p]+0.5) < undecidedBand {
 				return true
 			}
 		}

@@ -14,31 +14,39 @@ import (
 )
 
 const (
-	// maxIterations is far beyond what a solve that is still converging needs.
+	// maxIterations is a round safeguard, far beyond what a converging solve needs.
 	maxIterations = 1000
-	// idleIterations is how many may pass without a better point or smaller residuals.
-	idleIterations = 30
+	// idleIterations is how many may pass before distance falls to progressRatio of its best value.
+	// Both are lenient, since a stall ends the solve.
+	idleIterations, progressRatio = 30, 0.9
+	// maxCorrectors caps the centrality correctors, each of which costs a solve and gains less than
+	// the last.
+	maxCorrectors = 4
 )
 
-// general is the method on any problem.
+// general is the state of the method on a problem with no special structure.
 type general struct {
 	layout
 	monitor *monitor.Monitor
 	form    *standard.Form
 	system  *system
 	rule    stepRule
-	// correctors is the number of centrality correctors, and absorbs says that solves may be inexact.
+	// correctors is the most centrality correctors that an iteration may try.
 	correctors int
-	absorbs    bool
+	// absorbs says that an inexact solve's error is moved into the complementarity equations.
+	absorbs bool
 
 	at point
 	mu float64
-	// residual holds those of the dual equations in x, of the rows in y, and of the bounds in s.
-	residual   point
-	theta      []float64
+	// residual holds the dual residuals in x, those of the rows in y, and those of the bounds in s.
+	residual point
+	// theta is the diagonal of the scaling matrix Θ, by variable.
+	theta []float64
+	// target is the right-hand side of the complementarity equations, by bound.
 	target     []float64
 	directions [2]direction
-	// These have an entry per owner.
+	// move, baseMove and activity have an entry per owner: its step, that step at dy = 0, and its
+	// dual activity.
 	move, baseMove, activity []float64
 }
 
@@ -63,7 +71,7 @@ func newGeneral(m *monitor.Monitor, method variant) (*general, error) {
 		g.rule = longStep{g}
 	}
 	if method.Linear == Cholesky {
-		g.correctors = min(4, 1+g.system.solvesPerFactor/2)
+		g.correctors = min(maxCorrectors, 1+g.system.solvesPerFactor/2)
 	}
 	return g, nil
 }
@@ -73,7 +81,8 @@ func (v variant) runGeneral(ctx context.Context, m *monitor.Monitor) error {
 	if err != nil {
 		return err
 	}
-	if err = g.start(ctx); err == nil {
+	err = g.start(ctx)
+	if err == nil {
 		err = g.run(ctx)
 	}
 	if errors.Is(err, factor.ErrNotFinite) {
@@ -92,7 +101,8 @@ func (g *general) run(ctx context.Context) error {
 			return err
 		}
 		g.measure()
-		if patience.Observe(g.distance(), 0.9); patience.Idle > idleIterations {
+		patience.Observe(g.distance(), progressRatio)
+		if patience.Idle > idleIterations {
 			break
 		}
 		if err := g.linearise(ctx); err != nil {
@@ -109,7 +119,7 @@ func (g *general) run(ctx context.Context) error {
 			return err
 		}
 		g.advance(d)
-		// Without bounds there is no path to follow, and the step is the answer.
+		// Without bounds there is no central path, and the step is the answer.
 		if len(g.bounds) == 0 && g.monitor.Offer(g.point()) {
 			return nil
 		}
@@ -118,7 +128,8 @@ func (g *general) run(ctx context.Context) error {
 	return verdict.ErrStalled
 }
 
-// distance falls to zero if there is an optimum, whichever of its parts is slowest.
+// distance is the merit function: the residuals plus the complementarity gap. It falls to zero only
+// if there is an optimum.
 func (g *general) distance() float64 {
 	return floats.Norm(g.residual.x, 1) + floats.Norm(g.residual.y, 1) + floats.Norm(g.residual.s, 1) + g.mu*float64(len(g.bounds))
 }
@@ -130,7 +141,7 @@ func (g *general) advance(d *direction) {
 }
 
 // refute looks for a ray once progress has slowed. Without an optimum, the directions and the
-// iterates both run off along one.
+// iterates both diverge along one.
 func (g *general) refute(d *direction, idle int) error {
 	if idle == 0 {
 		return nil
@@ -143,7 +154,7 @@ func (g *general) refute(d *direction, idle int) error {
 	return nil
 }
 
-// columns returns the problem's variables for the given values of the method's own.
+// columns returns the prepared problem's x, by joining the halves of each split column.
 func (g *general) columns(values []float64) []float64 {
 	x := make([]float64, len(g.form.Columns))
 	for v, variable := range g.variables {

@@ -12,11 +12,11 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// Linear says how each step's system is solved.
+// Linear says how the normal equations are solved.
 type Linear int
 
 const (
-	// Cholesky factors it, densely or sparsely.
+	// Cholesky factors them, densely or sparsely.
 	Cholesky Linear = iota
 	// SparseSketch uses conjugate gradients, preconditioned by a sparse random embedding of the
 	// matrix. It pays when the matrix is very much wider than tall, or the reverse, and not very sparse.
@@ -27,11 +27,13 @@ const (
 	PlainCG
 )
 
-// Method is the interior-point method. It takes few iterations and reaches high accuracy.
+// Method is the predictor-corrector interior-point method. It takes few iterations and reaches
+// high accuracy.
 type Method struct {
+	// Linear is the solver of the normal equations. The zero value is Cholesky.
 	Linear Linear
 	// LongStep takes the paper's long steps, which aim at half of μ and stay in a wide neighbourhood
-	// of the path, in place of the predictor and corrector. They need several times the iterations.
+	// of the central path, in place of the predictor and corrector. They need several times the iterations.
 	LongStep bool
 	// CGTolerance is the factor by which conjugate gradients reduce the residual. Zero means 1e-3
 	// with a sketch, which corrects for the rest, and 1e-9 without.
@@ -75,9 +77,10 @@ func (i Method) validate() error {
 
 func (i Method) sketches() bool { return i.Linear == SparseSketch || i.Linear == GaussianSketch }
 
-// variant is a form of the method on a general problem.
+// variant is what Method and Plain both run on a general problem.
 type variant struct {
 	Method
+	// plainSketch draws a new sketch in each iteration, as the paper does.
 	plainSketch bool
 }
 

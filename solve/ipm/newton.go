@@ -9,22 +9,30 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/mehrotra"
 )
 
-// direction is a Newton direction with the longest steps that keep the pairs positive.
+// direction is a Newton direction with the longest steps that keep s and z non-negative.
 type direction struct {
 	point
 	primalStep, dualStep float64
-	// mu is the average product after those steps.
+	// mu is the average complementarity after those steps.
 	mu float64
 }
 
-// leastCurvature keeps the gives finite. It acts as a weak pull towards the current point.
-const leastCurvature = 1e-12
+const (
+	// leastCurvature is the primal regularisation: a proximal term that keeps θ finite. It is a round
+	// value, far below the scaled data and well above rounding.
+	leastCurvature = 1e-12
+	// freeBoundDistance, times 1 + |x|, is how far away a free variable's imaginary bound lies. On the
+	// central path a bound at distance d adds the curvature μ/d².
+	freeBoundDistance = 10
+	// maxFreeMu caps that μ, so that a large early one does not pin the free variables.
+	maxFreeMu = 1e-2
+)
 
 func (g *general) pairs(d *direction) mehrotra.Pairs {
 	return mehrotra.Pairs{Slack: g.at.s, Dual: g.at.z, DSlack: d.s, DDual: d.z}
 }
 
-// measure sets μ and the residuals of the rows, the variables' dual equations and the bounds.
+// measure sets μ and the primal, dual and bound residuals.
 func (g *general) measure() {
 	cols, team := g.system.byRow.Cols, g.monitor.Team
 	g.mu = kernel.Dot(g.at.s, g.at.z) / float64(max(1, len(g.bounds)))
@@ -44,7 +52,7 @@ func (g *general) measure() {
 	}
 }
 
-// linearise factors the Newton system at the current point.
+// linearise sets Θ at the current point and factors the Newton system.
 func (g *general) linearise(ctx context.Context) error {
 	clear(g.system.theta)
 	for v, variable := range g.variables {
@@ -53,9 +61,9 @@ func (g *general) linearise(ctx context.Context) error {
 			curvature += g.at.z[p] / g.at.s[p]
 		}
 		if variable.first == variable.last {
-			// A free variable is held as a distant bound would hold it.
-			room := 10 * (1 + math.Abs(g.at.x[v]))
-			curvature += min(g.mu, 1e-2) / (room * room)
+			// A free variable has no barrier term, so it gets that of a distant bound.
+			distance := freeBoundDistance * (1 + math.Abs(g.at.x[v]))
+			curvature += min(g.mu, maxFreeMu) / (distance * distance)
 		}
 		g.theta[v] = 1 / curvature
 		g.system.theta[variable.owner] += variable.coefficient * variable.coefficient * g.theta[v]
@@ -63,7 +71,7 @@ func (g *general) linearise(ctx context.Context) error {
 	return g.system.update(ctx)
 }
 
-// aim sets d to the direction that removes the residuals and has z·ds + s·dz = target.
+// solveNewton sets d to the direction that removes the residuals and has z·ds + s·dz = target.
 func (g *general) solveNewton(ctx context.Context, d *direction) error {
 	at := &g.at
 	for v, variable := range g.variables {
@@ -90,7 +98,8 @@ func (g *general) solveNewton(ctx context.Context, d *direction) error {
 	return nil
 }
 
-// recover shares an owner's move among its variables, and finds the moves of their pairs.
+// recover back-substitutes: it gives variable v its share of its owner's step, and sets ds and dz of
+// its bounds.
 func (g *general) recover(d *direction, v int, variable variable) {
 	owner, at := variable.owner, &g.at
 	if share := variable.coefficient * variable.coefficient * g.theta[v] / g.system.theta[owner]; share == 1 {
@@ -98,7 +107,7 @@ func (g *general) recover(d *direction, v int, variable variable) {
 	} else {
 		d.x[v] += share * (g.move[owner] - g.baseMove[owner]) / variable.coefficient
 	}
-	// What an inexact solve leaves in the dual equation goes to the products, where it does least harm.
+	// An inexact solve's dual residual goes to the complementarity equations, where it does least harm.
 	mismatch := g.residual.x[v] - variable.coefficient*g.activity[owner] + leastCurvature*d.x[v]
 	for p := variable.first; p < variable.last; p++ {
 		d.s[p] = g.bounds[p].sign*d.x[v] + g.residual.s[p]

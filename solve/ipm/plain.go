@@ -11,7 +11,7 @@ import (
 // half of μ, a new random sketch in each iteration, and the correction vector. It is for comparison
 // with the paper, and [Method] is several times quicker.
 type Plain struct {
-	// Linear is a sketch, or one of the paper's two baselines.
+	// Linear is a sketch, or one of the paper's two baselines: Cholesky and PlainCG.
 	Linear Linear
 	// CGTolerance is as in [Method]. Zero means the paper's 1e-5 with a sketch, and 1e-9 without.
 	CGTolerance float64

@@ -7,8 +7,8 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// start is Mehrotra's: the least-squares points of the primal and the dual equations, with the
-// slacks and the multipliers shifted until all are positive and their products alike.
+// start sets Mehrotra's starting point: the least-squares solutions of the primal and the dual
+// equations, shifted into the interior.
 func (g *general) start(ctx context.Context) error {
 	at := &g.at
 	for v, variable := range g.variables {
@@ -46,20 +46,31 @@ func (g *general) start(ctx context.Context) error {
 	return nil
 }
 
+const (
+	// startShift, times the most negative entry, is taken from all entries, as in Mehrotra's rule.
+	startShift = 1.5
+	// leastStartShift keeps the start interior when no entry is negative. It is a tenth of the
+	// typical scaled cost or bound.
+	leastStartShift = 0.1
+	// farSlackRatio, times the shift, is the slack beyond which a bound is an outlier. It is a round value.
+	farSlackRatio = 1e3
+)
+
+// shiftPairs makes all slacks and multipliers positive, and their products alike.
 func (g *general) shiftPairs() {
 	s, z := g.at.s, g.at.z
 	shift := func(values []float64) (by float64) {
 		for _, v := range values {
-			by = max(by, -1.5*v)
+			by = max(by, -startShift*v)
 		}
-		by = max(by, 0.1)
+		by = max(by, leastStartShift)
 		for p := range values {
 			values[p] += by
 		}
 		return by
 	}
 	// A bound that lies far beyond all others would set μ by itself, so its multiplier starts small.
-	far := 1e3 * shift(s)
+	far := farSlackRatio * shift(s)
 	shift(z)
 	sumS, sumZ := 0.0, 0.0
 	for p := range s {

@@ -11,7 +11,7 @@ import (
 )
 
 // system is the Newton system with the bounds eliminated. Each owner, a column or a row's value,
-// has a give θ, and would move by u if the duals stood still:
+// has a scaling θ, and would move by u if dy were zero:
 //
 //	A·dx − dr = residual,   dx = u + θ·Aᵀdy,   dr = u − θ·dy.
 //
@@ -21,24 +21,35 @@ type system struct {
 	monitor *monitor.Monitor
 	// byRow and byColumn are A and its transpose.
 	byRow, byColumn *csr.Rows
-	onColumns       bool
-	// give has an entry per owner, zero for an equation.
+	// onColumns says that the system is solved for dx.
+	onColumns bool
+	// theta has an entry per owner, zero for an equation.
 	theta []float64
 	// solvesPerFactor is about how many solves cost as much as one factorisation.
 	solvesPerFactor int
 
+	// cg runs until the residual has fallen by the factor reduction, or for limit steps.
 	cg        factor.CG
 	reduction float64
 	limit     int
 	iterative bool
 	spectrum  spectrum
-	// The normal equations' right-hand side and solution, and the two parts of their product.
+	// rhs and solution are those of the normal equations. With image = B·solution, long is
+	// Weights·image and short is Diagonal·solution.
 	rhs, solution, long, short []float64
 }
 
-// equationTheta stands in for an equation's give. It is a weak pull on the duals towards where
-// they are, without which those of dependent equations would drift off.
-const equationTheta = 1e-10
+const (
+	// equationTheta is the dual regularisation, which replaces an equation's θ of zero. Without it the
+	// duals of dependent equations would drift. It is a round value, far below the scaled data.
+	equationTheta = 1e-10
+	// tallRatio is the ratio of rows to columns above which the columns' side is taken. It leaves a
+	// margin, since the rows' side treats equations better.
+	tallRatio = 2
+	// manyRows is the round order above which the saving justifies the columns' side despite equations,
+	// whose weight of 1/equationTheta makes it ill-conditioned.
+	manyRows = 1000
+)
 
 func newSystem(m *monitor.Monitor, l *layout, method variant) (*system, error) {
 	rows, cols := l.byRow.Dims()
@@ -54,13 +65,30 @@ func newSystem(m *monitor.Monitor, l *layout, method variant) (*system, error) {
 	}
 	clear(s.theta)
 	b := s.byColumn
-	if s.onColumns = rows > 2*cols && (equations == 0 || rows > 1000 && equations < cols); s.onColumns {
+	s.onColumns = rows > tallRatio*cols && (equations == 0 || rows > manyRows && equations < cols)
+	if s.onColumns {
 		b = s.byRow
 	}
 	s.Normal = &factor.Normal{B: b, Diagonal: make([]float64, b.Cols), Weights: make([]float64, b.Len()), Team: m.Team}
 	s.rhs, s.solution, s.short, s.long = make([]float64, b.Cols), make([]float64, b.Cols), make([]float64, b.Cols), make([]float64, b.Len())
 	return s, s.chooseInverse(method)
 }
+
+const (
+	// refineReduction and refineSteps are round limits on the refinement of a Cholesky solve.
+	refineReduction, refineSteps = 1e-8, 20
+	// solveCostPerEntry and solveCostPerOwner are rough operation counts for one Newton solve.
+	solveCostPerEntry, solveCostPerOwner = 10, 40
+	// plainCGReduction is tight, since nothing corrects for the residual that is left.
+	plainCGReduction = 1e-9
+	// plainCGStepsPerOrder and plainCGExtraSteps set a generous limit, since in floating point an
+	// ill-conditioned system needs many more steps than its order.
+	plainCGStepsPerOrder, plainCGExtraSteps = 50, 1000
+	// sketchReduction is loose, since the correction vector absorbs the residual that is left.
+	sketchReduction = 1e-3
+	// sketchSteps is a round safeguard. The paper reports 15 to 35 steps on ARCENE.
+	sketchSteps = 500
+)
 
 func (s *system) chooseInverse(method variant) error {
 	s.iterative = method.Linear != Cholesky
@@ -69,16 +97,18 @@ func (s *system) chooseInverse(method variant) error {
 		// Conjugate gradients only refine what the factorisation gives.
 		var cost int
 		s.Inverse, cost = factor.Direct(s.Normal)
-		s.reduction, s.limit, s.solvesPerFactor = 1e-8, 20, cost/(10*s.B.Stored()+40*len(s.theta)+1)
+		s.reduction, s.limit = refineReduction, refineSteps
+		s.solvesPerFactor = cost / (solveCostPerEntry*s.B.Stored() + solveCostPerOwner*len(s.theta) + 1)
 	case PlainCG:
-		s.Inverse, s.reduction, s.limit = factor.Identity{}, cmp.Or(method.CGTolerance, 1e-9), 50*s.B.Cols+1000
+		s.Inverse = factor.Identity{}
+		s.reduction, s.limit = cmp.Or(method.CGTolerance, plainCGReduction), plainCGStepsPerOrder*s.B.Cols+plainCGExtraSteps
 	default:
 		sketch, err := factor.NewSketch(s.Normal, method.Linear == GaussianSketch, s.monitor.Seed)
 		if err != nil {
 			return err
 		}
 		s.Inverse, sketch.Plain = sketch, method.plainSketch
-		s.reduction, s.limit = cmp.Or(method.CGTolerance, 1e-3), 500
+		s.reduction, s.limit = cmp.Or(method.CGTolerance, sketchReduction), sketchSteps
 	}
 	if s.iterative && monitor.Verbose(s.monitor) {
 		s.cg.Record = s.spectrum.record
@@ -86,7 +116,7 @@ func (s *system) chooseInverse(method variant) error {
 	return nil
 }
 
-// update follows a change of the gives.
+// update renews the factor or the preconditioner after theta has changed.
 func (s *system) update(ctx context.Context) error {
 	cols := s.byRow.Cols
 	if !s.onColumns {
@@ -105,7 +135,8 @@ func (s *system) update(ctx context.Context) error {
 	return s.Update(ctx)
 }
 
-// solve turns each owner's u into its move, and sets dy and each owner's pull: Aᵀdy, or −dy.
+// solve turns each owner's u in move into its step. It also sets dy, and the dual activity: Aᵀdy
+// for a column, and −dy for a row.
 func (s *system) solve(ctx context.Context, move, activity, dy, residual []float64) error {
 	cols, team := s.byRow.Cols, s.monitor.Team
 	dx, dr := move[:cols], move[cols:]
@@ -125,7 +156,7 @@ func (s *system) solve(ctx context.Context, move, activity, dy, residual []float
 	return nil
 }
 
-// solveOnRows takes the residual as part of the rows' u, and leaves it in their move.
+// solveOnRows takes the residual as part of the rows' u, and leaves it in dr.
 func (s *system) solveOnRows(ctx context.Context, dx, dr, dy, activity []float64) error {
 	s.B.MulT(s.Team, s.rhs, dx, 1)
 	for i, v := range s.rhs {

@@ -11,29 +11,31 @@ import (
 
 // variable has a linear cost. It is a column of the problem, one of the two halves of a column
 // with a kink inside its bounds, or the value of a row that is no equation. With those, the
-// constraints are all equations: A·x − rows' totals = sides.
+// constraints are all equations: A·x − r = sides, where r holds the rows' totals.
 type variable struct {
 	// owner is a column of the layout's matrix, or the number of those plus a row. The variable
-	// adds gain times itself to its owner's total.
+	// adds coefficient times itself to its owner's total.
 	owner             int32
 	coefficient, cost float64
 	// column is the problem's column that it adds sign times itself to, or −1.
 	column int32
 	sign   float64
-	// Its bounds are the pairs from first up to last.
+	// first and last delimit its bounds, as bounds[first:last].
 	first, last int32
 }
 
 // bound says that sign·(x − at) is a slack.
 type bound struct{ sign, at float64 }
 
+// layout is the prepared problem as equations in bounded variables with linear costs.
 type layout struct {
-	// byColumn and byRow leave out the columns of one entry. Those belong to their rows, like
+	// byColumn and byRow leave out the singleton columns. Those belong to their rows, like
 	// slacks, and so cost nothing when the system is solved on the columns' side.
 	byColumn, byRow *sparse.Matrix
 	variables       []variable
 	bounds          []bound
-	sides           []float64
+	// sides is the right-hand side, which is zero for an inequality.
+	sides []float64
 }
 
 func newLayout(form *standard.Form) (l layout, err error) {
@@ -63,13 +65,15 @@ func newLayout(form *standard.Form) (l layout, err error) {
 			b.AddAll(0, 1)(form.Transposed.Row(j))
 			b.EndRow()
 		}
-		if l.byColumn, err = b.Matrix(len(form.Rows)); err == nil {
+		l.byColumn, err = b.Matrix(len(form.Rows))
+		if err == nil {
 			l.byRow = l.byColumn.Transpose()
 		}
 	}
 	return l, err
 }
 
+// addColumn adds one variable if f is linear on its bounds, and else its positive and negative parts.
 func (l *layout) addColumn(f piecewise.Func, v variable) {
 	switch {
 	case f.Left == f.Right || f.Lower >= 0:

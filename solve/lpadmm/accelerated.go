@@ -26,7 +26,7 @@ type accelerated struct {
 	// roots holds the square root of each coordinate's curvature, and total their sum.
 	roots []float64
 	total float64
-	// The mean and the difference, and their images under A.
+	// mean and difference represent the two sequences, and the images are their products with A.
 	mean, difference, meanImage, differenceImage []float64
 }
 
@@ -48,7 +48,8 @@ func newAccelerated(m *monitor.Monitor, f *standard.Form, weights []float64) *ac
 	return p
 }
 
-// maxPasses bounds the work of one projection. Each pass gains a constant factor.
+// maxPasses is a round cap on the work of one projection. Each pass cuts the error by a constant
+// factor in expectation.
 const maxPasses = 60
 
 func (p *accelerated) project(ctx context.Context, vx, vr, ux, ur []float64, accuracy float64) error {
@@ -60,7 +61,7 @@ func (p *accelerated) project(ctx context.Context, vx, vr, ux, ur []float64, acc
 		if len(p.roots) == 0 || ctx.Err() != nil {
 			break
 		}
-		slopes, scale := 0.0, 1.0
+		squares, scale := 0.0, 1.0
 		p.order = p.random.Draw(p.order, p.roots, int(p.total)+1)
 		for _, j := range p.order {
 			index, value := p.byColumn.Row(int(j))
@@ -69,19 +70,19 @@ func (p *accelerated) project(ctx context.Context, vx, vr, ux, ur []float64, acc
 			for e, i := range index {
 				gradient += value[e] * p.weights[i] * (p.meanImage[i] + mix*p.differenceImage[i] - ur[i])
 			}
-			near, far := -gradient/(p.roots[j]*p.roots[j]), -gradient*eta*p.total/(p.roots[j]*(1+eta))
-			slopes, scale = slopes+gradient*gradient/p.roots[j], scale*decay
-			p.mean[j], p.difference[j] = p.mean[j]+near+lead*(far-near), p.difference[j]+(far-near)/scale
-			kernel.SparseAxpy(p.meanImage, near+lead*(far-near), index, value)
-			kernel.SparseAxpy(p.differenceImage, (far-near)/scale, index, value)
+			gradientStep, mirrorStep := -gradient/(p.roots[j]*p.roots[j]), -gradient*eta*p.total/(p.roots[j]*(1+eta))
+			squares, scale = squares+gradient*gradient/p.roots[j], scale*decay
+			p.mean[j], p.difference[j] = p.mean[j]+gradientStep+lead*(mirrorStep-gradientStep), p.difference[j]+(mirrorStep-gradientStep)/scale
+			kernel.SparseAxpy(p.meanImage, gradientStep+lead*(mirrorStep-gradientStep), index, value)
+			kernel.SparseAxpy(p.differenceImage, (mirrorStep-gradientStep)/scale, index, value)
 		}
 		kernel.Scale(p.difference, scale, p.difference)
 		kernel.Scale(p.differenceImage, scale, p.differenceImage)
-		if math.Sqrt(slopes) <= errorShare*accuracy && !math.IsInf(accuracy, 0) {
+		if math.Sqrt(squares) <= errorShare*accuracy && !math.IsInf(accuracy, 0) {
 			break
 		}
 	}
-	// The next projection starts from this solution, at rest.
+	// The next projection starts from this solution, with no momentum.
 	kernel.Axpy(p.mean, -lead, p.difference)
 	clear(p.difference)
 	clear(p.differenceImage)

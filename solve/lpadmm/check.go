@@ -9,18 +9,31 @@ import (
 // checks spaces the offers, which cost many iterations each.
 type checks struct {
 	nextOffer int
-	// care tightens the iterative steps while the point does not improve, since a ray must be all but exact.
+	// innerAccuracy tightens the iterative projections while the point does not improve, since a ray
+	// must be all but exact.
 	innerAccuracy float64
 	// best is the least error so far, and bestAt the iteration at which it fell to that.
 	best   float64
 	bestAt int
 }
 
-// idleIterations, with three times those before, may pass without a better point.
-const idleIterations = 50_000
-
-// firstOffer is the iteration before which a point is seldom worth a look.
-const firstOffer = 50
+const (
+	// firstOffer is a round count of iterations before which a point is seldom worth a check.
+	firstOffer = 50
+	// offerGap and offerDivisor space the offers geometrically, so that their number is logarithmic
+	// and a solve overshoots by about an eighth at most.
+	offerGap, offerDivisor = 10, 8
+	// polishGap and polishDivisor double that spacing where each offer is polished, which costs more.
+	polishGap, polishDivisor = 20, 4
+	// progressRatio is the share of the best error below which a point counts as better.
+	progressRatio = 0.9
+	// stallFactor, times the iteration of the best point, plus idleIterations is where the solve has
+	// stalled. Both are lenient, since ADMM can have long plateaus.
+	stallFactor, idleIterations = 4, 50_000
+	// innerTightening divides innerAccuracy at each offer without progress. With errorShare, the floor
+	// finestInnerAccuracy asks for 1e-12 of the residual, near what double precision allows.
+	innerTightening, finestInnerAccuracy = 10, 1e-9
+)
 
 // iterate is the state of either form of the method, in the terms of the problem as given.
 type iterate interface {
@@ -35,25 +48,26 @@ func (s *checks) check(m *monitor.Monitor, current iterate) (done bool, err erro
 		return false, nil
 	}
 	monitor.LimitPolish(m, float64(iteration))
-	s.nextOffer = iteration + 10 + iteration/8
+	s.nextOffer = iteration + offerGap + iteration/offerDivisor
 	if monitor.Polishes(m) {
-		s.nextOffer = iteration + 20 + iteration/4
+		s.nextOffer = iteration + polishGap + iteration/polishDivisor
 	}
 	if m.Offer(current.point()) {
 		return true, nil
 	}
-	if m.Distance() < 0.9*s.best || s.bestAt == 0 {
+	if m.Distance() < progressRatio*s.best || s.bestAt == 0 {
 		s.best, s.bestAt, s.innerAccuracy = m.Distance(), iteration, 1
 		return false, nil
 	}
-	if iteration > 4*s.bestAt+idleIterations {
+	if iteration > stallFactor*s.bestAt+idleIterations {
 		return false, verdict.ErrStalled
 	}
-	s.innerAccuracy = max(s.innerAccuracy/10, 1e-9)
+	s.innerAccuracy = max(s.innerAccuracy/innerTightening, finestInnerAccuracy)
 	return false, m.Refute(current.rays())
 }
 
-// rays returns how the point and the duals have moved since the last restart.
+// rays returns how the point and the duals have moved since the last restart, which tends to a ray
+// if there is no optimum.
 func (s *solver) rays() (x, y []float64) {
 	s.columns.primal(s.x)
 	kernel.Axpy(s.x, -1, s.columns.anchorPrimal)

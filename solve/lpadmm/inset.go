@@ -7,29 +7,32 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// The iterates reach an inequality from outside, and a finisher accepts none until it is there. So
-// the method aims a little inside, by as much as costs the objective insetCost of the tolerance.
+// insetCost is the share of the gap tolerance that the inset may cost the objective, to first order.
+// Under half leaves most of it to the iteration. deepestInset is a round cap on the inset, as a
+// share of leeway.
 const insetCost, deepestInset = 0.4, 0.1
 
-// inset narrows the inequalities of a problem that is solved as it stands.
+// inset tightens the inequalities of a problem that is solved without presolve. The iterates
+// approach a constraint from outside, and polishing accepts only feasible points, so the method aims
+// a little inside.
 func (s *solver) inset() {
 	p := s.monitor.Problem
 	if !monitor.Polishes(s.monitor) || s.form != nil || s.rows.sides != nil {
 		return
 	}
 	x, y := s.point()
-	worth := 0.0
+	sensitivity := 0.0
 	for i, dual := range y {
-		worth += math.Abs(dual) * leeway(p.RowBounds(i))
+		sensitivity += math.Abs(dual) * leeway(p.RowBounds(i))
 	}
-	share := min(deepestInset, insetCost*s.monitor.Tolerance*math.Abs(p.Objective(x))/worth)
+	share := min(deepestInset, insetCost*s.monitor.Tolerance*math.Abs(p.Objective(x))/sensitivity)
 	if math.IsNaN(share) {
 		return
 	}
 	for i := range y {
 		lower, upper := p.RowBounds(i)
-		by := share * leeway(lower, upper)
-		s.rows.funcs[i] = piecewise.Row(lower+by, upper-by)
+		margin := share * leeway(lower, upper)
+		s.rows.funcs[i] = piecewise.Row(lower+margin, upper-margin)
 	}
 }
 

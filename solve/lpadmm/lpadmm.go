@@ -9,7 +9,7 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
-// Step says how the linear system is solved.
+// Step says how the projection's linear system is solved.
 type Step int
 
 const (
@@ -32,7 +32,8 @@ func (s Step) validate() error {
 	return nil
 }
 
-// Method is LPADMM. It suits matrices with a fast product and orthonormal rows above all.
+// Method is LPADMM with restarted Halpern acceleration. It suits matrices with a fast product, above
+// all those with orthonormal rows.
 type Method struct {
 	Step Step
 }
@@ -50,7 +51,8 @@ func (l Method) Run(ctx context.Context, m *monitor.Monitor) error {
 		return err
 	}
 	monitor.LimitPolish(m, 1)
-	if err = s.run(ctx); err != nil && m.Offer(s.point()) {
+	err = s.run(ctx)
+	if err != nil && m.Offer(s.point()) {
 		return nil
 	}
 	return err

@@ -11,12 +11,12 @@ import (
 // part is the iterate on the variables or on the rows.
 type part struct {
 	team *parallel.Team
-	// funcs has the variables' functions, or those of the rows' duals. It is nil if all are shared.
+	// funcs has the variables' functions, or those of the rows' duals. It is nil if all equal shared.
 	funcs  []piecewise.Func
 	shared piecewise.Func
 	// weights is K for the rows, and nil for the variables.
 	weights []float64
-	// sides is set if the part is rows that are all equations.
+	// sides is the right-hand side, set only if the part is rows that are all equations.
 	sides []float64
 
 	// u is z reflected through the proximal step, and u + v is u reflected through the graph.
@@ -34,16 +34,20 @@ func shareable(f piecewise.Func) bool {
 	return math.IsInf(f.Upper, 1) && (f.Lower == 0 || math.IsInf(f.Lower, -1))
 }
 
-// reflect moves z from the given anchor by share of the way to u + v, and renews u. It returns the
-// squared distance from the old z to u + v.
+// reflectLanes is the number of float64s in the widest vector, so that each thread starts aligned.
+const reflectLanes = 8
+
+// reflect sets z to anchor + share·(u + v − anchor), and renews u. It returns the squared
+// fixed-point residual: the distance from the old z to u + v.
 func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 	if p.funcs == nil {
 		low := p.shared.Left / rho
 		if p.shared.Lower == 0 {
 			low = math.Inf(-1)
 		}
-		return p.team.Sum(len(p.z)/8, 1, func(from, to int) float64 {
-			if from, to = 8*from, 8*to; to+8 > len(p.z) {
+		return p.team.Sum(len(p.z)/reflectLanes, 1, func(from, to int) float64 {
+			from, to = reflectLanes*from, reflectLanes*to
+			if to+reflectLanes > len(p.z) {
 				to = len(p.z)
 			}
 			return kernel.Reflect(p.z[from:to], p.u[from:], p.v[from:], anchor[from:], share, low, p.shared.Right/rho)
@@ -56,7 +60,8 @@ func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 		for i := from; i < to; i++ {
 			image := p.u[i] + p.v[i]
 			moved, z := image-p.z[i], anchor[i]+share*(image-anchor[i])
-			if p.z[i] = z; p.weights == nil {
+			p.z[i] = z
+			if p.weights == nil {
 				squares, p.u[i] = squares+moved*moved, 2*p.funcs[i].Prox(z, 1/rho)-z
 			} else {
 				penalty := rho * p.weights[i]
@@ -67,6 +72,7 @@ func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 	})
 }
 
+// reflectEquations is reflect where the proximal point is the right-hand side itself.
 func (p *part) reflectEquations(anchor []float64, share float64) float64 {
 	return p.team.Streaming(len(p.z)).Sum(len(p.z), 2, func(from, to int) (squares float64) {
 		z, u, v, weights, sides, anchor := p.z[from:to], p.u[from:to], p.v[from:to], p.weights[from:to], p.sides[from:to], anchor[from:to]
@@ -96,8 +102,8 @@ func (p *part) squaredNorm(v []float64) (sum float64) {
 	return sum
 }
 
-// travel returns the squares of how far the primal point, and the multipliers over ρ, have moved
-// since the last restart. It leaves the first move in v and the second in anchor.
+// travel returns the squared distances that the primal point, and the multipliers over ρ, have moved
+// since the last restart. It overwrites v and anchor.
 func (p *part) travel() (primal, dual float64) {
 	p.primal(p.v)
 	kernel.Axpy(p.v, -1, p.anchorPrimal)

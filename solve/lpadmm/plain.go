@@ -42,7 +42,8 @@ func (p Plain) Run(ctx context.Context, m *monitor.Monitor) error {
 		return err
 	}
 	monitor.LimitPolish(m, 1)
-	if err = s.run(ctx); err != nil && m.Offer(s.point()) {
+	err = s.run(ctx)
+	if err != nil && m.Offer(s.point()) {
 		return nil
 	}
 	return err
@@ -59,7 +60,7 @@ type plainSolver struct {
 	rho        float64
 	// zx and zy are the multipliers of the two constraints.
 	y, zx, zy []float64
-	// The projection's arguments.
+	// ux, ur, vx and vr are the projection's arguments.
 	ux, ur, vx, vr []float64
 	residual       float64
 	checks
@@ -164,9 +165,9 @@ func (s *plainSolver) iterate(ctx context.Context) error {
 		s.vx[j], s.y[j] = y-s.y[j], y
 	}
 	for i, b := range s.b {
-		miss := s.ur[i] + s.vr[i]/2 - b
-		s.zx[i] += s.rho * miss
-		s.vr[i], squares = -miss, squares+miss*miss
+		violation := s.ur[i] + s.vr[i]/2 - b
+		s.zx[i] += s.rho * violation
+		s.vr[i], squares = -violation, squares+violation*violation
 	}
 	s.residual = math.Sqrt(squares)
 	return nil
@@ -181,7 +182,7 @@ func (s *plainSolver) point() (x, y []float64) {
 	return s.form.Restore(x[:len(s.form.Columns)], y)
 }
 
-// rays returns the last moves, which iterate leaves in vx and vr.
+// rays returns the last steps, which iterate leaves in vx and vr.
 func (s *plainSolver) rays() (x, y []float64) {
 	if s.form == nil {
 		return s.vx, s.vr

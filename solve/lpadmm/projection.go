@@ -16,7 +16,8 @@ import (
 
 // projection finds the point (x, A·x) that is nearest to (ux, ur), with the rows weighted by K.
 type projection interface {
-	// project sets vx and vr to twice the way there. It may err by a small share of accuracy.
+	// project sets vx and vr to twice the step to that point. An iterative solve aims for an error of
+	// errorShare times accuracy.
 	project(ctx context.Context, vx, vr, ux, ur []float64, accuracy float64) error
 }
 
@@ -24,7 +25,7 @@ type projection interface {
 type closedForm struct {
 	a    lp.Operator
 	team *parallel.Team
-	// A row's miss, times these, is its move and its pull on the variables.
+	// moveRates and multiplierRates, times a row's residual, give its vr and its multiplier.
 	moveRates, multiplierRates []float64
 	multiplier                 []float64
 }
@@ -98,23 +99,34 @@ func (p *factored) project(ctx context.Context, vx, vr, ux, ur []float64, _ floa
 	return err
 }
 
+// refineReduction and refineSteps are round limits on the refinement of an inexact factorisation.
+// The reduction is tight, since the iteration takes this projection to be exact.
+const refineReduction, refineSteps = 1e-12, 20
+
 func (p *factored) solve(ctx context.Context) error {
 	if factor.Exact(p.Inverse) {
 		p.Precondition(p.solution, p.rhs)
 		return nil
 	}
-	_, err := p.cg.Solve(ctx, p.Preconditioned, p.solution, p.rhs, 1e-12, 20)
+	_, err := p.cg.Solve(ctx, p.Preconditioned, p.solution, p.rhs, refineReduction, refineSteps)
 	return err
 }
 
-// twiceTheWay sets dst, which may be to, to 2·(to − from).
+// twiceTheWay sets dst, which may alias to, to 2·(to − from).
 func twiceTheWay(dst, from, to []float64) {
 	kernel.Scale(dst, 2, to)
 	kernel.Axpy(dst, -2, from)
 }
 
-// errorShare is how much of the last residual an iterative step may be off by.
-const errorShare = 1e-3
+const (
+	// errorShare is an iterative projection's allowed error, relative to the last fixed-point residual,
+	// so that the errors shrink as the method converges. It is a round, cautious value.
+	errorShare = 1e-3
+	// maxCGSteps is a round cap on one projection. The next one goes on from where it stopped.
+	maxCGSteps = 200
+	// tinySquare, near the least normal float64, only prevents a division by zero.
+	tinySquare = 1e-300
+)
 
 // iterative solves with I + AᵀKA by conjugate gradients, from its last solution.
 type iterative struct {
@@ -148,8 +160,8 @@ func (p *iterative) project(ctx context.Context, vx, vr, ux, ur []float64, accur
 	p.a.MulT(p.rhs, vr)
 	kernel.Axpy(p.rhs, 1, ux)
 	kernel.Axpy(p.rhs, -1, p.x)
-	reduction := errorShare * min(1, accuracy/math.Sqrt(kernel.Dot(p.rhs, p.rhs)+1e-300))
-	steps, err := p.cg.Solve(ctx, p, p.change, p.rhs, reduction, 200)
+	reduction := errorShare * min(1, accuracy/math.Sqrt(kernel.Dot(p.rhs, p.rhs)+tinySquare))
+	steps, err := p.cg.Solve(ctx, p, p.change, p.rhs, reduction, maxCGSteps)
 	p.monitor.InnerIterations += steps
 	kernel.Axpy(p.x, 1, p.change)
 	p.a.Mul(vr, p.x)

@@ -15,6 +15,7 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/standard"
 )
 
+// solver is the state of Method.
 type solver struct {
 	monitor *monitor.Monitor
 	// form is nil when the problem's own operator is used.
@@ -26,7 +27,8 @@ type solver struct {
 	// rhoRatio is ρ over its first value.
 	rhoRatio float64
 
-	// residual is how far the last iteration wanted to move, and first is that just after the last restart.
+	// residual is the norm of the fixed-point residual, previous its last value, and first its value
+	// just after the last restart.
 	residual, previous, first float64
 	sinceRestart              int
 	checks
@@ -34,10 +36,15 @@ type solver struct {
 }
 
 const (
-	// matrixFree is the size from which an operator that has no stored entries is not written out.
+	// matrixFree is the rows × columns above which an operator with no stored entries is not written
+	// out. At 8 bytes each, the values alone would take 160 MB.
 	matrixFree = 20_000_000
-	// affordable is the cost of a dense factorisation of order 10,000 or so.
+	// affordable is the most that a factorisation may cost: that of a dense one of order about 13,000.
 	affordable = 10_000_000_000
+	// closedFormEquationWeight and factoredEquationWeight make equations heavier than inequalities,
+	// since they are always active. They are round values; the second is lower, since it enters the
+	// condition number of a factored matrix.
+	closedFormEquationWeight, factoredEquationWeight = 1e4, 1e3
 )
 
 func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, error) {
@@ -52,7 +59,7 @@ func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, err
 	case orthogonal && (step == AnyStep || step == ClosedForm):
 		m.Logf("lpadmm: the rows are orthogonal, so the linear step has a closed form")
 		s.adopt(m.Problem)
-		s.weigh(func(int) float64 { return multiple }, 1e4)
+		s.weigh(func(int) float64 { return multiple }, closedFormEquationWeight)
 		s.projection = newClosedForm(s.a, m.Team, multiple, s.rows.weights)
 	case step == ClosedForm:
 		return nil, errors.New("lpadmm: the closed-form step needs orthogonal rows of one length; use another step")
@@ -71,11 +78,12 @@ func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, err
 	return s, nil
 }
 
-// weigh gives each row the inverse of its squared norm as its weight, and an equation so many times that.
+// weigh sets K to the inverse of each row's squared norm, times equations for an equation.
 func (s *solver) weigh(squaredNorm func(i int) float64, equations float64) {
 	s.rows.weights, s.equationWeight = make([]float64, len(s.rows.funcs)), equations
 	for i, h := range s.rows.funcs {
-		if s.rows.weights[i] = 1 / cmp.Or(squaredNorm(i), 1); isEquation(h) {
+		s.rows.weights[i] = 1 / cmp.Or(squaredNorm(i), 1)
+		if isEquation(h) {
 			s.rows.weights[i] *= equations
 		}
 	}
@@ -91,7 +99,7 @@ func isEquation(h piecewise.Func) bool {
 	return h.Left == h.Right && math.IsInf(h.Lower, 0) && math.IsInf(h.Upper, 0)
 }
 
-// adopt takes the problem as it is.
+// adopt takes the problem without presolve or scaling, which would lose its fast product.
 func (s *solver) adopt(p *lp.Problem) {
 	rows, cols := p.A.Dims()
 	s.rows.funcs = make([]piecewise.Func, rows)
@@ -112,7 +120,7 @@ func (s *solver) adopt(p *lp.Problem) {
 	}
 }
 
-// prepare writes the matrix out and scales it.
+// prepare writes the matrix out, scales it, and chooses between a factorisation and coordinate descent.
 func (s *solver) prepare(ctx context.Context, step Step) (err error) {
 	if s.form, err = standard.NewFolded(s.monitor.Problem); err != nil {
 		return err
@@ -124,7 +132,7 @@ func (s *solver) prepare(ctx context.Context, step Step) (err error) {
 		return kernel.Dot(value, value)
 	}
 	if step != CoordinateDescent {
-		s.weigh(squaredNorm, 1e3)
+		s.weigh(squaredNorm, factoredEquationWeight)
 		if p, cost := newFactored(s.monitor, f, s.rows.weights); step == Factorisation || cost < affordable {
 			s.monitor.Logf("lpadmm: taking the linear step by a factorisation of order %d", p.B.Cols)
 			s.projection = p
@@ -132,7 +140,7 @@ func (s *solver) prepare(ctx context.Context, step Step) (err error) {
 		}
 	}
 	s.monitor.Logf("lpadmm: taking the linear step by accelerated coordinate descent")
-	// Heavy equations would make the system hard for it.
+	// Heavy equations would make the system too ill-conditioned for coordinate descent.
 	s.weigh(squaredNorm, 1)
 	s.projection = newAccelerated(s.monitor, f, s.rows.weights)
 	return nil
@@ -149,14 +157,15 @@ func (s *solver) begin(x, y []float64) {
 		costs += max(f.Left*f.Left, f.Right*f.Right)
 	}
 	for i, h := range s.rows.funcs {
-		// An equation's great weight says nothing of the size of its side.
+		// An equation's extra weight says nothing of the size of its right-hand side.
 		weight := s.rows.weights[i]
 		if isEquation(h) {
 			weight /= s.equationWeight
 		}
 		s.rows.anchor[i], sides = max(-h.Right, min(-h.Left, 0)), sides+weight*max(h.Left*h.Left, h.Right*h.Right)
 	}
-	if s.rho = 1; costs > 0 && sides > 0 {
+	s.rho = 1
+	if costs > 0 && sides > 0 {
 		s.rho = math.Sqrt(costs / sides * float64(rows) / float64(max(rows, cols)))
 	}
 	if slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {

@@ -1,10 +1,10 @@
-// Package piecewise is the one shape of function that both sides of a linear program are made of.
-// In the saddle form
+// Package piecewise holds the convex piecewise linear functions that make up both the primal and
+// the dual of a linear program. In the saddle form
 //
 //	min over x, max over y of  Σ fⱼ(xⱼ) − yᵀAx − Σ hᵢ(yᵢ),
 //
-// each fⱼ is a variable's cost on its bounds, and each hᵢ is minus what a row's dual earns.
-// Exchanging the f's with the h's and A with −Aᵀ gives the dual program.
+// each fⱼ is a variable's cost on its bounds, and each hᵢ is minus a row's term in the dual
+// objective. Exchanging the f's with the h's and A with −Aᵀ gives the dual program.
 package piecewise
 
 import (
@@ -13,7 +13,7 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
-// Func is convex and linear on each side of zero, on an interval. Its slopes are finite.
+// Func is a convex function on [Lower, Upper], with the finite slope Left below zero and Right above.
 type Func struct{ Left, Right, Lower, Upper float64 }
 
 // Column returns the function of variable j.
@@ -85,8 +85,9 @@ func (f *Func) Piece(x float64) (lower, upper, slope float64) {
 	}
 }
 
-// Minimum returns the least value of f(x) − g·x. If there is none, it returns the value for the
-// nearest g that has one, and how far away that is.
+// Minimum returns the least value of f(x) − g·x, which is minus the conjugate at g. If that is
+// unbounded, it returns the value at the nearest g where it is not, and the distance to that g as
+// excess: the dual infeasibility.
 func (f *Func) Minimum(g float64) (value, excess float64) {
 	x := f.Clamp(0)
 	switch {

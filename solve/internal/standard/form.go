@@ -12,7 +12,7 @@ import (
 
 // Form is a prepared problem: minimise Σ Columns[j](xⱼ) subject to RowLower ≤ A·x ≤ RowUpper.
 type Form struct {
-	// A and its transpose.
+	// A and Transposed hold the matrix by rows and by columns.
 	A, Transposed      *sparse.Matrix
 	Columns            []piecewise.Func
 	RowLower, RowUpper []float64
@@ -23,7 +23,7 @@ type Form struct {
 	given   *lp.Problem
 	lifted  explicit
 	reduced reduction
-	// A given variable is its scale times the prepared one, and likewise a dual.
+	// columnScale and dualScale, times a prepared variable or dual, give the original one.
 	columnScale, dualScale []float64
 	costScale              float64
 }

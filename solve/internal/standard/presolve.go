@@ -8,8 +8,8 @@ import (
 	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
-// reduction is what presolve leaves: it fixes variables, turns rows of one entry into bounds, and
-// drops rows that say nothing. Whatever looks infeasible it leaves in, for a method to prove so.
+// reduction is the result of presolve, which removes fixed variables, turns singleton rows into
+// bounds, and drops empty and free rows. Whatever looks infeasible stays, for a method to certify.
 type reduction struct {
 	// rows and columns list what remains, and funcs and shift cover all: each variable with its
 	// tightened bounds, and what the fixed ones add to each row.
@@ -82,16 +82,19 @@ func (p *presolver) tryFixing(j int) {
 		kernel.SparseAxpy(p.shift, f.Lower, index, value)
 		for _, i := range index {
 			p.indexSum[i] -= j
-			if p.count[i]--; p.count[i] <= 1 {
+			p.count[i]--
+			if p.count[i] <= 1 {
 				p.pending = append(p.pending, i)
 			}
 		}
 	}
 }
 
-// slip is the relative amount by which rounding may make bounds seem to cross.
+// roundingLevel is the relative amount by which rounding may make bounds seem to cross. It is a round
+// value, some thousands of times the machine epsilon.
 const roundingLevel = 1e-12
 
+// dropRow reports whether row i can go, and if it is a singleton, moves its bounds to its variable.
 func (p *presolver) dropRow(i int32) bool {
 	lower, upper := p.rowLower[i]-p.shift[i], p.rowUpper[i]-p.shift[i]
 	switch noise := roundingLevel * math.Abs(p.shift[i]); {
@@ -104,7 +107,8 @@ func (p *presolver) dropRow(i int32) bool {
 	}
 	j := p.indexSum[i]
 	entry, f := p.byColumn.At(j, int(i)), &p.funcs[j]
-	if lower, upper = lower/entry, upper/entry; entry < 0 {
+	lower, upper = lower/entry, upper/entry
+	if entry < 0 {
 		lower, upper = upper, lower
 	}
 	s := singleton{row: i, column: int32(j), entry: entry, lower: lower > f.Lower, upper: upper < f.Upper}
@@ -119,13 +123,13 @@ func (p *presolver) dropRow(i int32) bool {
 	return true
 }
 
-// restoreDuals hands each reduced cost that presses on a bound to the row that the bound came from.
-// For a ray the costs count zero times.
+// restoreDuals is the dual postsolve: the reduced cost at a bound that came from a singleton row
+// becomes that row's dual. costs is 1 for a point and 0 for a ray.
 func (r *reduction) restoreDuals(e explicit, y []float64, costs float64) {
 	for _, s := range slices.Backward(r.singletons) {
 		index, value := e.byColumn.Row(int(s.column))
 		activity, f := kernel.SparseDot(index, value, y), r.funcs[s.column]
-		// The slopes just outside each bound: without it, these would move the variable on.
+		// below and above are the slopes of the cost at the lower and the upper bound.
 		below, above := f.Left, f.Right
 		if f.Lower > 0 {
 			below = f.Right

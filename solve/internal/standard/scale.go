@@ -35,13 +35,24 @@ func (f *Form) scale() (err error) {
 	return nil
 }
 
+const (
+	// denseLineEntries is the round number of non-zeros per row and column above which the geometric
+	// passes are skipped. Among so many entries, the smallest says little of the scale.
+	denseLineEntries = 50
+	// negligibleEntry is a round floor on the smallest entry of a row or column, relative to its
+	// largest, so that one tiny entry moves the scale by a factor of 1,000 at most.
+	negligibleEntry = 1e-6
+	// maxScaleExponent keeps the product of two scales within the exponent range of a float64.
+	maxScaleExponent = 400
+)
+
 // equilibrate divides each row and column by the geometric mean of its extreme entries, and ends
 // with Ruiz's passes, which bring the largest entry of each to one.
 func (f *Form) equilibrate(place []int32) (rowScale, columnScale []float64) {
 	rowScale, columnScale = slices.Repeat([]float64{1}, len(f.reduced.rows)), slices.Repeat([]float64{1}, len(f.reduced.columns))
+	// Each entry is a pass. A few are enough, since the scales are rounded to powers of two.
 	geometric := []bool{true, true, false, false, false}
-	if f.lifted.byColumn.NonZeros() > 50*(len(rowScale)+len(columnScale)) {
-		// Among many entries the smallest is an accident.
+	if f.lifted.byColumn.NonZeros() > denseLineEntries*(len(rowScale)+len(columnScale)) {
 		geometric = []bool{false, false}
 	}
 	for _, byMean := range geometric {
@@ -81,17 +92,17 @@ func (e *extremes) add(v float64) {
 
 func (e extremes) scale(byMean bool) float64 {
 	if byMean {
-		return 1 / powerOfTwo(math.Sqrt(max(e.least, 1e-6*e.most))*math.Sqrt(e.most))
+		return 1 / powerOfTwo(math.Sqrt(max(e.least, negligibleEntry*e.most))*math.Sqrt(e.most))
 	}
 	return 1 / powerOfTwo(e.most)
 }
 
-// powerOfTwo returns the nearest one, or one for zero.
+// powerOfTwo returns the power of two nearest to v on a logarithmic scale, or 1 for zero.
 func powerOfTwo(v float64) float64 {
 	if v == 0 {
 		return 1
 	}
-	return math.Exp2(max(-400, min(400, math.Round(math.Log2(v)))))
+	return math.Exp2(max(-maxScaleExponent, min(maxScaleExponent, math.Round(math.Log2(v)))))
 }
 
 // typical is a running geometric mean of the sizes that are neither zero nor infinite.
@@ -107,6 +118,8 @@ func (t *typical) add(values ...float64) {
 
 func (t typical) size() float64 { return powerOfTwo(math.Exp(t.logs / max(1, t.count))) }
 
+// scaleVectors applies the scales to the costs and the bounds, and then divides each kind by its
+// geometric mean.
 func (f *Form) scaleVectors(rowScale, columnScale []float64) {
 	var costs, sides typical
 	for i, source := range f.reduced.rows {

@@ -8,7 +8,7 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
-// slack is a variable that only buys relief for one row.
+// slack is a non-negative singleton column with a positive cost: a penalty on its row's violation.
 type slack struct {
 	column, row int
 	entry       float64
@@ -45,16 +45,18 @@ func (f *Form) foldSlacks() (err error) {
 		b.EndRow()
 		columns = append(columns, c)
 	}
-	if f.Columns = columns; len(f.slacks) > 0 {
-		if f.Transposed, err = b.Matrix(len(f.Rows)); err == nil {
+	f.Columns = columns
+	if len(f.slacks) > 0 {
+		f.Transposed, err = b.Matrix(len(f.Rows))
+		if err == nil {
 			f.A = f.Transposed.Transpose()
 		}
 	}
 	return err
 }
 
-// withSlacks puts the folded variables back, each just large enough for its row. For a ray the
-// rows' bounds count zero times.
+// withSlacks puts the folded variables back, each just large enough for its row. bounds is 1 for a
+// point and 0 for a ray.
 func (f *Form) withSlacks(x []float64, bounds float64) []float64 {
 	if len(f.slacks) == 0 || x == nil {
 		return x
