@@ -41,12 +41,16 @@ func distinctSamples(x *sparse.Matrix, class []int, weights []float64) (rows []i
 	return rows, total
 }
 
-// hashRow reads at most about 128 entries, spread over the row.
+// hashedEntries bounds the cost of hashing a long row. It is a round value: a collision only costs
+// a comparison.
+const hashedEntries = 128
+
+// hashRow reads at most about hashedEntries entries, spread over the row.
 func hashRow(x *sparse.Matrix, i, class int) uint64 {
-	const odd = 0x9e3779b97f4a7c15
+	const odd = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio, as in Fibonacci hashing
 	index, value := x.Row(i)
 	hash := uint64(class) + uint64(len(index))<<32
-	for p, step := 0, 1+len(index)/128; p < len(index); p += step {
+	for p, step := 0, 1+len(index)/hashedEntries; p < len(index); p += step {
 		high, low := bits.Mul64(math.Float64bits(value[p])^uint64(index[p]+1)*odd, odd)
 		hash += high ^ low
 	}

@@ -15,7 +15,8 @@ import (
 //
 //	minimise Lambda·Σₘ‖wₘ‖₁ + Σᵢ cᵢ·maxₘ(1[m ≠ yᵢ] + wₘ·xᵢ − w_yᵢ·xᵢ).
 //
-// With two classes there is one weight vector, which is positive for class 1.
+// The loss is Crammer and Singer's. With two classes it is the hinge loss, and there is one weight
+// vector, whose score is positive for class 1.
 type SVM struct {
 	// X has a row per sample.
 	X *sparse.Matrix
@@ -90,6 +91,10 @@ func (s SVM) program() (*maxsum.Program, error) {
 	return &maxsum.Program{Operator: &maxsum.Operator{X: x, Label: label, Classes: s.Classes, Intercept: s.Intercept}, Penalty: penalty, Cost: cost}, nil
 }
 
+// classPadding allows for the solvers' tables, whose rows of classes are padded for the vector
+// kernels and indexed by int32.
+const classPadding = 8
+
 func (s SVM) validate() error {
 	if s.X == nil {
 		return errors.New("there are no samples; set X")
@@ -100,7 +105,7 @@ func (s SVM) validate() error {
 		return fmt.Errorf("lambda is %v; it must be positive and finite", s.Lambda)
 	case s.Classes < 2:
 		return fmt.Errorf("there are %d classes; at least two are needed", s.Classes)
-	case max(samples, features+1)*(s.Classes+8) > math.MaxInt32:
+	case max(samples, features+1)*(s.Classes+classPadding) > math.MaxInt32:
 		return fmt.Errorf("%d classes are too many for %d samples and %d features; check that the labels are classes and not measurements", s.Classes, samples, features)
 	case len(s.Class) != samples:
 		return fmt.Errorf("there are %d labels for %d samples; give one for each", len(s.Class), samples)

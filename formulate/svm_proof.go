@@ -12,6 +12,7 @@ import (
 )
 
 // roundingAllowance is the share by which a bound is lowered to cover the rounding in its sums.
+// It is a round value, some 4500 machine epsilons, and not a worst-case bound.
 const roundingAllowance = 1e-12
 
 // svmProof certifies points of the SVM's program. Any weights are feasible once the slacks are
@@ -19,7 +20,7 @@ const roundingAllowance = 1e-12
 type svmProof struct {
 	program *maxsum.Program
 
-	// A bound copy keeps these from call to call.
+	// products and the buffers are set in a bound copy, which keeps them from call to call.
 	products              *maxsum.Products
 	margins, correlations []float64
 }
@@ -70,7 +71,11 @@ func (s *svmProof) Primal(x []float64) float64 {
 	return objective
 }
 
-// bestStretch returns the t, from 1 to a little more, that minimises t·norm + Σ price·max(0, 1 − t·margin).
+// nearMargin is the margin above which a stretch may mend it, so weights grow by about 1% at most.
+// It is a round value that keeps the sort short.
+const nearMargin = 0.99
+
+// bestStretch returns the t, from 1 to a little more, that minimises t·norm + Σ cost·max(0, 1 − t·margin).
 // When the classes separate, a margin that is short by a hair costs far more than mending it does.
 func bestStretch(margins, costs []float64, norm float64) float64 {
 	type kink struct{ margin, slope float64 }
@@ -79,7 +84,7 @@ func bestStretch(margins, costs []float64, norm float64) float64 {
 	for i, margin := range margins {
 		if margin < 1 {
 			slope -= costs[i] * margin
-			if margin > 0.99 {
+			if margin > nearMargin {
 				kinks = append(kinks, kink{margin, costs[i] * margin})
 			}
 		}
@@ -90,7 +95,9 @@ func bestStretch(margins, costs []float64, norm float64) float64 {
 	slices.SortFunc(kinks, func(a, b kink) int { return cmp.Compare(b.margin, a.margin) })
 	stretch := 1.0
 	for _, k := range kinks {
-		if stretch, slope = 1/k.margin, slope+k.slope; slope >= 0 {
+		stretch = 1 / k.margin
+		slope += k.slope
+		if slope >= 0 {
 			break
 		}
 	}

@@ -13,23 +13,30 @@ import (
 	"github.com/sparselp/sparselp/solve/ipm"
 )
 
+// Costs are in simple operations. The values are round estimates with no derivation, except as noted.
 const (
 	// cheapIteration is the cost below which an interior-point method gains nothing from a good start.
 	cheapIteration = 2_000_000
-	// Nor does it if an iteration costs no more than this many operations for each entry of the data.
+	// cheapSweeps is the same limit per entry of the data. It was raised from 20 to send more dense
+	// data to the interior-point method.
 	cheapSweeps = 100
-	// AL-CD's point is a good start at this gap, or as good as it will soon be after so many sweeps.
+	// goodGap makes AL-CD's point a good start; after enoughSweeps it is as good as it will soon be.
 	goodGap, enoughSweeps = 0.015, 150
 	// warmIterations is about how many iterations an interior-point method needs from a good point.
 	warmIterations = 15
 	// cheapFinish is a cost that is always worth paying for exact zeros.
 	cheapFinish = 1_000_000_000
-	// largestFinish is the most weights for which it may take over, with a factor of 1 GB or so.
+	// largestFinish is the most weights for which the interior-point method may take over. With
+	// half as many columns again, its dense factor takes 12000² × 8 bytes, about 1 GB.
 	largestFinish = 8000
+	// blocksPerWeight and typicalPieces size a working set near the optimum: so many blocks for
+	// each weight in the support, with so many pieces each.
+	blocksPerWeight, typicalPieces = 3, 3
 )
 
 // autoMaxSum starts with AL-CD unless an interior-point iteration is cheap. AL-CD hands over once it
-// has spent about what finishing from its point would cost, so the whole is never far from the better.
+// has done about half the work that finishing from its point would take,
+// so the whole is never far from the better.
 func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 	blocks := len(p.Label)
 	// The support is unknown. It is seldom much above the number of blocks.
@@ -66,13 +73,13 @@ func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 
 // finishCost is that of an interior-point run from a good point with so many weights.
 func finishCost(p *maxsum.Program, support int) int {
-	return warmIterations * maxipm.IterationCost(p, min(p.Weights(), support*3/2), min(len(p.Label), 3*support), min(p.Classes, 3))
+	return warmIterations * maxipm.IterationCost(p, min(p.Weights(), support*3/2), min(len(p.Label), blocksPerWeight*support), min(p.Classes, typicalPieces))
 }
 
-// handoverCost is finishCost for a point whose working set is known. Where many levels tie, the
-// interior-point method keeps about twice the options that AL-CD does.
+// handoverCost is finishCost for a point whose working set is known. Where many classes tie, the
+// interior-point method keeps about twice the pieces that AL-CD does.
 func handoverCost(p *maxsum.Program, now maxcd.Progress) int {
-	pieces := min(p.Classes, max(3, 2*now.Pieces/max(1, now.Blocks)))
+	pieces := min(p.Classes, max(typicalPieces, 2*now.Pieces/max(1, now.Blocks)))
 	return warmIterations * maxipm.IterationCost(p, now.Columns, now.Blocks, pieces)
 }
 

@@ -21,17 +21,21 @@ func pick(m *monitor.Monitor, a *sparse.Matrix, dualSpeed float64) Side {
 	return side
 }
 
-// pickForBlocks allows for the tuned dual steps. They serve all levels at once, and skip the features
+// pickForBlocks allows for the tuned dual steps. They serve all classes at once, and skip the features
 // outside the working set, of which a sparse solution has about as many as there are blocks.
 func pickForBlocks(m *monitor.Monitor, program *maxsum.Program) Side {
-	const tuning = 10
+	// blockSpeedup is a round estimate of how much cheaper a block step is than a general one.
+	const blockSpeedup = 10
 	idle := max(1, float64(program.Features())/float64(len(program.Label)))
-	return pick(m, program.X, tuning*float64(program.Width())*idle)
+	return pick(m, program.X, blockSpeedup*float64(program.Width())*idle)
 }
 
 // newtonAfter says when block steps hand over to the general method, whose matrix has a copy of X
-// for every level. They never do if that is too large.
+// for every class. They never do if that is too large.
 func newtonAfter(program *maxsum.Program) maxcd.Handover {
-	fits := 2*program.X.NonZeros()*(program.Classes-1) <= 5_000_000
-	return maxcd.Handover{Due: func(p maxcd.Progress) bool { return fits && p.Sweeps > 5000 }}
+	// mostEntries keeps that matrix to about 60 MB, and slowSweeps is where block steps count as
+	// slow. Both are round values with no derivation.
+	const mostEntries, slowSweeps = 5_000_000, 5000
+	fits := 2*program.X.NonZeros()*(program.Classes-1) <= mostEntries
+	return maxcd.Handover{Due: func(p maxcd.Progress) bool { return fits && p.Sweeps > slowSweeps }}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/sparselp/sparselp/sparse"
 )
 
-// Operator is the constraint matrix of a block program.
+// Operator is the constraint matrix of a [Program].
 type Operator struct {
 	X       *sparse.Matrix
 	Label   []int32
@@ -16,7 +16,7 @@ type Operator struct {
 	Intercept bool
 }
 
-// Fixed returns the number of leading levels that have no columns: one or none.
+// Fixed returns the number of leading classes that have no columns: one or none.
 func (o *Operator) Fixed() int {
 	if o.Classes == 2 {
 		return 1
@@ -44,7 +44,7 @@ func (o *Operator) Dims() (rows, cols int) {
 	return len(o.Label) * (o.Classes - 1), o.Weights() + len(o.Label)
 }
 
-// Row returns the row of block i for a level that is not its own.
+// Row returns the row of block i for a class other than its label.
 func (o *Operator) Row(i int, class int32) int {
 	if class > o.Label[i] {
 		class--
@@ -52,7 +52,7 @@ func (o *Operator) Row(i int, class int32) int {
 	return i*(o.Classes-1) + int(class)
 }
 
-// Level returns the level of the r-th row of block i.
+// Class returns the class of the r-th row of block i.
 func (o *Operator) Class(i, r int) int32 {
 	if int32(r) >= o.Label[i] {
 		r++
@@ -91,7 +91,7 @@ func (o *Operator) NewProducts(team *parallel.Team) *Products {
 	return &Products{Operator: o, team: team, x: csr.View(o.X)}
 }
 
-// Margins sets each row of dst to xᵢ·(w_oᵢ − wₘ).
+// Margins sets each row of dst to xᵢ·(w_yᵢ − wₘ).
 func (p *Products) Margins(dst, w []float64) {
 	if p.Width() == 1 {
 		p.x.Mul(p.team, dst, w, 1)

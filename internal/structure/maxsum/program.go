@@ -10,15 +10,15 @@ import (
 // Program is a linear program on an [Operator] that the solvers have a tuned path for. With its
 // slacks eliminated it reads
 //
-//	minimise Σ Penalty·|w| + Σᵢ Priceᵢ · maxₘ (1[m ≠ oᵢ] + xᵢ·wₘ − xᵢ·w_oᵢ).
+//	minimise Σ Penalty·|w| + Σᵢ Costᵢ · maxₘ (1[m ≠ yᵢ] + xᵢ·wₘ − xᵢ·w_yᵢ).
 //
-// Its dual spreads each block's price over the levels, so that no weight's correlation exceeds
+// Its dual spreads each block's cost over the classes, so that no weight's correlation exceeds
 // its penalty.
 type Program struct {
 	*Operator
-	// Penalty is the ℓ₁ weight of each feature, for all its levels. Zero leaves them free.
+	// Penalty is the ℓ₁ weight of each feature, for all its classes. Zero leaves them free.
 	Penalty []float64
-	// Price is the positive cost of each block's slack.
+	// Cost is the positive cost of each block's slack.
 	Cost []float64
 }
 
@@ -52,7 +52,8 @@ func Recognise(p *lp.Problem) *Program {
 	if width := o.Width(); width > 1 {
 		b.Penalty = make([]float64, o.Features())
 		for j := range b.Penalty {
-			if b.Penalty[j] = p.L1[j*width]; !all(p.L1[j*width:][:width], b.Penalty[j]) {
+			b.Penalty[j] = p.L1[j*width]
+			if !all(p.L1[j*width:][:width], b.Penalty[j]) {
 				return nil
 			}
 		}
@@ -74,7 +75,7 @@ func all(values []float64, want float64) bool {
 	return true
 }
 
-// LimitSum moves one block's duals to where none is negative and their sum, which it returns, is at most the price.
+// LimitSum moves one block's duals to where none is negative and their sum, which it returns, is at most the cost.
 func LimitSum(y []float64, cost float64) float64 {
 	sum := 0.0
 	for r, v := range y {

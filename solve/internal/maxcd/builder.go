@@ -8,23 +8,24 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/shortlist"
 )
 
-// A block gains at most newPieces in a review, of those within nearScore of one that it spends on.
+// newPieces is the most pieces that a block gains in a pricing pass, of those within nearScore of
+// one with a positive dual. Both are heuristic.
 const newPieces, nearScore = 2, 0.1
 
-// builder chooses the options of one thread's share of the blocks, and copies their rows.
+// builder chooses the pieces of one thread's share of the blocks, and copies their rows.
 type builder struct {
 	*solver
-	random       *sampling.Source
-	score, share []float64
-	nearest      shortlist.List
-	classes      []int
+	random           *sampling.Source
+	score, classDual []float64
+	nearest          shortlist.List
+	classes          []int
 
 	blocks, ends []int32
 	pieces       []piece
 	dual         []float64
 	loss         float64
 	entries      int
-	// The rows lie in chunks, which stay where they are as more are added.
+	// chunks hold the rows, and stay where they are as more are added.
 	chunks []chunk
 	chunk  int
 }
@@ -35,7 +36,7 @@ type chunk struct {
 }
 
 func newBuilder(s *solver, part int) *builder {
-	return &builder{solver: s, random: sampling.NewSource(s.monitor.Seed, 1+part), score: make([]float64, s.Classes), share: make([]float64, s.Classes)}
+	return &builder{solver: s, random: sampling.NewSource(s.monitor.Seed, 1+part), score: make([]float64, s.Classes), classDual: make([]float64, s.Classes)}
 }
 
 func (b *builder) build(blocks []int32, g goal) {
@@ -45,45 +46,55 @@ func (b *builder) build(blocks []int32, g goal) {
 		b.chunks[c] = chunk{b.chunks[c].index[:0], b.chunks[c].value[:0]}
 	}
 	for _, i := range blocks {
-		if b.chooseClasses(int(i), g); len(b.classes) > 1 {
+		b.chooseClasses(int(i), g)
+		if len(b.classes) > 1 {
 			b.addBlock(int(i))
 		}
 	}
 }
 
-// chooseClasses takes the levels that block i spends on, and the few that come nearest to them.
+const (
+	// dualNoise is the share of a cost that subtracting the other duals may leave by rounding:
+	// some 50 machine epsilons.
+	dualNoise = 1e-14
+	// tieNoise breaks ties between scores: far above their rounding, and far below nearScore.
+	tieNoise = 1e-9
+)
+
+// chooseClasses takes the classes with a positive dual in block i, and the few that score nearest to them.
 func (b *builder) chooseClasses(i int, g goal) {
 	k, label, cost := b.Classes, b.Label[i], b.Cost[i]
-	b.score[label], b.share[label] = 0, cost
+	b.score[label], b.classDual[label] = 0, cost
 	top := 0.0
 	for r := range k - 1 {
 		m := b.Class(i, r)
-		b.score[m], b.share[m] = 1-b.margins[i*(k-1)+r], b.y[i*(k-1)+r]
-		if b.share[label] -= b.share[m]; b.score[m] > top {
+		b.score[m], b.classDual[m] = 1-b.margins[i*(k-1)+r], b.y[i*(k-1)+r]
+		b.classDual[label] -= b.classDual[m]
+		if b.score[m] > top {
 			top = b.score[m]
 		}
 	}
 	b.loss += cost * top
-	if b.share[label] < 1e-14*cost {
-		b.share[label] = 0
+	if b.classDual[label] < dualNoise*cost {
+		b.classDual[label] = 0
 	}
 	lowest := math.Inf(1)
 	b.classes = b.classes[:0]
-	for m, share := range b.share {
-		if share > 0 {
+	for m, dual := range b.classDual {
+		if dual > 0 {
 			b.classes, lowest = append(b.classes, m), min(lowest, b.score[m])
 		}
 	}
-	// A repair of the duals may have to take back what any block spends.
-	repairable := b.share[label] == 0 && g == repair
+	// A repair may have to move any block's duals back to its label.
+	repairable := b.classDual[label] == 0 && g == repair
 	if repairable {
 		b.classes = append(b.classes, int(label))
 	}
 	b.nearest.Reset(newPieces)
 	for m, score := range b.score {
-		if b.share[m] == 0 && score > lowest-nearScore && (!repairable || m != int(label)) {
-			// The noise breaks ties, as all levels are at the start.
-			b.nearest.Offer(m, score+1e-9*b.random.Float())
+		if b.classDual[m] == 0 && score > lowest-nearScore && (!repairable || m != int(label)) {
+			// All classes tie at the start.
+			b.nearest.Offer(m, score+tieNoise*b.random.Float())
 		}
 	}
 	b.classes = b.nearest.AppendTo(b.classes)
@@ -99,12 +110,15 @@ func (b *builder) addBlock(i int) {
 		if lane := m - b.Fixed(); lane >= 0 {
 			if !b.set.shared {
 				row = b.copyRow(i, lane)
-			} else if o.offset = int32(2 * lane * b.Features()); row.index == nil {
-				row = b.copyRow(i, 0)
+			} else {
+				o.offset = int32(2 * lane * b.Features())
+				if row.index == nil {
+					row = b.copyRow(i, 0)
+				}
 			}
 			o.index, o.value, o.squares = row.index, row.value, row.squares
 		}
-		b.pieces, b.dual, b.entries = append(b.pieces, o), append(b.dual, b.share[m]), b.entries+len(o.index)
+		b.pieces, b.dual, b.entries = append(b.pieces, o), append(b.dual, b.classDual[m]), b.entries+len(o.index)
 	}
 	b.blocks, b.ends = append(b.blocks, int32(i)), append(b.ends, int32(len(b.pieces)))
 }
@@ -124,10 +138,13 @@ func (b *builder) copyRow(i, lane int) piece {
 	return piece{index: dstIndex[begin:n], value: dst[begin:n], squares: kernel.Dot(dst[begin:n], dst[begin:n])}
 }
 
+// chunkEntries makes a chunk 768 KB, so that allocations are few and little is wasted. Heuristic.
+const chunkEntries = 1 << 16
+
 func (b *builder) room(entries int) *chunk {
 	for ; ; b.chunk++ {
 		if b.chunk == len(b.chunks) {
-			size := max(entries, min(1<<16, b.X.NonZeros()))
+			size := max(entries, min(chunkEntries, b.X.NonZeros()))
 			b.chunks = append(b.chunks, chunk{make([]int32, 0, size), make([]float64, 0, size)})
 		}
 		if c := &b.chunks[b.chunk]; cap(c.index)-len(c.index) >= entries {

@@ -7,6 +7,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// estimateShare is the share of the tolerance that the estimated gap must reach, since a repair
+// costs the bound somewhat more than the estimate has it. Heuristic.
+const estimateShare = 0.8
+
 // estimateGap reports whether the point may be within the tolerance.
 func (s *solver) estimateGap() bool {
 	tolerance, dual := s.monitor.Tolerance, floats.Sum(s.y)
@@ -16,11 +20,10 @@ func (s *solver) estimateGap() bool {
 		shortfall += max(0, math.Abs(s.correlations[at])-s.Penalty[int(at)/s.Width()]) * math.Abs(s.x[at])
 	}
 	s.progress.Gap = min(1, max(math.Abs(s.objective-dual), s.objective-dual+shortfall)/s.objective)
-	// A repair costs the bound somewhat more than the estimate has it.
-	return s.progress.Gap <= 0.8*tolerance
+	return s.progress.Gap <= estimateShare*tolerance
 }
 
-// conclude offers the point with its duals repaired.
+// offerRepaired offers the point with its duals repaired.
 func (s *solver) offerRepaired() bool {
 	x, y := s.point()
 	s.choosePieces(repair)
@@ -32,6 +35,18 @@ func (s *solver) offerRepaired() bool {
 	return false
 }
 
+// The limits of a repair are heuristic.
+const (
+	// insetDivisor divides the tolerance into the share by which the penalties are tightened.
+	insetDivisor = 10
+	// usableShare is the share of the tolerance that the repaired gap may take.
+	usableShare = 0.97
+	// stretch is the number of sweeps between checks.
+	stretch = 4
+	// leastStretches are always allowed, and more up to half the work of the run so far.
+	leastStretches = 2
+)
+
 // repair moves y into the dual constraints. A certifier would scale all of y by its one worst
 // weight; sweeps with no objective move only what each violation involves, and converge far faster
 // than the run itself.
@@ -40,14 +55,13 @@ func (s *solver) repair(y []float64) {
 	at.copyFrom(&s.current)
 	// Aiming a little inside ends the sweeps' slow approach to the boundary.
 	tolerance := s.monitor.Tolerance
-	inside := 1 - tolerance/10
+	inside := 1 - tolerance/insetDivisor
 	for c, w := range at.w {
 		at.cells[2*c] -= w
 		at.cells[2*c+1] *= inside
 	}
-	elsewhere, needed := floats.Sum(y)-s.dualObjective(at), s.objective*(1-0.97*tolerance)
-	const stretch = 4
-	for left, before := 2+s.progress.Work/(2*stretch*s.set.work(repair)), math.Inf(1); left > 0; left-- {
+	elsewhere, needed := floats.Sum(y)-s.dualObjective(at), s.objective*(1-usableShare*tolerance)
+	for left, before := leastStretches+s.progress.Work/(2*stretch*s.set.work(repair)), math.Inf(1); left > 0; left-- {
 		// The certifier divides the bound by the worst violation, so this much may remain.
 		worst, room := worstViolation(at.cells), (elsewhere+s.dualObjective(at))/needed/inside-1
 		if worst <= room || worst*math.Pow(worst/before, float64(left)) > max(room, tolerance) || room < 0 && !math.IsInf(before, 1) {
@@ -61,7 +75,7 @@ func (s *solver) repair(y []float64) {
 	s.storeDuals(y, at)
 }
 
-// earned returns the working set's part of the dual objective.
+// dualObjective returns the working set's part of the dual objective.
 func (s *solver) dualObjective(at *state) (sum float64) {
 	for o, dual := range at.dual {
 		sum += dual * s.set.pieces[o].bias

@@ -25,7 +25,7 @@ type Progress struct {
 	// Gap estimates the relative gap, and Support counts the weights that are not zero.
 	Gap     float64
 	Support int
-	// Columns, Blocks and Options count those that are near to mattering.
+	// Columns, Blocks and Pieces count those that are active or nearly so.
 	Columns, Blocks, Pieces int
 }
 
@@ -43,7 +43,7 @@ type solver struct {
 	products *maxsum.Products
 	random   *sampling.Source
 
-	// The proximal weight of a feature is eta·scale². The sweeps work on weights divided by scale.
+	// eta·scale² is a feature's proximal step size. The sweeps work on weights divided by scale.
 	eta   float64
 	scale []float64
 	// x and y are the point between rounds, with its margins and correlations.
@@ -87,14 +87,14 @@ func (s *solver) run(ctx context.Context, handover Handover) error {
 		if near && s.offerRepaired() {
 			return nil
 		}
-		if s.progress.Gap < 0.9*best {
+		if s.progress.Gap < betterGap*best {
 			best, bestSweeps = s.progress.Gap, s.progress.Sweeps
 		}
 		s.deepen()
 		if handover.Due(s.progress) {
 			return ErrSlow
 		}
-		if s.progress.Sweeps > 3*bestSweeps+idleSweeps {
+		if s.progress.Sweeps > patience*bestSweeps+idleSweeps {
 			return verdict.ErrStalled
 		}
 		if err := s.round(ctx); err != nil {
@@ -104,11 +104,31 @@ func (s *solver) run(ctx context.Context, handover Handover) error {
 	}
 }
 
+// The limits on rounds and stalls are heuristic.
 const (
-	// idleSweeps, with twice those before, may pass without a better gap.
-	idleSweeps = 20_000
+	// betterGap is the share of the best gap that counts as progress.
+	betterGap = 0.9
+	// patience times the sweeps at the last progress, plus idleSweeps, make a stall.
+	patience, idleSweeps = 3, 20_000
 	// longestRound bounds the time in which something outside the working set can go wrong unseen.
 	longestRound = 300
+	// shortestRound is added to every round, so that the first have something to average.
+	shortestRound = 2
+	// shortDivisor and longDivisor divide the sweeps so far into the range of a round's length.
+	shortDivisor, longDivisor = 4, 2
+)
+
+const (
+	// scaleExponent turns a feature's squared norm into its scale. It lies between no scaling, 0,
+	// and unit columns, −0.5: frequent features get smaller steps, but not in proportion. Heuristic.
+	scaleExponent = -0.2
+	// firstReach is how many margins a typical score moves, at the first η, when a dual moves by a
+	// typical cost. Heuristic; balance corrects it.
+	firstReach = 10
+	// warmSweeps is the count at which a warm start begins, to skip the shortest rounds. Heuristic.
+	warmSweeps = 20
+	// tinySquares keeps the scale of an empty column finite.
+	tinySquares = 1e-200
 )
 
 func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
@@ -118,41 +138,49 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
 		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Classes),
 	}
-	// Frequent features get smaller steps, though not as much smaller as their norms would have it.
 	mass := 0.0
 	for j, squares := range s.scale {
-		s.scale[j] = math.Pow(squares+1e-200, -0.2)
+		s.scale[j] = math.Pow(squares+tinySquares, scaleExponent)
 		mass += squares * s.scale[j] * s.scale[j]
 	}
 	total := 0.0
 	for _, cost := range p.Cost {
 		total += cost
 	}
-	// Spending a typical price then moves a typical score by some margins.
-	s.eta = 10 * float64(len(p.Label)) / max(mass, 1e-200) * float64(len(p.Label)) / total
+	s.eta = firstReach * float64(len(p.Label)) / max(mass, tinySquares) * float64(len(p.Label)) / total
 	if m.Start != nil {
 		copy(s.x, m.Start.X)
 		copy(s.y, m.Start.Y)
 		m.Problem.Certifier.Dual(s.y)
-		s.progress.Sweeps = 20
+		s.progress.Sweeps = warmSweeps
 	}
 	return s
 }
 
-// steady solves the subproblems better when the gap grows. With one sweep each, the error of the random
+// The rule for deepening is heuristic.
+const (
+	// deepest is the most sweeps per subproblem.
+	deepest = 4
+	// earlySweeps pass before the gap is steady enough to judge.
+	earlySweeps = 100
+	// gapGrowth is the factor over the least gap that counts as growth.
+	gapGrowth = 1.3
+)
+
+// deepen solves the subproblems better when the gap grows. With one sweep each, the error of the random
 // order can build up over a long round.
 func (s *solver) deepen() {
-	const deepest = 4
-	if s.leastGap = min(s.leastGap, s.progress.Gap); s.progress.Sweeps > 100 && s.progress.Gap > 1.3*s.leastGap && s.depth < deepest {
+	s.leastGap = min(s.leastGap, s.progress.Gap)
+	if s.progress.Sweeps > earlySweeps && s.progress.Gap > gapGrowth*s.leastGap && s.depth < deepest {
 		s.depth, s.leastGap = s.depth+1, s.progress.Gap
 		s.monitor.Logf("alcd: the gap has grown, so each subproblem now gets %d sweeps", s.depth)
 	}
 }
 
-// roundLength is a share of all the sweeps so far: a larger one while a review costs more than they would.
+// roundLength is a share of all the sweeps so far: a larger one while pricing costs more than they would.
 func (s *solver) roundLength() int {
 	done := s.progress.Sweeps
-	return min(longestRound, 2+max(done/4, min(done/2, s.pricingWork()/(1+s.set.work(optimise)))))
+	return min(longestRound, shortestRound+max(done/shortDivisor, min(done/longDivisor, s.pricingWork()/(1+s.set.work(optimise)))))
 }
 
 // round sweeps, and leaves the average of its points in x and y.
@@ -181,6 +209,10 @@ func (s *solver) round(ctx context.Context) (err error) {
 	return err
 }
 
+// leastRatio and mostRatio clamp the ratio of the squared moves, which scales as 1/η². The exponent
+// 1/2 would equalise them at once; balanceExponent goes half as far, as damping. All are heuristic.
+const leastRatio, mostRatio, balanceExponent = 0.1, 10, 0.25
+
 // balance moves η towards where the weights and the duals have moved equally far, each in the norm
 // of its own step.
 func (s *solver) balance(from, to *state) {
@@ -192,7 +224,7 @@ func (s *solver) balance(from, to *state) {
 		dual += (y - from.dual[o]) * (y - from.dual[o]) * s.set.pieces[o].squares * s.eta
 	}
 	if primal > 0 && dual > 0 {
-		s.eta *= math.Pow(max(0.1, min(10, primal/dual)), 0.25)
+		s.eta *= math.Pow(max(leastRatio, min(mostRatio, primal/dual)), balanceExponent)
 	}
 }
 

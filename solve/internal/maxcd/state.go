@@ -7,7 +7,7 @@ type state struct {
 	// w is the centre of the proximal step.
 	w []float64
 	// cells holds two numbers per column: the centre less η times the gradient, and η times the
-	// penalty. Shrinking the first by the second gives the weight that the duals now call for.
+	// penalty. Shrinking the first by the second gives the weight w(α).
 	cells []float64
 	dual  []float64
 }
@@ -20,10 +20,11 @@ func (s *state) clearLike(other *state) {
 	s.w, s.dual = kernel.Zeros(s.w, len(other.w)), kernel.Zeros(s.dual, len(other.dual))
 }
 
-// relaxation is how far the centre moves, in proximal steps. Anything below two converges.
+// relaxation is how far the centre moves, in proximal steps. With exact subproblems anything
+// between zero and two converges; the value within that range is heuristic.
 const relaxation = 1.5
 
-// step moves the centre past the weights that the duals call for, and adds the new point to a sum.
+// step moves the centre past w(α), and adds the new point to a sum.
 func (s *state) step(sum *state, weight float64) {
 	for c, old := range s.w {
 		w := kernel.Shrink(s.cells[2*c], s.cells[2*c+1])

@@ -16,16 +16,20 @@ const (
 	repair
 )
 
-// term is one option in a block step.
+// term is one piece in a block step.
 type term struct{ score, theta float64 }
+
+// cachedEntries is how many entries, 384 KB of them, add one block to a run of neighbours, and
+// longestRun keeps the order random enough. Both are heuristic.
+const cachedEntries, longestRun = 1 << 15, 16
 
 // sweep takes a step in every block. The order must change, or the iterates can resonate with it
 // and grow. Once the rows outgrow the cache, runs of neighbours stay together.
 //
-// Sweeps use one thread. Giving each thread its own blocks, or its own levels, takes about as many
+// Sweeps use one thread. Giving each thread its own blocks, or its own classes, takes about as many
 // more sweeps as it makes each shorter.
 func (s *solver) sweep(at *state, g goal) {
-	set, run := &s.set, 1+min(15, s.set.entries>>15)
+	set, run := &s.set, min(longestRun, 1+s.set.entries/cachedEntries)
 	s.progress.Work += set.work(g)
 	set.order = sampling.Range(set.order, (len(set.blocks)+run-1)/run)
 	s.random.Shuffle(set.order)
@@ -35,6 +39,10 @@ func (s *solver) sweep(at *state, g goal) {
 		}
 	}
 }
+
+// relativeFloor, a share of the block's mean curvature, and absoluteFloor are added to each
+// curvature, since a piece with no entries would have an infinite theta. Both are heuristic.
+const relativeFloor, absoluteFloor = 1e-3, 1e-6
 
 // step maximises Σ score·δ − η·squares·δ²/2 over the changes δ that sum to zero and leave nothing negative.
 func (s *solver) step(pieces []piece, dual, cells []float64, g goal) {
@@ -47,17 +55,17 @@ func (s *solver) step(pieces []piece, dual, cells []float64, g goal) {
 		}
 		floor += terms[t].theta
 	}
-	// An option with no entries would have infinite give.
-	floor = 1e-3*s.eta*floor/float64(len(terms)) + 1e-6
+	// So far theta holds the squared norm; from here on it is the inverse curvature.
+	floor = relativeFloor*s.eta*floor/float64(len(terms)) + absoluteFloor
 	base := terms[0].score
 	for t := range terms {
 		terms[t] = term{terms[t].score - base, 1 / (s.eta*terms[t].theta + floor)}
 	}
-	class := simplexThreshold(terms, dual)
+	threshold := simplexThreshold(terms, dual)
 	for t, term := range terms {
 		change := -dual[t]
 		if term.theta > 0 {
-			change = (term.score - class) * term.theta
+			change = (term.score - threshold) * term.theta
 		}
 		if o := &pieces[t]; change != 0 {
 			dual[t] += change
@@ -67,31 +75,36 @@ func (s *solver) step(pieces []piece, dual, cells []float64, g goal) {
 }
 
 // simplexThreshold is Michelot's projection on the simplex. It returns the score at which the changes
-// sum to zero, and sets the give of the options that run dry to zero.
+// sum to zero, and sets theta to zero for the pieces whose duals reach zero.
 func simplexThreshold(terms []term, dual []float64) float64 {
 	for {
-		pushed, theta := 0.0, 0.0
+		sum, theta := 0.0, 0.0
 		for t, term := range terms {
-			if pushed, theta = pushed+term.score*term.theta, theta+term.theta; term.theta == 0 {
-				pushed -= dual[t]
+			sum += term.score * term.theta
+			theta += term.theta
+			if term.theta == 0 {
+				sum -= dual[t]
 			}
 		}
-		class, dry := pushed/theta, false
+		threshold, clipped := sum/theta, false
 		for t, term := range terms {
-			if dual[t]+(term.score-class)*term.theta < 0 {
-				terms[t].theta, dry = 0, true
+			if dual[t]+(term.score-threshold)*term.theta < 0 {
+				terms[t].theta, clipped = 0, true
 			}
 		}
-		if !dry {
-			return class
+		if !clipped {
+			return threshold
 		}
 	}
 }
 
-// violations returns an option's score with the curvature of the entries that make it up, and a
+// restDivisor divides a row's whole squared norm into the part that a repair step counts. Heuristic.
+const restDivisor = 20
+
+// violations returns a piece's score with the curvature of the entries that make it up, and a
 // little of the rest. Few constraints are violated, so the whole norm would make the steps tiny.
 func violations(o *piece, cells []float64) term {
-	score, squares := 0.0, o.squares/20
+	score, squares := 0.0, o.squares/restDivisor
 	for p, at := range o.index {
 		if v, limit := cells[at], cells[at+1]; math.Abs(v) > limit {
 			score += o.value[p] * (v - math.Copysign(limit, v))

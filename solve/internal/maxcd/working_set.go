@@ -9,13 +9,13 @@ import (
 
 // workingSet is the part of the program that a round sweeps over.
 type workingSet struct {
-	// columns lists the working weights by their place in x, level by level.
+	// columns lists the working weights by their place in x, class by class.
 	columns []int32
-	// cell gives, level by level, each weight's place among the cells, or −1.
+	// cell gives, class by class, each weight's place among the cells, or −1.
 	cell []int32
-	// shared says that every weight is working, so that a block's options can share one copy of its row.
+	// shared says that every weight is working, so that a block's pieces can share one copy of its row.
 	shared bool
-	// blocks come in random order, and blocks[b] has the options from first[b] up to first[b+1].
+	// blocks come in random order, and blocks[b] has the pieces from first[b] up to first[b+1].
 	blocks, first []int32
 	pieces        []piece
 	entries       int
@@ -23,28 +23,36 @@ type workingSet struct {
 	x, y          []float64
 }
 
-// cost estimates a sweep in simple operations.
+// These are rough counts of simple operations, where an entry in a sweep counts one.
+const (
+	// pieceWork is a piece's share of a block step, and repairWork an entry in a repair.
+	pieceWork, repairWork = 30, 3
+	// productWork is an entry in pricing, for each productLanes classes, and weightWork a weight.
+	productWork, productLanes, weightWork = 4, 8, 10
+)
+
+// work estimates a sweep in simple operations.
 func (w *workingSet) work(g goal) int {
 	if g == repair {
-		return 3*w.entries + 30*len(w.pieces)
+		return repairWork*w.entries + pieceWork*len(w.pieces)
 	}
-	return w.entries + 30*len(w.pieces)
+	return w.entries + pieceWork*len(w.pieces)
 }
 
-// option is a level that a block may spend on, with its row of the scaled matrix.
+// piece is one affine term of a block's maximum, with its row of the scaled matrix.
 type piece struct {
 	index []int32
 	value []float64
-	// squares is the row's squared norm, and bias is 1 unless the level is the block's own.
+	// squares is the row's squared norm, and bias is 1 unless the class is the block's columns.
 	squares, bias float64
-	// The row's indices count from the cell offset.
+	// offset is the cell from which the row's indices count.
 	class, offset int32
 }
 
-// nearPenalty is the share of its penalty from which a correlation makes a weight a candidate.
+// nearPenalty is the share of its penalty from which a correlation makes a weight a candidate. Heuristic.
 const nearPenalty = 0.8
 
-// review prices the whole program at x and y, and builds the next round's working set.
+// reprice prices the whole program at x and y, and builds the next round's working set.
 func (s *solver) reprice() {
 	s.products.Margins(s.margins, s.x[:s.Weights()])
 	if s.progress.Sweeps == 0 {
@@ -64,10 +72,10 @@ func (s *solver) reprice() {
 }
 
 func (s *solver) pricingWork() int {
-	return 4*s.X.NonZeros()*s.Stride()/min(s.Stride(), 8) + 10*s.Weights()
+	return productWork*s.X.NonZeros()*s.Stride()/min(s.Stride(), productLanes) + weightWork*s.Weights()
 }
 
-// guessCorrelations finds the weights that will be needed first, from an even dual point.
+// guessCorrelations finds the weights that will be needed first, from uniform duals.
 func (s *solver) guessCorrelations() {
 	for r := range s.y {
 		s.y[r] = s.Cost[r/(s.Classes-1)] / float64(s.Classes)
@@ -81,24 +89,28 @@ func (s *solver) nearColumns() []int {
 	team, width := s.monitor.Team, s.Width()
 	found := make([][]int, team.Parts(s.Weights()))
 	team.Split(s.Features(), len(found), func(part, from, to int) {
-		var label []int
+		var columns []int
 		for j := from; j < to; j++ {
 			x, near := s.x[j*width:][:width], nearPenalty*s.Penalty[j]
 			for m, g := range s.correlations[j*width:][:width] {
 				if math.Abs(g) >= near || x[m] != 0 {
-					label = append(label, j*width+m)
+					columns = append(columns, j*width+m)
 				}
 			}
 		}
-		found[part] = label
+		found[part] = columns
 	})
 	return slices.Concat(found...)
 }
 
+// candidateFactor times the support and the blocks, plus spareCandidates, is the most columns that
+// enter in one pass. Both are heuristic.
+const candidateFactor, spareCandidates = 2, 1000
+
 // chooseColumns keeps the weights that are not zero, and adds the nearest to their penalty.
 func (s *solver) chooseColumns() {
 	set, width, features := &s.set, s.Width(), s.Features()
-	s.shortlist.Reset(2*(s.progress.Support+len(s.Label)) + 1000)
+	s.shortlist.Reset(candidateFactor*(s.progress.Support+len(s.Label)) + spareCandidates)
 	var chosen []int
 	s.objective = 0
 	for _, at := range s.nearColumns() {
@@ -118,7 +130,8 @@ func (s *solver) chooseColumns() {
 	for _, at := range set.columns {
 		set.cell[byClass(int(at))] = -1
 	}
-	if set.shared = 2*len(chosen) > s.Weights(); set.shared {
+	set.shared = 2*len(chosen) > s.Weights()
+	if set.shared {
 		chosen = chosen[:0]
 		for at := range s.Weights() {
 			chosen = append(chosen, at)
@@ -138,7 +151,7 @@ func (s *solver) chooseColumns() {
 	}
 }
 
-// choosePieces returns the loss of all blocks.
+// choosePieces rebuilds the working pieces in a new random order, and returns the loss of all blocks.
 func (s *solver) choosePieces(g goal) (loss float64) {
 	set, team := &s.set, s.monitor.Team
 	set.order = sampling.Range(set.order, len(s.Label))

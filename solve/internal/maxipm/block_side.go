@@ -7,11 +7,10 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// On the blocks' side the unknowns δ are the dα of all options but one per block, its base. With
-// B the differences of the options' rows from their base's, and E the inverse of L on them, the
-// system is (E + BΘBᵀ)·δ = the differences of q + A·dw at δ = 0.
-// BΘBᵀ is a sum of one Gram matrix of Xᵀ
-// per level. Block b has the unknowns from first[b] − b on.
+// On the blocks' side the unknowns δ are the dα of all pieces but each block's reference. With B the
+// differences of the pieces' rows from their reference's, and E the inverse of L on them, the
+// system is (E + BΘBᵀ)·δ = the differences of q + A·dw at δ = 0. BΘBᵀ is a sum of one Gram matrix
+// of Xᵀ per class. Block b has the unknowns from first[b] − b on.
 
 func (s *system) blockSideCost() int {
 	blocks := len(s.set.class) / s.Classes
@@ -27,14 +26,14 @@ func (s *system) planBlockSide() {
 	s.shares = kernel.Zeros(s.shares, s.Width()*s.x.Cols)
 }
 
-// eachUnknown calls visit with every unknown, its option, and the base of its block.
-func (s *system) eachUnknown(visit func(unknown, b int, piece, base int32)) {
+// eachUnknown calls visit with every unknown, its block, its piece and the block's reference.
+func (s *system) eachUnknown(visit func(unknown, b int, piece, reference int32)) {
 	unknown := 0
 	for b := range s.set.blocks {
-		base := s.reference[b]
+		reference := s.reference[b]
 		for o := s.set.first[b]; o < s.set.first[b+1]; o++ {
-			if o != base {
-				visit(unknown, b, o, base)
+			if o != reference {
+				visit(unknown, b, o, reference)
 				unknown++
 			}
 		}
@@ -55,11 +54,11 @@ func (s *system) formBlockSide(ctx context.Context) error {
 	if err := s.assembler.Sum(ctx, s.team, &s.cholesky.Symmetric, s.order(), &s.transposed, s.terms); err != nil {
 		return err
 	}
-	s.eachUnknown(func(unknown, b int, piece, base int32) {
+	s.eachUnknown(func(unknown, b int, piece, reference int32) {
 		row := s.cholesky.Row(unknown)
 		row[unknown] += 1 / s.curvature[piece]
 		for other := unknown; other < int(s.set.first[b+1])-b-1; other++ {
-			row[other] += 1 / s.curvature[base]
+			row[other] += 1 / s.curvature[reference]
 		}
 	})
 	return nil
@@ -70,10 +69,10 @@ func (s *system) placeUnknowns() {
 		s.terms[0].Local, s.terms[0].Places, s.terms[0].Order = nil, nil, s.order()
 		return
 	}
-	s.eachUnknown(func(unknown, b int, piece, base int32) {
-		labelled, opposite := &s.terms[s.set.class[piece]], &s.terms[s.set.class[base]]
-		labelled.Places = append(labelled.Places, factor.Place{Local: int32(b), Target: int32(unknown), Sign: 1})
-		opposite.Places = append(opposite.Places, factor.Place{Local: int32(b), Target: int32(unknown), Sign: -1})
+	s.eachUnknown(func(unknown, b int, piece, reference int32) {
+		plus, minus := &s.terms[s.set.class[piece]], &s.terms[s.set.class[reference]]
+		plus.Places = append(plus.Places, factor.Place{Local: int32(b), Target: int32(unknown), Sign: 1})
+		minus.Places = append(minus.Places, factor.Place{Local: int32(b), Target: int32(unknown), Sign: -1})
 	})
 	for lane := range s.terms {
 		narrowTerm(&s.terms[lane], len(s.set.blocks))
@@ -102,15 +101,15 @@ func (s *system) solveBlockSide(d *direction, b *rightSide) float64 {
 
 // correctBlockSide solves for what is left of the blocks' equations, and adds it to d.
 func (s *system) correctBlockSide(d *direction, b *rightSide) {
-	s.eachUnknown(func(unknown, _ int, piece, base int32) {
-		met := d.dDual[piece]/s.curvature[piece] - d.dDual[base]/s.curvature[base]
-		s.rhs[unknown] = (b.q[piece] - b.q[base]) + (d.dScore[piece] - d.dScore[base]) - met
+	s.eachUnknown(func(unknown, _ int, piece, reference int32) {
+		met := d.dDual[piece]/s.curvature[piece] - d.dDual[reference]/s.curvature[reference]
+		s.rhs[unknown] = (b.q[piece] - b.q[reference]) + (d.dScore[piece] - d.dScore[reference]) - met
 	})
 	s.cholesky.Solve(s.rhs)
 	clear(s.work)
-	s.eachUnknown(func(unknown, _ int, piece, base int32) {
+	s.eachUnknown(func(unknown, _ int, piece, reference int32) {
 		s.work[piece] = s.rhs[unknown]
-		s.work[base] -= s.rhs[unknown]
+		s.work[reference] -= s.rhs[unknown]
 	})
 	kernel.Axpy(d.dDual, 1, s.work)
 	s.mulT(s.change, s.work)

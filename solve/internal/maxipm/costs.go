@@ -2,15 +2,15 @@ package maxipm
 
 import "github.com/sparselp/sparselp/internal/linalg/kernel"
 
-// With many features the classes often separate, and every block spends a tiny share of its price.
-// The optimum is then the same for far lower prices, at which a step that crosses a margin costs
-// less, and the working set finds its columns as along a regularisation path. So such a run starts
-// with low prices and raises them only while they bind.
+// With many features the classes often separate, and the duals of the margins stay far below the
+// costs. The optimum is then the same for far lower costs, at which a step that crosses a margin
+// loses less, and the working set finds its columns as along a regularisation path. So such a run
+// starts with low costs and raises them only while they bind.
 
-// firstExcess is how far past its penalty the largest gradient of the start may lie.
+// firstExcess is how far past its penalty the largest gradient of the start may lie. Heuristic.
 const firstExcess = 3
 
-// lowerCosts scales the prices, and the gradient with them, given how far that passes the penalties.
+// lowerCosts scales the costs, and the gradient with them, given its largest ratio to a penalty.
 func (s *solver) lowerCosts(excess float64) {
 	if s.Features() > len(s.Label) && excess > firstExcess {
 		s.costShare, s.Cost = firstExcess/excess, make([]float64, len(s.Label))
@@ -19,8 +19,12 @@ func (s *solver) lowerCosts(excess float64) {
 	}
 }
 
-// raiseCosts triples the prices if some block spends most of its own. Until they are full, no
-// block loses its own level, so none has a part in the settled gradient.
+// costGrowth and muGrowth are the factors of one raise. μ grows too, since the raise takes the
+// point off the central path. Both are heuristic.
+const costGrowth, muGrowth = 3, 2
+
+// raiseCosts raises the costs if some block has less than half of its own on its label. Until they
+// are full, no block drops its label's piece, so the fixed gradient needs no update.
 func (s *solver) raiseCosts() {
 	if s.costShare == 1 {
 		return
@@ -32,12 +36,12 @@ func (s *solver) raiseCosts() {
 	if !tight {
 		return
 	}
-	s.costShare = min(1, 3*s.costShare)
+	s.costShare = min(1, costGrowth*s.costShare)
 	for b, i := range set.blocks {
 		set.dual[s.labelled[b]] += s.costShare*s.fullCost[i] - s.Cost[i]
 	}
 	kernel.Scale(s.Cost, s.costShare, s.fullCost)
-	s.mu *= 2
+	s.mu *= muGrowth
 	s.recentre(&s.centre, 0)
 	s.objective = s.centre.objective
 }

@@ -8,34 +8,48 @@ import (
 	"github.com/sparselp/sparselp/internal/verdict"
 )
 
+// These decide when the support is known. All are heuristic.
 const (
 	// resolvedGap is the relative gap at which weights that are still in doubt are decided anyway.
 	resolvedGap = 1e-7
 	// sureGap is the gap to go on to, whatever the tolerance, while a factorisation costs under
-	// cheapFactor. Further out, a small weight can look settled and yet be zero at the optimum.
+	// cheapFactor. Further out, a small weight can look converged and yet be zero at the optimum.
 	sureGap, cheapFactor = 1e-6, 50_000_000
 	// doubt is the share of a weight that may remain, or go, in a step to the optimum without
 	// leaving its fate in doubt.
 	doubt = 0.2
 )
 
-// conclude offers the point that a Newton step to μ = 0 leads to, once it may be the answer. Near
-// the optimum that point is far better than the iterate, and shows which weights are zero. It
+// These are heuristic multiples of the target gap.
+const (
+	// tryWithin is the gap from which the affine step is worth its solve, and offerWithin the
+	// estimated gap of its end from which that is worth certifying.
+	tryWithin, offerWithin = 30, 10
+	// lateShare is the gap below which a smaller μ cannot help.
+	lateShare = 1e-3
+)
+
+// mostLateRounds is how many iterations below lateShare make a stall. Heuristic.
+const mostLateRounds = 10
+
+// offerAffinePoint offers the point that a Newton step to μ = 0 leads to, once it may be the answer.
+// Near the optimum that point is far better than the iterate, and shows which weights are zero. It
 // waits until that is clear, even if the gap is small enough before.
 func (s *solver) offerAffinePoint() (done bool, err error) {
 	gap, tolerance := s.relativeGap(), s.goal()
-	if gap > 30*tolerance {
+	if gap > tryWithin*tolerance {
 		return false, nil
 	}
 	s.aim(0)
-	if (gap <= resolvedGap || !s.inDoubt()) && s.overshoot() <= 10*tolerance {
+	if (gap <= resolvedGap || !s.inDoubt()) && s.overshoot() <= offerWithin*tolerance {
 		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Distance() <= tolerance {
 			return true, nil
 		}
 		// The working set has missed something, or the duals are not there yet, or rounding has spoilt them.
 		s.repriceSoon, s.system.refine = true, gap <= tolerance
 		s.aim(s.mu)
-		if s.failures++; kernel.MinRatio(s.newton.dDual, s.set.dual) >= -1 {
+		s.failures++
+		if kernel.MinRatio(s.newton.dDual, s.set.dual) >= -1 {
 			s.unexplained++
 		}
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
@@ -45,15 +59,17 @@ func (s *solver) offerAffinePoint() (done bool, err error) {
 			}
 		}
 	}
-	if gap > 1e-3*min(resolvedGap, tolerance) {
+	if gap > lateShare*min(resolvedGap, tolerance) {
 		return false, nil
 	}
-	if s.lateRounds++; s.lateRounds > 10 {
+	s.lateRounds++
+	if s.lateRounds > mostLateRounds {
 		return false, verdict.ErrStalled
 	}
 	return false, nil
 }
 
+// goal returns the target gap.
 func (s *solver) goal() float64 {
 	if factor.Cost(s.system.order()) < cheapFactor {
 		return min(s.monitor.Tolerance, sureGap)
@@ -61,16 +77,29 @@ func (s *solver) goal() float64 {
 	return s.monitor.Tolerance
 }
 
-// misled reports that rounding keeps spoiling points that should be good enough. Where many options
+// Switching sides is dear, so it waits for repeated evidence. The values are heuristic.
+const (
+	// switchUnexplained, switchFailures and switchLateRounds are limits on the solver's counters.
+	// Explained failures are normal where pieces tie, hence their higher limit. The last is below
+	// mostLateRounds, so that the other side is tried before the run stalls.
+	switchUnexplained, switchFailures, switchLateRounds = 4, 30, 4
+	// switchMargin is how many times below its target the gap must be for rounding to be blamed.
+	switchMargin = 10
+	// restartGap is the largest relative gap that a switch goes back to.
+	restartGap = 1e-3
+)
+
+// roundingSpoilsPoints reports that points which should be good enough keep failing. Where many pieces
 // tie, μ runs ahead of the duals, and a step that takes some of those below zero explains a failure.
 func (s *solver) roundingSpoilsPoints() bool {
-	return !s.system.otherSide && (s.unexplained >= 4 || s.failures >= 30 || s.lateRounds >= 4) && s.relativeGap() <= s.goal()/10
+	repeated := s.unexplained >= switchUnexplained || s.failures >= switchFailures || s.lateRounds >= switchLateRounds
+	return !s.system.otherSide && repeated && s.relativeGap() <= s.goal()/switchMargin
 }
 
 // switchSide goes back up the path to come down again with the system solved on its other side.
 func (s *solver) switchSide() {
 	objective, bound := s.monitor.Best()
-	s.mu = max(s.mu, min(objective-bound, 1e-3*objective)/s.pairs())
+	s.mu = max(s.mu, min(objective-bound, restartGap*objective)/s.pairs())
 	s.system.otherSide, s.lateRounds = true, 0
 	s.adopt(s.set)
 }
@@ -99,14 +128,18 @@ func (s *solver) survival(c int) float64 {
 	return -sign * s.newton.dg[c] / (s.Penalty[s.set.columns[c].feature] + sign*s.set.subgradient[c])
 }
 
+// negligibleShare is the share of the gap by which zeroing a weight may change the loss. Heuristic.
+const negligibleShare = 0.1
+
 // vanishes reports whether the Newton direction takes a weight towards zero, or leaves too little
 // of it to matter. The weight of a huge feature can be tiny for its penalty and yet be held by the data.
 func (s *solver) vanishes(c int) bool {
 	w := s.set.w[c]
 	left := math.Abs(w + s.newton.dw[c])
-	return left <= math.Abs(w)/2 || left*s.norms[s.set.columns[c].feature]*s.Cost[0] <= 0.1*s.mu*s.pairs()
+	return left <= math.Abs(w)/2 || left*s.norms[s.set.columns[c].feature]*s.Cost[0] <= negligibleShare*s.mu*s.pairs()
 }
 
+// inDoubt reports whether some weight's survival is near neither zero nor one.
 func (s *solver) inDoubt() bool {
 	for c, col := range s.set.columns {
 		if s.Penalty[col.feature] > 0 && math.Abs(s.survival(c)-0.5) < 0.5-doubt {

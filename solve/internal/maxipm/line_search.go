@@ -10,7 +10,7 @@ import (
 // centre holds the slacks that minimise the barrier function for given weights.
 type centre struct {
 	slack []float64
-	// overlap is the smaller of the two positive halves whose difference is the weight.
+	// smallerHalf is the smaller of the two positive halves whose difference is the weight.
 	smallerHalf []float64
 	// value is the barrier function, and objective the same without its logarithms and slack.
 	value, objective float64
@@ -20,17 +20,27 @@ func (c *centre) resize(set *workingSet) {
 	c.slack, c.smallerHalf = csr.Resize(c.slack, len(set.class)), csr.Resize(c.smallerHalf, len(set.columns))
 }
 
+const (
+	// armijo is the share of the predicted decrease that a step must achieve, and backtrack the
+	// factor between trials. Both are conventional values.
+	armijo, backtrack = 0.01, 0.7
+	// leastStep ends a search after 27 trials. Heuristic.
+	leastStep = 1e-4
+	// valueNoise allows for rounding in the barrier function: some 50 machine epsilons.
+	valueNoise = 1e-14
+)
+
 // searchLine moves the weights along the Newton direction, as far as lowers the barrier function.
-// Going a little past a kink is better than stopping at it, since the duals then learn of it.
+// Going a little past a kink is better than stopping at it, since the duals then respond to it.
 func (s *solver) searchLine() {
 	s.recentre(&s.centre, 0)
-	noise := 1e-14 * s.centre.objective
-	for s.step = 1; ; s.step *= 0.7 {
+	noise := valueNoise * s.centre.objective
+	for s.step = 1; ; s.step *= backtrack {
 		s.recentre(&s.trial, s.step)
-		if s.trial.value <= s.centre.value-0.01*s.step*s.decrement+noise {
+		if s.trial.value <= s.centre.value-armijo*s.step*s.decrement+noise {
 			break
 		}
-		if s.step < 1e-4 {
+		if s.step < leastStep {
 			s.step = 0
 			return
 		}
@@ -44,7 +54,7 @@ func (s *solver) searchLine() {
 // recentre sets c to the centre of the point that lies step along the Newton direction.
 func (s *solver) recentre(c *centre, step float64) {
 	set, team := s.set, s.monitor.Team
-	parts := make([][2]float64, team.Parts(6*len(set.class)))
+	parts := make([][2]float64, team.Parts(centringWork*len(set.class)))
 	team.SplitBy(len(set.blocks), len(parts), func(b int) int { return int(set.first[b]) }, func(part, from, to int) {
 		parts[part][0], parts[part][1] = s.centreBlocks(c.slack, step, from, to)
 	})
@@ -84,6 +94,10 @@ func (s *solver) centreBlocks(slacks []float64, step float64, from, to int) (los
 	return loss, extra - s.mu*logs.total()
 }
 
+// centringSteps and centringResidual stop the search for a central slack early: any positive slack
+// is feasible, so a rough root will do. Both are heuristic.
+const centringSteps, centringResidual = 8, 0.05
+
 // centralSlack returns the t > 0 with Σ 1/(t + top − score) = 1/r.
 func centralSlack(scores []float64, top, r float64) float64 {
 	if len(scores) == 2 {
@@ -91,7 +105,7 @@ func centralSlack(scores []float64, top, r float64) float64 {
 	}
 	// Newton's method on the inverse of the sum, which is nearly linear, rises to the root.
 	t := r
-	for range 8 {
+	for range centringSteps {
 		sum, squares := 0.0, 0.0
 		for _, score := range scores {
 			inverse := 1 / (t + (top - score))
@@ -100,13 +114,14 @@ func centralSlack(scores []float64, top, r float64) float64 {
 		}
 		excess := sum*r - 1
 		t += sum * excess / squares
-		if excess < 0.05 {
+		if excess < centringResidual {
 			break
 		}
 	}
 	return t
 }
 
+// centralSlackOfTwo is centralSlack in closed form, written so that nothing cancels.
 func centralSlackOfTwo(gap, r float64) float64 { return r + 2*r*r/(gap+math.Sqrt(gap*gap+4*r*r)) }
 
 // centreColumns returns the weights' part of the objective, and what the barrier adds to it.
@@ -126,11 +141,15 @@ func (s *solver) centreColumns(smallerHalf []float64, step float64) (objective, 
 	return objective, extra - mu*logs.total()
 }
 
+// leastProduct and mostProduct leave some 200 decades of the float64 range for the next factor.
+const leastProduct, mostProduct = 1e-100, 1e100
+
 // logSum adds logarithms by multiplying, and takes one only when the product nears the end of the range.
 type logSum struct{ sum, product float64 }
 
 func (l *logSum) add(v float64) {
-	if l.product *= v; l.product < 1e-100 || l.product > 1e100 {
+	l.product *= v
+	if l.product < leastProduct || l.product > mostProduct {
 		l.flush()
 	}
 }

@@ -5,6 +5,10 @@ import (
 	"math"
 )
 
+// freeReach is the radius of a free weight's proximal term, in units of the weight plus the change
+// that moves a typical score by one. Heuristic.
+const freeReach = 10
+
 // linearise factors the Newton system at the current point.
 func (s *solver) linearise(ctx context.Context) error {
 	set, system := s.set, &s.system
@@ -14,9 +18,9 @@ func (s *solver) linearise(ctx context.Context) error {
 	for c, col := range set.columns {
 		penalty, w := s.Penalty[col.feature], set.w[c]
 		if penalty == 0 {
-			// A free weight gets a weak pull towards where it is, which vanishes with μ.
-			room := 10 * (math.Abs(w) + math.Sqrt(float64(len(s.Label)))/s.norms[col.feature])
-			system.theta[c] = room * room / s.mu
+			// A free weight gets a weak proximal term, which vanishes with μ.
+			radius := freeReach * (math.Abs(w) + math.Sqrt(float64(len(s.Label)))/s.norms[col.feature])
+			system.theta[c] = radius * radius / s.mu
 			continue
 		}
 		small := s.centre.smallerHalf[c]
@@ -28,6 +32,7 @@ func (s *solver) linearise(ctx context.Context) error {
 // aim finds the Newton direction towards the central point of mu.
 func (s *solver) aim(mu float64) { s.decrement = s.system.solve(&s.newton, s.towards(mu)) }
 
+// towards returns the right-hand side for the central point of mu.
 func (s *solver) towards(mu float64) *rightSide {
 	set, b := s.set, &s.rightSide
 	for c, col := range set.columns {
@@ -36,7 +41,7 @@ func (s *solver) towards(mu float64) *rightSide {
 			b.u[c] = -2*mu*s.columnShare*subgradient/((penalty+subgradient)*(penalty-subgradient)) - set.w[c]
 		}
 	}
-	s.monitor.Team.For(len(b.q), 2, func(from, to int) {
+	s.monitor.Team.For(len(b.q), targetWork, func(from, to int) {
 		q, dual, slack := b.q[from:to], set.dual[from:to], s.centre.slack[from:to]
 		for o := range q {
 			q[o] = mu/dual[o] - slack[o]
@@ -52,19 +57,28 @@ func (s *solver) pairs() float64 {
 
 func (s *solver) relativeGap() float64 { return s.mu * s.pairs() / s.objective }
 
+// The schedule of μ is heuristic.
+const (
+	// shortStep is the step length below which μ grows by muBackoff.
+	shortStep, muBackoff = 0.1, 2
+	// muPerDistance times the distance from the central path is the share of μ that a full step
+	// keeps, and leastMuShare is the least such share.
+	muPerDistance, leastMuShare = 0.7, 0.1
+)
+
 // lowerMu lowers μ by as much as the point's nearness to the central path allows. After a short
 // step it holds back, and after a very short one it raises μ to smooth the kinks that were hit.
 func (s *solver) lowerMu() {
-	if s.step < 0.1 {
-		s.mu *= 2
+	if s.step < shortStep {
+		s.mu *= muBackoff
 		return
 	}
 	distance := math.Sqrt(s.system.decrement(&s.newton, s.towards(s.mu)) / (s.mu * s.pairs()))
-	share := max(0.1, min(1, 0.7*distance))
+	share := max(leastMuShare, min(1, muPerDistance*distance))
 	s.mu *= 1 - (1-share)*math.Sqrt(s.step)
 }
 
-// dualFloor is the share of its distance from its bound that a dual estimate keeps in one step.
+// dualFloor is the share of its distance from its bound that a dual estimate keeps in one step. Heuristic.
 const dualFloor = 0.2
 
 // moveDuals takes the whole dual step, and clips each estimate on its own.
@@ -93,9 +107,12 @@ func (s *solver) moveDuals() {
 	}
 }
 
-// inside keeps a pull strictly within its penalty, whatever the rounding.
+// boundaryGap is a few units of roundoff, so that penalty ± subgradient never rounds to zero.
+const boundaryGap = 1e-15
+
+// inside keeps a subgradient strictly within its penalty, whatever the rounding.
 func inside(subgradient, penalty float64) float64 {
-	limit := penalty * (1 - 1e-15)
+	limit := penalty * (1 - boundaryGap)
 	return max(-limit, min(limit, subgradient))
 }
 

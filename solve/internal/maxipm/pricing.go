@@ -9,27 +9,30 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/shortlist"
 )
 
-// pricing is what the solver knows of the whole program, as of the last two reviews.
+// pricing is what the solver knows of the whole program, as of the last two pricing passes.
 type pricing struct {
 	norms []float64
 	// scores and lastScores are tables with a row per block.
 	scores, lastScores []float64
-	// These are tables with a row per feature. Settled is the part of the gradient that does not
-	// change within the working set, and inside marks the working columns.
+	// gradient, lastGradient, fixedGradient and inside are tables with a row per feature. The fixed
+	// gradient is the part that is constant on the working set, and inside marks the working columns.
 	gradient, lastGradient, fixedGradient []float64
 	inside                                []bool
 
-	// Blocks whose share in settled has changed wait here, with the change as a table.
+	// changedBlocks have a pending change to fixedGradient, which is their row of changes.
 	changedBlocks []int32
 	changes       []float64
 	shortlist     shortlist.List
 }
 
+// tiny and tinySquares keep divisors above zero, and are far below any real value.
+const tiny, tinySquares = 1e-300, 1e-200
+
 func (s *solver) allocatePricing() {
 	blocks, features := len(s.Label)*s.Stride(), s.Features()*s.Stride()
 	s.norms = s.system.whole.ColumnSquares(s.monitor.Team)
 	for j, squares := range s.norms {
-		s.norms[j] = math.Sqrt(squares + 1e-200)
+		s.norms[j] = math.Sqrt(squares + tinySquares)
 	}
 	s.scores, s.lastScores = kernel.Aligned(blocks), kernel.Aligned(blocks)
 	s.gradient, s.lastGradient, s.fixedGradient = kernel.Aligned(features), kernel.Aligned(features), kernel.Aligned(features)
@@ -38,20 +41,20 @@ func (s *solver) allocatePricing() {
 
 func (s *solver) place(col column) int { return int(col.feature)*s.Stride() + int(col.lane) }
 
-// A standing says what a block adds to the settled gradient. If it is a level, the block is outside
-// the working set and has moved its price there from its own level.
+// A status says what a block adds to the fixed gradient. If it is a class, the block is outside
+// the working set, with its whole cost as the dual of that class's piece.
 const (
 	// working blocks add nothing.
 	working int32 = -1
-	// displaced blocks are working, but without their own level, from which the price is taken.
+	// displaced blocks are working, but without their label's piece, so the term −cᵢ·sᵢ,yᵢ is linear.
 	displaced int32 = -2
 )
 
-// setStatus records a block's new standing. It takes effect with settle.
+// setStatus records a block's new status. It takes effect with updateFixedGradient.
 func (s *solver) setStatus(i int, status int32) {
-	old, labelled := s.status[i], s.Label[i]
+	old, label := s.status[i], s.Label[i]
 	s.status[i] = status
-	idle := func(status int32) bool { return status == working || status == labelled }
+	idle := func(status int32) bool { return status == working || status == label }
 	if old == status || idle(old) && idle(status) {
 		return
 	}
@@ -63,7 +66,7 @@ func (s *solver) setStatus(i int, status int32) {
 		if idle(status) {
 			return
 		}
-		if lane := int(labelled) - s.Fixed(); lane >= 0 {
+		if lane := int(label) - s.Fixed(); lane >= 0 {
 			change[lane] -= cost
 		}
 		if lane := int(status) - s.Fixed(); lane >= 0 {
@@ -100,13 +103,13 @@ func (s *solver) priceColumns() {
 	}
 }
 
-// netDuals sets y to what each option spends, less the block's price on its own level.
+// netDuals sets y to each piece's dual, less the block's cost on its label's piece.
 func (s *solver) netDuals(y []float64) {
 	set := s.set
 	s.system.eachBlock(func(from, to int) {
 		copy(y[set.first[from]:], set.dual[set.first[from]:set.first[to]])
 		for b := from; b < to; b++ {
-			// Adding up the others does not cancel, as subtracting the price would.
+			// Adding up the others does not cancel, as subtracting the cost would.
 			if labelled := s.labelled[b]; labelled >= 0 {
 				y[labelled] = 0
 				others := 0.0

@@ -7,40 +7,44 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
+// The schedule of pricing is heuristic.
 const (
-	// A review comes after this many steps at the latest.
+	// repriceEvery is the most steps between pricing passes.
 	repriceEvery = 3
-	// It comes sooner once μ has fallen to this share, while options are leaving and after that.
+	// leavingDrop and restingDrop are the shares to which μ must fall for an earlier pass, while
+	// pieces may leave and otherwise.
 	leavingDrop, restingDrop = 0.7, 0.3
-	// Dropping options pays for copying the rest when this share remains.
+	// worthShrinking is the share of the pieces that may remain for a new copy to pay.
 	worthShrinking = 0.85
-	// A step that overlooks badMiss times the gap shows that too few options hold the weights in place.
+	// badMiss times the gap, as overlooked loss, shows that too few pieces hold the weights in place.
 	// None then leaves until μ has fallen to the share pause, for each such step so far.
 	badMiss, pause = 3, 0.05
+	// columnsPerEntrant sets when to price again at once: if more than one column in so many is new.
+	columnsPerEntrant = 20
 )
 
-// reviewing is what the solver remembers between reviews of the working set.
+// repricing is what the solver remembers between pricing passes.
 type repricing struct {
 	sets [2]workingSet
-	// pricedMu and pricedW are the point of the last review.
+	// pricedMu and pricedW are the point of the last pass.
 	pricedMu     float64
 	pricedW      []float64
 	sincePricing int
-	// unsettled asks for a review after the next step.
+	// repriceSoon asks for a pass after the next step.
 	repriceSoon bool
-	// band, over a block's price, is how far below its top an option may lie and still be kept.
+	// band, over a block's cost, is how far below the maximum a piece may lie and still be kept.
 	band float64
-	// Options may leave only while μ is below dropBelow, and more than keepPieces are left.
+	// dropBelow is the μ below which pieces may leave, while more than keepPieces are left.
 	dropBelow             float64
 	keepPieces, badMisses int
-	// blockReturns counts how often a block has needed an option back, and columnReturned
+	// blockReturns counts how often a block has needed a piece back, and columnReturned
 	// marks the columns that were missed. Both are then harder to lose, so the set cannot cycle.
 	blockReturns   []uint8
 	columnReturned []bool
 	nextStatus     []int32
 }
 
-// review prices the whole program now and then, and changes the working set if that is worth it.
+// reprice prices the whole program now and then, and changes the working set if that is worth it.
 func (s *solver) reprice() {
 	s.sincePricing++
 	drop := restingDrop
@@ -64,7 +68,7 @@ func (s *solver) reprice() {
 		}
 	}
 	newColumns := s.selectColumns(next)
-	s.repriceSoon = 20*newColumns > len(s.set.columns)
+	s.repriceSoon = columnsPerEntrant*newColumns > len(s.set.columns)
 	if newColumns+newPieces > 0 || len(next.columns) < len(s.set.columns) || float64(len(next.class)) <= worthShrinking*float64(len(s.set.class)) {
 		for i, status := range s.nextStatus {
 			if status != s.status[i] {
@@ -76,7 +80,7 @@ func (s *solver) reprice() {
 	s.pricedMu, s.pricedW, s.sincePricing = s.mu, append(s.pricedW[:0], s.set.w...), 0
 }
 
-// retreat goes back towards the last review, keeping a share of the way. The loss outside the
+// retreat goes back towards the point last priced, keeping a share of the way. The loss outside the
 // working set is convex, so it shrinks at least in proportion.
 func (s *solver) retreat(share float64) {
 	kernel.Scale(s.set.w, share, s.set.w)
@@ -84,7 +88,7 @@ func (s *solver) retreat(share float64) {
 	s.mu = s.pricedMu + share*(s.mu-s.pricedMu)
 }
 
-// adopt makes set the working set. The standings must already agree with it.
+// adopt makes set the working set. The statuses must already agree with it.
 func (s *solver) adopt(set *workingSet) {
 	for _, col := range s.set.columns {
 		s.inside[s.place(col)] = false

@@ -26,13 +26,17 @@ type restriction struct {
 
 	narrowCopy csr.Columns
 	shortCopy  csr.Rows
-	// byFeature and scores are scratch tables; spending stays zero outside the options.
+	// byFeature, scores and duals are scratch tables; duals stays zero outside the working pieces.
 	byFeature, scores, duals []float64
 }
 
 func newRestriction(o *maxsum.Operator, team *parallel.Team) restriction {
 	return restriction{Operator: o, team: team, whole: csr.View(o.X), local: slices.Repeat([]int32{-1}, o.Features())}
 }
+
+// denseForVector and denseForTable are the densities above which rows are stored dense. Dense rows
+// multiply a vector several times faster than compressed ones, but not a table. Both are heuristic.
+const denseForVector, denseForTable = 0.25, 0.8
 
 // restrict copies out the matrix of a new working set.
 func (r *restriction) restrict(set *workingSet) {
@@ -43,10 +47,9 @@ func (r *restriction) restrict(set *workingSet) {
 	for c, col := range set.columns {
 		r.slot[c] = r.local[col.feature]*int32(stride) + col.lane
 	}
-	// Dense rows multiply a vector several times faster than compressed ones, but not a table.
-	denseAbove := 0.8
+	denseAbove := denseForTable
 	if stride == 1 {
-		denseAbove = 0.25
+		denseAbove = denseForVector
 	}
 	r.x = r.narrow
 	if n := r.narrow.Len(); len(set.blocks) < n || float64(r.narrow.Stored()) > denseAbove*float64(n*r.narrow.Cols) {
@@ -57,6 +60,9 @@ func (r *restriction) restrict(set *workingSet) {
 	r.scores = kernel.Zeros(r.scores, len(set.blocks)*stride)
 	r.duals = kernel.Zeros(r.duals, len(set.blocks)*stride)
 }
+
+// usedShare is the share of a matrix's features in use from which a narrower copy does not pay. Heuristic.
+const usedShare = 0.75
 
 // selectFeatures keeps the present copy as long as it has every working feature and few others.
 func (r *restriction) selectFeatures() {
@@ -72,7 +78,7 @@ func (r *restriction) selectFeatures() {
 	}
 	slices.Sort(r.features)
 	r.features = slices.Compact(r.features)
-	if 4*len(r.features) >= 3*len(r.local) {
+	if float64(len(r.features)) >= usedShare*float64(len(r.local)) {
 		r.features, r.narrow = csr.Resize(r.features, len(r.local)), r.whole
 		for j := range r.features {
 			r.features[j] = int32(j)
@@ -98,7 +104,7 @@ func (r *restriction) featuresFit() bool {
 			distinct++
 		}
 	}
-	return 4*distinct >= 3*len(r.features)
+	return float64(distinct) >= usedShare*float64(len(r.features))
 }
 
 // table spreads a value per working column over a table with a row per listed feature.
@@ -110,14 +116,18 @@ func (r *restriction) table(w []float64) []float64 {
 	return r.byFeature
 }
 
+// passWork, centringWork and targetWork are rough counts of the operations per piece in a pass over
+// the blocks, in recentre and in towards. They only set the number of threads.
+const passWork, centringWork, targetWork = 4, 6, 2
+
 // eachBlock runs a pass over ranges of the working blocks.
 func (r *restriction) eachBlock(pass func(from, to int)) {
 	first := r.set.first
-	r.team.SplitBy(len(r.set.blocks), r.team.Parts(4*len(r.set.class)), func(b int) int { return int(first[b]) },
+	r.team.SplitBy(len(r.set.blocks), r.team.Parts(passWork*len(r.set.class)), func(b int) int { return int(first[b]) },
 		func(_, from, to int) { pass(from, to) })
 }
 
-// mul sets dst to the score of each option under the weights w.
+// mul sets dst to the score of each piece under the weights w.
 func (r *restriction) mul(dst, w []float64) {
 	stride := r.Stride()
 	r.x.Mul(r.team, r.scores, r.table(w), stride)
@@ -135,7 +145,7 @@ func (r *restriction) mul(dst, w []float64) {
 	})
 }
 
-// byBlock spreads a value per option over a table with a row per working block.
+// byBlock spreads a value per piece over a table with a row per working block.
 func (r *restriction) byBlock(y []float64) []float64 {
 	stride := r.Stride()
 	first, class := r.set.first, r.set.class

@@ -7,14 +7,16 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
+// The rules by which columns enter and leave are heuristic.
 const (
-	// Columns leave only below this relative gap, when their gradients have calmed down,
+	// calmGap is the relative gap below which gradients are steady enough for columns to leave.
 	calmGap = 0.1
-	// if they keep this share of the penalty and this many of their last moves from it,
+	// idleShare of the penalty and idleMoves times its last move must separate an idle column's
+	// gradient from the penalty.
 	idleShare, idleMoves = 0.3, 3
-	// and if they are at least this share of all.
+	// worthRetiring is the share of the columns that must be idle for any to leave.
 	worthRetiring = 0.2
-	// A column enters if this share of its last move would take it past its penalty.
+	// enteringMoves times a gradient's last move must take it past its penalty for a column to enter.
 	enteringMoves = 0.5
 )
 
@@ -24,7 +26,7 @@ func (s *solver) selectColumns(next *workingSet) (added int) {
 	var fresh []column
 	if len(set.columns) < s.Weights() {
 		// A vertex has no more weights other than zero than it has free duals.
-		fresh = s.promising(min(set.freeDuals(), 2*max(len(set.blocks), len(set.columns)))/2+16, enteringMoves)
+		fresh = s.promising(min(set.freeDuals(), 2*max(len(set.blocks), len(set.columns)))/2+spareColumns, enteringMoves)
 	}
 	added = len(fresh)
 	leaving := s.dropColumns(s.idleColumns())
@@ -47,7 +49,8 @@ func (s *solver) selectColumns(next *workingSet) (added int) {
 
 func (s *solver) move(at int) float64 { return math.Abs(s.gradient[at] - s.lastGradient[at]) }
 
-// admit adds a column at weight zero. Its pull starts as far inside the penalty as its gradient is in doubt.
+// admit adds a column at weight zero. Its subgradient starts further inside the penalty
+// the less certain its gradient is.
 func (s *solver) admit(next *workingSet, col column) {
 	at, penalty := s.place(col), s.Penalty[col.feature]
 	size := math.Abs(s.gradient[at])
@@ -78,7 +81,7 @@ func (s *solver) idleColumns() []int {
 	return idle
 }
 
-// retire moves the other weights so that they make up for those about to be set to zero. It
+// dropColumns moves the other weights so that they make up for those about to be set to zero. It
 // returns the columns for which they can.
 func (s *solver) dropColumns(leaving []int) []int {
 	if len(leaving) == 0 {

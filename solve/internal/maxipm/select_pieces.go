@@ -5,20 +5,22 @@ import (
 	"slices"
 )
 
+// The rules by which pieces enter and leave are heuristic.
 const (
-	// An option is kept while it spends at least 1/bandWidth of what is typical,
+	// bandWidth keeps a piece while its dual is at least 1/bandWidth of the typical one.
 	bandWidth = 40
-	// or while this many of its last moves would bring it to the top.
+	// keptMoves keeps a piece while so many of its last moves would bring it to the maximum.
 	keptMoves = 1.5
-	// It returns when it is nearer than this share of either distance.
+	// returning is the share of either distance within which a piece comes back.
 	returning = 0.2
-	// The band narrows by at most this factor from one review to the next.
+	// narrowing is the least share of the band that remains from one pricing pass to the next.
 	narrowing = 0.3
-	// Options stop leaving at this many per column, or at this many in all on the blocks' side.
+	// leastPerColumn and leastPieces are where pieces stop leaving: so many per column on the
+	// weights' side, and so many in all on the blocks'.
 	leastPerColumn, leastPieces = 5, 200
 )
 
-// mayDropPieces is false early on, and once the system costs little more than it must. The options
+// mayDropPieces is false early on, and once the system costs little more than it must. The pieces
 // that are then left hold the weights in place along directions in which the objective is flat.
 func (s *solver) mayDropPieces() bool {
 	least := s.keepPieces
@@ -28,7 +30,7 @@ func (s *solver) mayDropPieces() bool {
 	return s.mu < s.dropBelow && s.relativeGap() <= 1 && s.set.freeDuals() >= least
 }
 
-// selectPieces fills next and nextStatus with the options to go on with. It returns how many of
+// selectPieces fills next and nextStatus with the pieces to go on with. It returns how many of
 // them are new, and the loss that the working set has overlooked.
 func (s *solver) selectPieces(next *workingSet) (added int, loss float64) {
 	set, mayDrop := s.set, s.mayDropPieces()
@@ -40,7 +42,7 @@ func (s *solver) selectPieces(next *workingSet) (added int, loss float64) {
 		s.band = bandWidth * s.mu / typical
 	}
 	team := s.monitor.Team
-	parts := team.Parts(4 * len(s.Label) * s.Classes)
+	parts := team.Parts(passWork * len(s.Label) * s.Classes)
 	for len(s.pricers) < parts {
 		s.pricers = append(s.pricers, &pricer{solver: s, score: make([]float64, s.Classes), last: make([]float64, s.Classes)})
 	}
@@ -65,11 +67,15 @@ func (s *solver) selectPieces(next *workingSet) (added int, loss float64) {
 	return added, loss
 }
 
-// typicalShare returns the share of its price that a block in doubt spends beside its main option.
+// sampledBlocks is about how many blocks typicalShare reads, and typicalFactor scales their mean
+// so that the share is one unless the duals are lopsided. Both are heuristic.
+const sampledBlocks, typicalFactor = 2000, 3
+
+// typicalShare returns the share of its cost that a block at a kink has off its largest dual.
 // It is small when the classes separate, and the slacks that matter are then large for their μ.
 func (s *solver) typicalShare() float64 {
 	set, sum, squares := s.set, 0.0, 0.0
-	for b := 0; b < len(set.blocks); b += 1 + len(set.blocks)/2000 {
+	for b := 0; b < len(set.blocks); b += 1 + len(set.blocks)/sampledBlocks {
 		most := 0.0
 		for _, dual := range set.dual[set.first[b]:set.first[b+1]] {
 			most = larger(most, dual)
@@ -81,15 +87,15 @@ func (s *solver) typicalShare() float64 {
 	if squares <= 0 || sum <= 0 {
 		return 1
 	}
-	return min(1, 3*squares/sum)
+	return min(1, typicalFactor*squares/sum)
 }
 
-// reviewer reviews one thread's share of the blocks.
+// pricer prices one thread's share of the blocks.
 type pricer struct {
 	*solver
 	mayDrop bool
 	typical float64
-	// score and last are one block's scores at this review and the one before.
+	// score and last are one block's scores at this pass and the one before.
 	score, last []float64
 
 	kept  workingSet
@@ -102,10 +108,13 @@ func (r *pricer) begin(mayDrop bool, typical float64) {
 	r.kept.clearPieces()
 }
 
-// caution widens every margin of a block that has lost options too early.
+// mostReturns caps blockReturns, so that caution's shift cannot overflow.
+const mostReturns = 20
+
+// caution widens every margin of a block fourfold for each time that it has lost pieces too early.
 func (r *pricer) caution(i int) float64 { return float64(int64(1) << (2 * r.blockReturns[i])) }
 
-// staysOut is the quick test for the most common case: a block of two levels, far from its kink.
+// staysOut is the quick test for the most common case: a block of two classes, far from its kink.
 func (r *pricer) staysOut(i int) bool {
 	if r.Classes != 2 {
 		return false
@@ -127,8 +136,8 @@ func (r *pricer) loadScores(i int) {
 	r.last[r.Label[i]]--
 }
 
-// selectInBlock keeps the options that lie near the one on which the block spends most, or that are
-// moving fast enough to get there.
+// selectInBlock keeps the pieces that lie near the one with the largest dual, or that are moving
+// fast enough to get there.
 func (r *pricer) selectInBlock(i int, classes []int32, dual []float64) {
 	r.loadScores(i)
 	lead := 0
@@ -150,14 +159,14 @@ func (r *pricer) selectInBlock(i int, classes []int32, dual []float64) {
 			}
 			o++
 		} else if gap < returning*reach {
-			kept.addPiece(int32(m), min(r.mu/larger(gap, 1e-300), dual[lead]/float64(r.Classes)))
+			kept.addPiece(int32(m), min(r.mu/larger(gap, tiny), dual[lead]/float64(r.Classes)))
 			r.added++
 			missed = larger(missed, -gap)
 		}
 	}
 	if r.added > added {
 		r.loss += missed * cost
-		r.blockReturns[i] = min(r.blockReturns[i]+1, 20)
+		r.blockReturns[i] = min(r.blockReturns[i]+1, mostReturns)
 	}
 	r.nextStatus[i] = kept.closeBlock(i, begin, classes[lead], r.Label[i], cost)
 }

@@ -8,10 +8,10 @@ import (
 
 // Adding one number to all weights of a feature changes no margin, so only the barrier on the
 // weights resists it, and for a large feature that is lost in the rounding of the rest. But the
-// sum of the feature's equations is free of the data: Σ (dw − u)/θ = Σ pull. Adding a multiple of
-// its square to the system leaves the solution as it is and makes the shift as stiff as the rest.
+// sum of the feature's equations is free of the data: Σ (dw − u)/θ = Σ g. Adding a multiple of
+// its square to the system leaves the solution as it is and gives the shift as much curvature as the rest.
 
-// shifts lists the features that have all their levels in the working set.
+// shifts lists the features that have all their classes in the working set.
 type shifts struct {
 	// shiftColumns holds the columns of each such feature in turn.
 	shiftColumns []int32
@@ -51,7 +51,7 @@ func (s *system) pinShifts() {
 		for _, c := range columns {
 			total += 1 / s.theta[c]
 		}
-		// More than the softest diagonal entry allows would drown that entry in turn.
+		// More than the smallest diagonal entry allows would drown that entry in turn.
 		curvature := math.Inf(1)
 		for m, c := range columns {
 			share[m] = 1 / (s.theta[c] * total)

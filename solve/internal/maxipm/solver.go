@@ -20,15 +20,15 @@ type solver struct {
 	monitor *monitor.Monitor
 	system  system
 	set     *workingSet
-	// standing is each block's: the level that it has settled on, or that it is working.
+	// status holds, for each block, the class that it is fixed at, or working or displaced.
 	status []int32
-	// own is the option of each working block's own level, or −1.
+	// labelled is the piece of each working block's label, or −1.
 	labelled []int32
 	// linearTerm and fixedLoss give the part of the objective that is linear on the working set.
 	linearTerm []float64
 	fixedLoss  float64
 
-	// mu is the barrier parameter of the options. That of the weights is columnShare times it.
+	// mu is the barrier parameter of the pieces. That of the weights is columnShare times it.
 	mu, columnShare float64
 	score           []float64
 	// objective is the value of the weights on the working set.
@@ -39,15 +39,15 @@ type solver struct {
 	// decrement is the decrease that the last Newton direction promised, and step its length.
 	decrement, step float64
 
-	// Price is costShare times fullCost. See raiseCosts.
+	// fullCost is the program's Cost; the solver's is costShare times it. See raiseCosts.
 	fullCost  []float64
 	costShare float64
 	pricing
 	repricing
 	pricers []*pricer
 	x, y    []float64
-	// failures counts the points that were offered in vain, unexplained those for no visible reason,
-	// and lateRounds the iterations past any use.
+	// failures counts the rejected affine points, unexplained those among them that negative duals
+	// do not account for, and lateRounds the iterations with a gap far below the tolerance.
 	failures, unexplained, lateRounds int
 }
 
@@ -64,8 +64,8 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, sta
 	return err
 }
 
-// Cost estimates an iteration, in simple operations, on a working set of so many columns and
-// blocks, with so many options each.
+// IterationCost estimates an iteration, in simple operations, on a working set of so many columns
+// and blocks, with so many pieces each.
 func IterationCost(p *maxsum.Program, columns, blocks, pieces int) int {
 	features := max(1, min(p.Features(), 2*columns/p.Width()))
 	// The features that matter are the more frequent ones.

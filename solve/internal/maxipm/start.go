@@ -23,10 +23,18 @@ func newSolver(m *monitor.Monitor, program *maxsum.Program, start *lp.Solution) 
 	return s
 }
 
-// startCold begins with zero weights, every option with an even share, and all or the most promising columns.
+const (
+	// spareColumns is added to each limit on entering columns, so that tiny problems get enough. Heuristic.
+	spareColumns = 16
+	// coldMuShare is the first μ over the mean dual, which is central for slacks of this size. Heuristic.
+	coldMuShare = 0.3
+)
+
+// startCold begins with zero weights and uniform duals. It takes the most promising columns, about
+// two per block, or all of them if the data are tall or that would leave out under a third.
 func (s *solver) startCold() {
 	set, k, n := s.set, s.Classes, len(s.Label)
-	if limit := 2*n + 16; 2*s.Features() <= n || 2*s.Weights() <= 3*limit {
+	if limit := 2*n + spareColumns; 2*s.Features() <= n || 2*s.Weights() <= 3*limit {
 		for lane := range int32(s.Width()) {
 			for j := range int32(s.Features()) {
 				set.addColumn(column{lane, j}, 0, 0)
@@ -47,12 +55,12 @@ func (s *solver) startCold() {
 		set.closeBlock(i, i*k, 0, s.Label[i], cost)
 		total += cost
 	}
-	s.mu = 0.3 * total / float64(n*k)
+	s.mu = coldMuShare * total / float64(n*k)
 	s.balanceBarrier()
 	s.adopt(set)
 }
 
-// priceEvenShares sets the gradient of the even start.
+// priceEvenShares sets the gradient for uniform duals.
 func (s *solver) priceEvenShares() {
 	stride, duals := s.Stride(), s.scores
 	for i, cost := range s.Cost {
@@ -76,7 +84,7 @@ func (s *solver) priceEvenShares() {
 	s.lowerCosts(excess)
 }
 
-// balanceBarrier weights the columns' barrier so that many options cannot drown it. A weight that
+// balanceBarrier weights the columns' barrier so that many pieces cannot drown it. A weight that
 // few blocks hold would otherwise take huge steps, and the line search would cut all others short.
 func (s *solver) balanceBarrier() {
 	s.columnShare = math.Sqrt(max(1, float64(len(s.Label)*s.Classes)/float64(2*len(s.set.columns)+1)))

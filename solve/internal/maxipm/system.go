@@ -9,36 +9,40 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// system is the Newton system of a working set, with the slacks eliminated:
+// system is the Newton system of a working set, in the symbols of the package comment:
 //
-//	dw = u − Θ·dg,   dg = r − pull + Aᵀ(y + dα),   dα = L·(q + A·dw).
+//	dw = u − Θ·dg,   dg = r − g + Aᵀ(ᾱ + dα),   dα = L·(q + A·dw).
 //
-// Θ is the diagonal give of the weights. L has, for each block with stiffnesses d, the Laplacian
-// diag(d) − ddᵀ/Σd, so the block's dα sums to zero. The system is solved for dw or for dα,
-// whichever is cheaper.
+// Θ is the diagonal scaling matrix of the weights. L is a Laplacian on each block, so the block's
+// dα sums to zero. The system is solved for dw (the weights' side) or for dα (the blocks' side).
 type system struct {
 	restriction
 	theta, curvature []float64
-	// anchor is the stiffest option of each block with more than two. Differences from it do not cancel.
+	// reference is the piece of largest curvature in each block with more than two, and otherwise
+	// the first. Differences from it do not cancel.
 	reference []int32
 
 	onWeights bool
-	// careful asks for a step of iterative refinement in each solve.
+	// refine asks for a step of iterative refinement in each solve.
 	refine bool
-	// contrary asks for the dearer side if it can be afforded. Each side loses its accuracy where
+	// otherSide asks for the dearer side if it can be afforded. Each side loses its accuracy where
 	// the other keeps it: when its unknowns are not determined by the data alone.
 	otherSide bool
 	cholesky  factor.Cholesky
 	assembler factor.Assembler
 	terms     []factor.Term
-	// lists holds a list per level: its blocks on the weights' side, its features on the blocks'.
+	// lists holds a list per class: its blocks on the weights' side, its features on the blocks'.
 	lists [][]int32
-	// shares holds a weight per level and entry of such a list.
+	// shares holds a weight per class and entry of such a list.
 	shares     []float64
 	transposed csr.Rows
 	shifts
 	rhs, work, change []float64
 }
+
+// affordableRatio and affordableWork bound the dearer side: so many times the cheaper one, plus a
+// number of operations that is never noticed. Both are heuristic.
+const affordableRatio, affordableWork = 20, 1e8
 
 // prepare sets the system up for a new working set.
 func (s *system) prepare(set *workingSet) {
@@ -54,7 +58,7 @@ func (s *system) prepare(set *workingSet) {
 	}
 	weightCost, blockCost := s.weightSideCost(), s.blockSideCost()
 	s.onWeights = weightCost <= blockCost
-	if s.otherSide && max(weightCost, blockCost) < 20*min(weightCost, blockCost)+1e8 {
+	if s.otherSide && max(weightCost, blockCost) < affordableRatio*min(weightCost, blockCost)+affordableWork {
 		s.onWeights = !s.onWeights
 	}
 	if s.onWeights {
@@ -71,7 +75,7 @@ func (s *system) order() int {
 	return s.set.freeDuals()
 }
 
-// factor factors the system for the present give and stiffness.
+// factor factors the system for the present theta and curvature.
 func (s *system) factor(ctx context.Context) error {
 	if err := factor.CheckOrder(s.order()); err != nil {
 		return err
@@ -116,7 +120,7 @@ func (s *system) decrement(d *direction, b *rightSide) float64 {
 	return s.solveBlockSide(d, b)
 }
 
-// setCurvature sets each option's stiffness from its dual and its slack.
+// setCurvature sets each piece's curvature from its dual and its slack.
 func (s *system) setCurvature(dual, slack []float64) {
 	first := s.set.first
 	s.eachBlock(func(from, to int) {
@@ -126,7 +130,7 @@ func (s *system) setCurvature(dual, slack []float64) {
 			for o := reference; o < first[b+1]; o++ {
 				curvature[o] = dual[o] / slack[o]
 			}
-			// Two options need no anchor, and choosing one would be a branch that cannot be predicted.
+			// With two pieces either will do, and choosing would be a branch that cannot be predicted.
 			for o := reference + 1; o < first[b+1] && first[b+1]-first[b] > 2; o++ {
 				if curvature[o] > curvature[reference] {
 					reference = o
@@ -174,6 +178,10 @@ func (s *system) nextTerm() *factor.Term {
 	return t
 }
 
+// narrowTenths is the most tenths of its columns that a term may use and be renumbered, and
+// fewColumns the width up to which that never pays. Both are heuristic.
+const narrowTenths, fewColumns = 7, 64
+
 // narrowTerm numbers only the columns that a term has places for, if that saves enough to pay
 // for the renumbering. The places must refer to all of the cols columns.
 func narrowTerm(t *factor.Term, cols int) {
@@ -191,7 +199,7 @@ func narrowTerm(t *factor.Term, cols int) {
 			t.Order++
 		}
 	}
-	if t.Order > 0 && (10*t.Order > 7*cols || cols <= 64) {
+	if t.Order > 0 && (10*t.Order > narrowTenths*cols || cols <= fewColumns) {
 		t.Local, t.Order = nil, cols
 		return
 	}

@@ -8,37 +8,50 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
-// nearPenalty is the share of its penalty from which a gradient puts a column in a warm working set.
+// nearPenalty is the share of its penalty from which a gradient puts a column in a warm working set. Heuristic.
 const nearPenalty = 0.9
 
-// A point from a first-order method is far from central, and its gap says little of how far its
-// weights must still move. So a warm start assumes a gap of leastWarmGap at least, and keeps every
-// option within nearScore of the top.
+// leastWarmGap is the least relative gap that a warm start assumes, and nearScore the distance from
+// the maximum within which it keeps every piece. A point from a first-order method is far from
+// central, and its gap says little of how far its weights must still move. Both are heuristic.
 const leastWarmGap, nearScore = 0.01, 0.2
 
-// startWarm begins from a nearby point, with only the columns and options that are near to
-// mattering there, and a μ that matches its gap. It reports false if the point is of no use.
+// These are heuristic too.
+const (
+	// uselessGap is the relative gap from which a cold start is preferred.
+	uselessGap = 2
+	// spareSupport is added to the support, so that a tiny one does not make μ large.
+	spareSupport = 10
+	// warmTries bounds how often μ is lowered to fit the number of pieces.
+	warmTries = 3
+	// keptDual is the share of its dual that a piece starts with. One with little gets its central
+	// dual, up to seededDual of a uniform share.
+	keptDual, seededDual = 0.9, 0.1
+)
+
+// startWarm begins from a nearby point, with only the columns and pieces that are nearly
+// active there, and a μ that matches its gap. It reports false if the point is of no use.
 func (s *solver) startWarm(start *lp.Solution) bool {
 	x, y := slices.Clone(start.X), slices.Clone(start.Y)
-	objective, earned := s.monitor.Problem.Certifier.Primal(x), 0.0
+	objective, dualObjective := s.monitor.Problem.Certifier.Primal(x), 0.0
 	for i, cost := range s.Cost {
-		earned += maxsum.LimitSum(y[i*(s.Classes-1):][:s.Classes-1], cost)
+		dualObjective += maxsum.LimitSum(y[i*(s.Classes-1):][:s.Classes-1], cost)
 	}
 	// The duals' small violations would make a true bound far worse than the point is.
-	gap, support := math.Abs(objective-earned), s.Weights()-countZeros(x[:s.Weights()])
-	if support == 0 || !(gap < 2*objective) || earned == 0 {
+	gap, support := math.Abs(objective-dualObjective), s.Weights()-countZeros(x[:s.Weights()])
+	if support == 0 || !(gap < uselessGap*objective) || dualObjective == 0 {
 		return false
 	}
 	gap = max(gap, leastWarmGap*objective)
-	s.mu = gap / (float64(warmPairs * (support + 10)))
+	s.mu = gap / float64(warmPairs*(support+spareSupport))
 
 	products := s.NewProducts(s.monitor.Team)
 	margins, correlations := make([]float64, len(y)), make([]float64, s.Weights())
 	products.Margins(margins, x[:s.Weights()])
 	products.Correlations(correlations, y)
 	s.warmPieces(margins, y)
-	// On tall data so many options are near that their barrier would be far more than the gap.
-	for tries := 0; tries < 3 && s.mu*float64(len(s.set.class)) > 2*warmShare*gap; tries++ {
+	// On tall data so many pieces are near that their barrier would be far more than the gap.
+	for tries := 0; tries < warmTries && s.mu*float64(len(s.set.class)) > 2*warmShare*gap; tries++ {
 		s.mu = warmShare * gap / float64(len(s.set.class))
 		s.warmPieces(margins, y)
 	}
@@ -50,11 +63,11 @@ func (s *solver) startWarm(start *lp.Solution) bool {
 	return true
 }
 
-// warmPairs is about how many barrier terms a working set has for each weight that is not zero.
+// warmPairs is about how many barrier terms a working set has for each weight that is not zero. Heuristic.
 const warmPairs = 60
 
-// warmShare is how much of the gap the options' barrier stands for, at most. The gap of a point from
-// a nearby problem overstates how far it is from the optimum.
+// warmShare is how much of the gap the pieces' barrier stands for, at most. The gap of a point from
+// a nearby problem overstates how far it is from the optimum. Heuristic.
 const warmShare = 0.3
 
 func countZeros(values []float64) (n int) {
@@ -83,8 +96,8 @@ func (s *solver) warmColumns(x, correlations []float64) {
 
 func (s *solver) warmPieces(margins, y []float64) {
 	k, set := s.Classes, s.set
-	// The duals' own mean says what a block in doubt spends, as typicalShare does later.
-	sum, squares := 1e-300, 1e-300
+	// The duals' self-weighted mean is the typical dual of a block at a kink; compare typicalShare.
+	sum, squares := tiny, tiny
 	for _, v := range y {
 		sum, squares = sum+v, squares+v*v
 	}
@@ -102,7 +115,7 @@ func (s *solver) warmPieces(margins, y []float64) {
 		scale := min(cost, typical)
 		for m := range k {
 			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || gap < nearScore || dual[m]*bandWidth > scale {
-				set.addPiece(int32(m), max(0.9*dual[m], min(s.mu/gap, 0.1*scale/float64(k))))
+				set.addPiece(int32(m), max(keptDual*dual[m], min(s.mu/gap, seededDual*scale/float64(k))))
 			}
 		}
 		s.setStatus(i, set.closeBlock(i, begin, int32(lead), s.Label[i], cost))

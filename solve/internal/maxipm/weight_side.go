@@ -10,9 +10,9 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// On the weights' side the system is (Θ⁻¹ + AᵀLA)·dw = Θ⁻¹u − r + pull − Aᵀ(y + Lq). A Laplacian is a sum
-// over pairs of levels, with the weights dₘdₙ/Σd, so AᵀLA is a sum of one Gram matrix of X per pair.
-// Written so, nothing cancels, and a block costs only as many pairs as it has options for.
+// On the weights' side the system is (Θ⁻¹ + AᵀLA)·dw = Θ⁻¹u − r + g − Aᵀ(ᾱ + Lq). A Laplacian is a sum
+// over pairs of classes, with the weights dₘdₙ/Σd, so AᵀLA is a sum of one Gram matrix of X per pair.
+// Written so, nothing cancels, and a block costs only as many pairs as its working pieces form.
 
 func (s *system) weightSideCost() int {
 	pairs := 0

@@ -1,22 +1,22 @@
 package maxipm
 
-// column is one weight: a feature, and a lane of the tables, which is a level that has weights.
+// column is one weight: a feature, and a lane of the tables, which is a class that has weights.
 type column struct{ lane, feature int32 }
 
 // workingSet is the part of the program that the Newton system sees, and the point on it.
 type workingSet struct {
 	// columns ascend by lane and then by feature. The other weights are zero.
 	columns []column
-	// w holds their weights, and pull the dual estimates of their gradients, inside ±penalty.
+	// w holds their weights, and subgradient the estimates of the loss's gradient, inside ±penalty.
 	w, subgradient []float64
-	// blocks ascend, and blocks[b] has the options first[b] to first[b+1], in order of level.
-	// Each other block spends its whole price on one level.
+	// blocks ascend, and blocks[b] has the pieces first[b] to first[b+1], in order of class.
+	// Every other block is fixed: its whole cost is the dual of one piece.
 	blocks, first, class []int32
-	// spent is the dual estimate of each option. Over a block it sums to the price.
+	// dual is the multiplier of each piece. Over a block it sums to the cost.
 	dual []float64
 }
 
-// freeDuals returns how many of the options' duals can be chosen freely.
+// freeDuals returns how many of the pieces' duals can be chosen freely.
 func (w *workingSet) freeDuals() int { return len(w.class) - len(w.blocks) }
 
 func (w *workingSet) addColumn(col column, weight, subgradient float64) {
@@ -36,9 +36,9 @@ func (w *workingSet) addPiece(class int32, dual float64) {
 	w.class, w.dual = append(w.class, class), append(w.dual, dual)
 }
 
-// closeBlock makes block i of the options from begin on, with the rest of the price on the lead
-// level, and returns its standing. A block with one option is left out.
-func (w *workingSet) closeBlock(i, begin int, lead, labelled int32, cost float64) (status int32) {
+// closeBlock makes block i of the pieces from begin on, with the rest of the cost as the dual of
+// the lead class, and returns its status. A block with one piece is fixed, and left out.
+func (w *workingSet) closeBlock(i, begin int, lead, label int32, cost float64) (status int32) {
 	if len(w.class) == begin+1 {
 		w.class, w.dual = w.class[:begin], w.dual[:begin]
 		return lead
@@ -46,7 +46,7 @@ func (w *workingSet) closeBlock(i, begin int, lead, labelled int32, cost float64
 	status = displaced
 	leadAt := begin
 	for o := begin; o < len(w.class); o++ {
-		if w.class[o] == labelled {
+		if w.class[o] == label {
 			status = working
 		}
 		if w.class[o] == lead {
