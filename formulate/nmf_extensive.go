@@ -13,12 +13,17 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
-// maxExtensiveEntries bounds the written-out program to a few gigabytes.
-const maxExtensiveEntries = 100_000_000
+const (
+	// maxExtensiveEntries is a round limit that keeps the extensive form to a few gigabytes.
+	maxExtensiveEntries = 100_000_000
+	// extensiveEntryBytes is a rough allowance for a 12-byte entry, its share of the vectors, and the
+	// copies that building and solving make.
+	extensiveEntryBytes = 80
+)
 
-// nmfLayout lays the whole program out. Each column of X has its n entries, then the positive and the
-// negative parts of its residual; the largest error comes last. Each has d equations, a bound on its
-// error and n − 1 caps; the trace comes last.
+// nmfLayout indexes the extensive form of a hottopixx program. The variables of each column of X are
+// its n entries, then the positive and the negative parts of its residual; the largest error comes
+// last. Its rows are d equations, the error bound and n − 1 bounds Xᵢⱼ ≤ Xᵢᵢ; the trace comes last.
 type nmfLayout struct {
 	*hottopixx.Program
 	n, d int
@@ -34,7 +39,7 @@ func (e nmfLayout) Extensive() (*lp.Problem, []int, error) {
 	if entries > maxExtensiveEntries {
 		return nil, nil, fmt.Errorf("the whole linear program has %.1e entries, and the limit is %.0e; %s", entries, float64(maxExtensiveEntries), remedy)
 	}
-	if err := memory.Check(80*entries, "the whole linear program", remedy); err != nil {
+	if err := memory.Check(extensiveEntryBytes*entries, "the whole linear program", remedy); err != nil {
 		return nil, nil, err
 	}
 	byFeature, inf := p.M.Transpose(), math.Inf(1)
@@ -101,7 +106,7 @@ func (e nmfLayout) diagonal(x []float64) []float64 {
 	return t
 }
 
-// Primal implements lp.Certifier.
+// Primal implements lp.Certifier. It clips x to its bounds, recomputes the residuals and repairs the rest.
 func (e nmfLayout) Primal(x []float64) float64 {
 	t, misfits, trace := e.diagonal(x), make([]float64, e.n), 0.0
 	for _, v := range t {
@@ -137,8 +142,8 @@ func (e nmfLayout) Primal(x []float64) float64 {
 	return objective
 }
 
-// Dual implements lp.Certifier. The equations' multipliers determine the best of all the others, so
-// those are left as they are.
+// Dual implements lp.Certifier. The equations' multipliers determine the best values of the
+// others, so the bound uses only those, clipped to the multiplier of their error bound.
 func (e nmfLayout) Dual(y []float64) float64 {
 	team := parallel.NewTeam(1)
 	defer team.Close()

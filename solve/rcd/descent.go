@@ -25,11 +25,11 @@ type side interface {
 	point() (w, scores, alpha, image []float64)
 }
 
-// descent goes in passes: as many steps as read, on average, as many entries as X has.
+// descent runs in passes. A pass is the number of steps that, on average, read X once.
 type descent struct {
 	side
 	random *sampling.Source
-	// chances says how likely each coordinate is to be drawn, and draws how many make a pass.
+	// chances holds the unnormalised sampling probabilities, and draws the steps of a pass.
 	chances []float64
 	draws   int
 	order   []int32
@@ -49,7 +49,8 @@ func newDescent(base state, method Method, seed uint64) *descent {
 	total, cost := 0.0, 0.0
 	for i := range d.chances {
 		_, value := d.coordinates().Row(i)
-		if d.chances[i] = 1; !method.Uniform {
+		d.chances[i] = 1
+		if !method.Uniform {
 			d.chances[i] += base.Condition() * kernel.Dot(value, value)
 		}
 		total, cost = total+d.chances[i], cost+d.chances[i]*float64(1+len(value))
@@ -58,19 +59,32 @@ func newDescent(base state, method Method, seed uint64) *descent {
 	return d
 }
 
+// These are rough estimates, which only decide when Newton's method takes over.
+const (
+	// cachedEntries take 24 MB with their indices, about a last-level cache.
+	cachedEntries = 2_000_000
+	// cacheMissCost is a step's wait for memory, in simple operations.
+	cacheMissCost = 250
+)
+
 // passCost allows for data that has outgrown the cache, where every step waits for memory.
 func (d *descent) passCost() int {
-	const cachedEntries = 2_000_000
 	if d.coordinates().NonZeros() > cachedEntries {
-		return d.cost() + 250*d.draws
+		return d.cost() + cacheMissCost*d.draws
 	}
 	return d.cost()
 }
 
+const (
+	// preloadBatch is a round number of coordinates whose first entries fit the first-level cache.
+	preloadBatch = 32
+	// preloadEntries values fill three cache lines, one for each value that preload reads.
+	preloadEntries = 24
+)
+
 func (d *descent) advance(context.Context) error {
 	d.order = d.random.Draw(d.order, d.chances, d.draws)
-	const batch = 32
-	for some := range slices.Chunk(d.order, batch) {
+	for some := range slices.Chunk(d.order, preloadBatch) {
 		d.preload(some)
 		d.update(some)
 	}
@@ -83,7 +97,7 @@ func (d *descent) preload(coordinates []int32) {
 	start, index, value := d.coordinates().Raw()
 	sum := 0.0
 	for _, i := range coordinates {
-		if first, last := start[i], min(start[i+1], start[i]+24)-1; last >= first {
+		if first, last := start[i], min(start[i+1], start[i]+preloadEntries)-1; last >= first {
 			sum += float64(index[first]+index[last]) + value[first] + value[(first+last)/2] + value[last]
 		}
 	}

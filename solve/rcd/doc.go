@@ -2,11 +2,22 @@
 //
 //	P(w) = (1/n)·Σ φᵢ(xᵢ·w) + (λ/2)·‖w‖²
 //
-// by randomised coordinate descent on it (NSync) or on its dual (Quartz),
+// by randomised coordinate descent on it (NSync) or ascent on its dual (Quartz),
 //
-//	D(α) = −(1/n)·Σ φᵢ*(−αᵢ) − ‖Xᵀα‖²/(2λn²),
+//	D(α) = −(1/n)·Σ φᵢ*(−αᵢ) − ‖Xᵀα‖²/(2λn²).
 //
-// as Csiba and Richtárik state them in "Coordinate Descent Face-Off: Primal or Dual?". At the
-// optimum w = Xᵀα/(λn), and αᵢ is minus the derivative of φᵢ. Where the descent is slow, Newton's
-// method can finish from its point.
+// At the optimum w = Xᵀα/(λn) and αᵢ = −φᵢ′(xᵢ·w). NSync draws a feature j and subtracts
+// n·∇ⱼP/(β·uⱼ + λn) from wⱼ. Quartz draws a sample i and maximises D over αᵢ. Importance sampling
+// draws in proportion to β·uⱼ + λn, or β·vᵢ + λn. Both stop on the duality gap P − D.
+//
+//	φ, φ*, β   Loss.value, Loss.conjugate, Loss.smoothness
+//	λn         Problem.strength
+//	X·w        scores
+//	Xᵀα/(λn)   image
+//	uⱼ, vᵢ     the squared norms of column j and row i, within nsync.steps and quartz.curvature
+//
+// These are Algorithms 1 and 2 of Csiba and Richtárik, "Coordinate Descent Face-Off: Primal or
+// Dual?", with serial sampling and with X transposed. We add two things: on the logistic loss NSync
+// takes a longer step where the local curvature allows it, and an inexact Newton method can take
+// over when the descent is slow.
 package rcd

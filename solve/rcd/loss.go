@@ -32,8 +32,8 @@ func (l Loss) value(z, y float64) float64 {
 	case margin <= 0:
 		return 0.5 - margin
 	}
-	short := max(0, 1-margin)
-	return short * short / 2
+	shortfall := max(0, 1-margin)
+	return shortfall * shortfall / 2
 }
 
 // dual returns the α that matches a score: minus the derivative.
@@ -60,7 +60,7 @@ func (l Loss) curvature(alpha float64) float64 {
 	return 0
 }
 
-// conjugate returns φ*(−α), for an α that is allowed.
+// conjugate returns φ*(−α), for an α in its domain.
 func (l Loss) conjugate(alpha, y float64) float64 {
 	if l != Logistic {
 		return alpha*alpha/2 - alpha*y

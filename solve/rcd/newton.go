@@ -8,8 +8,24 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// newton finishes what coordinate descent is slow on. Its steps solve (λn·I + XᵀDX)·step = Xᵀα − λn·w,
-// where D holds the loss's curvature at each score.
+// These are round values, with no record of tuning.
+const (
+	// maxForcing caps the forcing term, the relative residual of a Newton system. Below the cap it is
+	// the square root of the relative gradient, which makes convergence superlinear.
+	maxForcing = 0.2
+	// maxCGSteps may cut a solve short, since a truncated one still gives a descent direction.
+	maxCGSteps = 500
+	// maxUndershoot and maxOvershoot bound the directional derivative before and past the minimum, as
+	// shares of that at the start. Overshoot is held tighter since no decrease is checked.
+	maxUndershoot, maxOvershoot = 0.1, 0.01
+	// maxLineSteps doublings or bisections span twelve orders of magnitude.
+	maxLineSteps = 40
+	// derivativeCost estimates Loss.dual in simple operations, for splitting loops among threads.
+	derivativeCost = 10
+)
+
+// newton is an inexact Newton method. It solves (λn·I + XᵀDX)·step = slope by conjugate gradients,
+// where slope = Xᵀα − λn·w is −n·∇P and D holds the loss's curvature at each score.
 type newton struct {
 	state
 	w, scores, alpha, image []float64
@@ -36,10 +52,10 @@ func newNewton(base state, plan systemPlan, start []float64) *newton {
 	return s
 }
 
-// locate works out all that follows from the weights.
+// locate recomputes the scores, the duals, D and the image from the weights.
 func (s *newton) locate() {
 	s.x.Mul(s.team, s.scores, s.w, 1)
-	s.team.For(len(s.Y), 10, func(from, to int) {
+	s.team.For(len(s.Y), derivativeCost, func(from, to int) {
 		for i := from; i < to; i++ {
 			s.alpha[i] = s.Loss.dual(s.scores[i], s.Y[i])
 			s.system.Weights[i] = s.Loss.curvature(s.alpha[i])
@@ -51,13 +67,14 @@ func (s *newton) locate() {
 func (s *newton) advance(ctx context.Context) error {
 	kernel.Scale(s.slope, s.strength(), s.image)
 	kernel.Axpy(s.slope, -s.strength(), s.w)
-	size := math.Sqrt(kernel.Dot(s.slope, s.slope))
-	s.firstSlope = max(s.firstSlope, size)
+	norm := math.Sqrt(kernel.Dot(s.slope, s.slope))
+	s.firstSlope = max(s.firstSlope, norm)
 	if err := s.system.Update(ctx); err != nil {
 		return err
 	}
-	steps, err := s.cg.Solve(ctx, s.system, s.step, s.slope, min(0.2, math.Sqrt(size/s.firstSlope)), 500)
-	if s.innerSteps += steps; err != nil {
+	steps, err := s.cg.Solve(ctx, s.system, s.step, s.slope, min(maxForcing, math.Sqrt(norm/s.firstSlope)), maxCGSteps)
+	s.innerSteps += steps
+	if err != nil {
 		return err
 	}
 	s.x.Mul(s.team, s.change, s.step, 1)
@@ -66,23 +83,23 @@ func (s *newton) advance(ctx context.Context) error {
 	return nil
 }
 
-// searchLine returns a length at which the objective has nearly stopped falling. It looks at slopes
-// only, since near the optimum the values differ by less than their rounding.
+// searchLine returns a step length at which the directional derivative is nearly zero. It uses no
+// function values, since near the optimum the values differ by less than their rounding.
 func (s *newton) searchLine() float64 {
 	along, squares := s.strength()*kernel.Dot(s.w, s.step), s.strength()*kernel.Dot(s.step, s.step)
 	first := kernel.Dot(s.slope, s.step)
 	low, high, length := 0.0, math.Inf(1), 1.0
-	for range 40 {
-		fall := s.team.Sum(len(s.Y), 10, func(from, to int) (sum float64) {
+	for range maxLineSteps {
+		decrease := s.team.Sum(len(s.Y), derivativeCost, func(from, to int) (sum float64) {
 			for i := from; i < to; i++ {
 				sum += s.change[i] * s.Loss.dual(s.scores[i]+length*s.change[i], s.Y[i])
 			}
 			return sum
 		}) - along - length*squares
 		switch {
-		case fall >= -0.01*first && fall <= 0.1*first:
+		case decrease >= -maxOvershoot*first && decrease <= maxUndershoot*first:
 			return length
-		case fall > 0:
+		case decrease > 0:
 			low = length
 		default:
 			high = length

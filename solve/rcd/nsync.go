@@ -40,7 +40,10 @@ func newNSync(base state) *nsync {
 
 func (s *nsync) startAt(w []float64) { copy(s.w, w) }
 
-func (s *nsync) cost() int { return 6*s.X.NonZeros() + 60*len(s.w) }
+// nsyncEntryCost and nsyncStepCost are rough estimates, in simple operations, for passCost.
+const nsyncEntryCost, nsyncStepCost = 6, 60
+
+func (s *nsync) cost() int { return nsyncEntryCost*s.X.NonZeros() + nsyncStepCost*len(s.w) }
 
 func (s *nsync) coordinates() *sparse.Matrix { return s.byFeature }
 
@@ -66,8 +69,9 @@ func (s *nsync) update(coordinates []int32) {
 }
 
 // logisticMove takes the longer of two steps that cannot overshoot: the paper's, and one from the
-// curvature here, which grows by at most a factor e for each unit that a score moves.
+// local curvature, which grows by at most a factor e for each unit that a score moves.
 func (s *nsync) logisticMove(j int32, index []int32, value []float64) float64 {
+	// slope is −∇ⱼP.
 	slope, curvature, n := 0.0, 0.0, float64(len(s.Y))
 	for p, i := range index {
 		v, share := value[p], math.Abs(s.alpha[i])
@@ -94,11 +98,13 @@ func (s *nsync) moveOdds(move float64, index []int32, value []float64) {
 	}
 }
 
+// maxMargin keeps the odds finite: exp overflows near 710, and the loss has no curvature long before.
+const maxMargin = 500
+
 func (s *nsync) point() (w, scores, alpha, image []float64) {
 	s.x.Mul(s.team, s.scores, s.w, 1)
 	for i, y := range s.Y {
-		// The limit keeps the odds finite, far past where the loss has any curvature.
-		s.alpha[i], s.odds[i] = s.Loss.dual(s.scores[i], y), math.Exp(max(-500, min(500, y*s.scores[i])))
+		s.alpha[i], s.odds[i] = s.Loss.dual(s.scores[i], y), math.Exp(max(-maxMargin, min(maxMargin, y*s.scores[i])))
 	}
 	s.imageOf(s.image, s.alpha)
 	return s.w, s.scores, s.alpha, s.image

@@ -17,14 +17,14 @@ const (
 	idleChecks = 50
 	// longestWait is the most passes between two checks, which then cost about 1%.
 	longestWait = 100
-	// patientPasses may go by with no bound above zero, as they do at a tiny λ.
+	// patientPasses may go by with no bound above zero, as they do at a tiny λ. It is a round value.
 	patientPasses = 100_000
 )
 
 // errSlow ends a descent that Newton's method should finish.
 var errSlow = errors.New("the descent is slow")
 
-// progress is the best that has been seen.
+// progress holds the best weights and the best bound so far, and schedules the checks of the gap.
 type progress struct {
 	state
 	bracket  verdict.Bracket
@@ -73,7 +73,7 @@ func (b *progress) follow(ctx context.Context, m iteration, slow func() bool) er
 	}
 }
 
-// check measures the method's point.
+// check updates the duality gap from the method's point, and the estimate of its linear rate.
 func (b *progress) check(m iteration) {
 	w, scores, alpha, image := m.point()
 	before := b.bracket.Gap()
@@ -94,9 +94,12 @@ func (b *progress) check(m iteration) {
 	b.reporter.Report(func() lp.Summary { return b.summary(nil) })
 }
 
+// lossCost is a rough estimate of one loss or conjugate in simple operations, for splitting the sum.
+const lossCost = 20
+
 // mean averages a function of each sample's value and label.
 func (b *progress) mean(f func(v, y float64) float64, values []float64) float64 {
-	return b.team.Sum(len(b.Y), 20, func(from, to int) (sum float64) {
+	return b.team.Sum(len(b.Y), lossCost, func(from, to int) (sum float64) {
 		for i := from; i < to; i++ {
 			sum += f(values[i], b.Y[i])
 		}

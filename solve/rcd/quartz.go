@@ -12,7 +12,7 @@ import (
 // quartz is the dual method. It maximises the dual over one sample's α, and keeps w = Xᵀα/(λn).
 type quartz struct {
 	state
-	// stiffness holds ‖row‖²/(λn).
+	// curvature holds ‖row‖²/(λn).
 	curvature, w, scores, alpha []float64
 	// logits holds log((1 − a)/a) for a = y·α, from which the next logistic step starts.
 	logits []float64
@@ -38,7 +38,10 @@ func (s *quartz) startAt(w []float64) {
 	}
 }
 
-func (s *quartz) cost() int { return 3*s.X.NonZeros() + 150*len(s.Y) }
+// quartzEntryCost and quartzStepCost are rough estimates, in simple operations, for passCost.
+const quartzEntryCost, quartzStepCost = 3, 150
+
+func (s *quartz) cost() int { return quartzEntryCost*s.X.NonZeros() + quartzStepCost*len(s.Y) }
 
 func (s *quartz) coordinates() *sparse.Matrix { return s.X }
 
@@ -64,8 +67,19 @@ func (s *quartz) update(coordinates []int32) {
 	}
 }
 
-// logisticStep returns the share a whose logit t meets t = margin + stiffness·(a − share). It uses
-// Newton's method inside a bracket, and near the optimum needs one step.
+// These are round values. They can be loose, since any a in [0, 1] is dual feasible and the next
+// visit to the sample goes on from it.
+const (
+	// smallLogitStep is a Newton step that leaves an error of about half its square at most.
+	smallLogitStep = 0.1
+	// narrowBracket is the width at which bisection stops.
+	narrowBracket = 1e-3
+	// maxLogitSteps bisections would narrow a bracket of 1e15 to that.
+	maxLogitSteps = 60
+)
+
+// logisticStep returns the a whose logit t solves t = margin + curvature·(a − share), where share is
+// the current y·α. It is a safeguarded Newton method, which near the optimum needs one step.
 func logisticStep(logit *float64, share, margin, curvature float64) float64 {
 	low, high := margin-curvature*share, margin+curvature*(1-share)
 	t, a := *logit, share
@@ -73,19 +87,20 @@ func logisticStep(logit *float64, share, margin, curvature float64) float64 {
 		t = margin
 		a = 1 / (1 + math.Exp(t))
 	}
-	for range 60 {
-		excess := t - margin - curvature*(a-share)
-		if excess > 0 {
+	for range maxLogitSteps {
+		residual := t - margin - curvature*(a-share)
+		if residual > 0 {
 			high = math.Min(high, t)
 		} else {
 			low = math.Max(low, t)
 		}
-		next := t - excess/(1+curvature*a*(1-a))
-		small := math.Abs(next-t) < 0.1
+		next := t - residual/(1+curvature*a*(1-a))
+		small := math.Abs(next-t) < smallLogitStep
 		if !small && (next <= low || next >= high) {
 			next = (low + high) / 2
 		}
-		if t, a = next, 1/(1+math.Exp(next)); small || high-low < 1e-3 {
+		t, a = next, 1/(1+math.Exp(next))
+		if small || high-low < narrowBracket {
 			break
 		}
 	}

@@ -26,7 +26,7 @@ type Problem struct {
 	Lambda float64
 }
 
-// Condition returns β/(λn), by which the face-off weighs a coordinate's squared norm.
+// Condition returns β/(λn), the weight of a coordinate's squared norm in importance sampling.
 func (p *Problem) Condition() float64 { return p.Loss.smoothness() / p.strength() }
 
 // Method is randomised coordinate descent. The zero value is NSync with importance sampling.
@@ -45,14 +45,15 @@ func (m Method) String() string {
 	return "nsync"
 }
 
-// iteration is a way towards the optimum.
+// iteration is coordinate descent or Newton's method.
 type iteration interface {
 	advance(ctx context.Context) error
 	// point returns the weights with their scores, and a dual point with its image Xᵀα/(λn).
 	point() (w, scores, alpha, image []float64)
 }
 
-// Descent has this share of a Newton run's cost to show its rate, before it can be found slow.
+// trialShare of a Newton run's cost goes to the descent before its rate is judged. It is a round
+// value, small enough to waste little where Newton's method wins.
 const trialShare = 1.0 / 16
 
 // Solve returns the best weights found as X, and no Y. An iteration is a pass of the descent or a
@@ -72,7 +73,7 @@ func (m Method) Solve(ctx context.Context, p *Problem, settings solve.Settings) 
 		passes.startAt(settings.Start.X)
 	}
 	plan := planSystem(base.x, passes.transposed())
-	// Half of a Newton step's work or more is shared out.
+	// budget is a Newton run's cost in passes. Only part of that run is parallel, hence the square root.
 	budget := float64(plan.runCost) / float64(passes.passCost()) / math.Sqrt(float64(team.Size()))
 	ending := best.follow(ctx, passes, func() bool {
 		return m.Newton && float64(best.iterations) >= trialShare*budget && best.remaining > budget

@@ -17,8 +17,16 @@ type systemPlan struct {
 	runCost int
 }
 
-// A Newton run takes about so many steps, and a system without a factor so many of conjugate gradients.
-const newtonSteps, plainSteps = 10, 20
+// These are round estimates, which decide only the preconditioner and when Newton's method takes over.
+const (
+	// newtonSteps is the length of a Newton run.
+	newtonSteps = 10
+	// plainSteps is the conjugate gradient steps of a system with a diagonal preconditioner.
+	plainSteps = 20
+	// newtonEntryCost and newtonSampleCost are a step's simple operations outside its system: three
+	// products with X, and the line search.
+	newtonEntryCost, newtonSampleCost = 3, 100
+)
 
 // planSystem chooses between a diagonal and a factor on the features or, given Xᵀ, on the samples.
 func planSystem(x, transposed *csr.Rows) systemPlan {
@@ -34,7 +42,7 @@ func planSystem(x, transposed *csr.Rows) systemPlan {
 			cost, plan.inverse = direct, func(n *factor.Normal) factor.Inverse { return &onSamples{Normal: n, transposed: transposed} }
 		}
 	}
-	plan.runCost = newtonSteps * (cost + 3*x.Stored() + 100*x.Len())
+	plan.runCost = newtonSteps * (cost + newtonEntryCost*x.Stored() + newtonSampleCost*x.Len())
 	return plan
 }
 
@@ -48,6 +56,9 @@ type onSamples struct {
 	scores   []float64
 }
 
+// leastCurvature keeps D⁻¹ finite where the loss is flat. Any tiny value would do.
+const leastCurvature = 1e-100
+
 func (o *onSamples) Update(ctx context.Context) error {
 	samples, features := o.B.Len(), o.B.Cols
 	if o.scores == nil {
@@ -60,7 +71,7 @@ func (o *onSamples) Update(ctx context.Context) error {
 	o.cholesky.Reset(samples)
 	o.cholesky.Add(&o.gram, 0, samples)
 	for i, curvature := range o.Weights {
-		o.cholesky.Row(i)[i] += o.Diagonal[0] / max(curvature, 1e-100)
+		o.cholesky.Row(i)[i] += o.Diagonal[0] / max(curvature, leastCurvature)
 	}
 	return o.cholesky.Factor(ctx, o.Team)
 }

@@ -1,8 +1,3 @@
-// Package simplex is the parametric self-dual simplex method with a small dense basis.
-//
-// It starts with every row so loose, and every variable so dear, that doing nothing is optimal, and
-// follows the optimum as both are brought to their true values. Only the square of the matrix
-// between the binding rows and the variables in use is inverted.
 package simplex
 
 import (
@@ -16,7 +11,7 @@ import (
 )
 
 // Method is the simplex method. It ends at an exact vertex, and suits dense problems whose optimum
-// has few binding rows. It refuses to go on once there are 2,000 of those.
+// has few active rows. It gives up once there are 2,000 of those.
 type Method struct{}
 
 // String returns the method's name.
@@ -67,7 +62,7 @@ func (p path) follow(ctx context.Context) error {
 func (p path) offer() {
 	// Before the first step the parameter is infinite, and there is no point.
 	if p.pivots.Settle() == nil && !math.IsInf(p.pivots.T, 0) {
-		// A vertex needs no finishing.
+		// A vertex needs no polishing.
 		monitor.LimitPolish(p.monitor, 0)
 		p.monitor.Offer(p.point())
 	}
@@ -80,7 +75,7 @@ func (p path) point() (x, y []float64) {
 	return p.restore(x, y)
 }
 
-// rays returns the direction that has ended the path, and zeros for the other side.
+// rays returns the certificate of infeasibility (y) or of unboundedness (x), and zeros for the other.
 func (p path) rays(ending error) (x, y []float64) {
 	x, y = make([]float64, len(p.variables)), make([]float64, len(p.duals))
 	if errors.Is(ending, parametric.ErrInfeasible) {

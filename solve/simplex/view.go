@@ -16,10 +16,11 @@ import (
 	"github.com/sparselp/sparselp/sparse"
 )
 
-// view is a problem as the method sees it: a function per entry, and the matrix a line at a time.
+// view is a problem as the method sees it: a function per variable and per dual, and the matrix
+// one row or column at a time.
 type view struct {
 	variables, duals []piecewise.Func
-	// An entry of the matrix is about its row's size times its column's, or less.
+	// |Aᵢⱼ| is at most about rowSizes[i]·columnSizes[j], which scales the tolerances.
 	columnSizes, rowSizes []float64
 	column, row           func(dst []float64, entry int)
 	restore, restoreRays  func(x, y []float64) (givenX, givenY []float64)
@@ -72,7 +73,7 @@ func columnOf(m *sparse.Matrix) func([]float64, int) {
 	}
 }
 
-// byProduct returns the lines of an operator as its products with unit vectors.
+// byProduct returns the columns of an operator as its products with unit vectors.
 func byProduct(product func(dst, x []float64), n int) func([]float64, int) {
 	unit := make([]float64, n)
 	return func(dst []float64, entry int) {
@@ -107,7 +108,8 @@ func zerosToOnes(sizes []float64) []float64 {
 	return sizes
 }
 
-// viewBlocks turns each block's slack into a bound on its one dual.
+// viewBlocks turns each sample's hinge slack into an upper bound on its dual, which keeps the slacks
+// out of the basis.
 func viewBlocks(p *maxsum.Program) *view {
 	n, inf := len(p.Label), math.Inf(1)
 	v := &view{columnSizes: csr.View(p.X).ColumnSquares(nil), rowSizes: ones(n), variables: make([]piecewise.Func, len(p.Penalty))}
@@ -133,7 +135,11 @@ func viewBlocks(p *maxsum.Program) *view {
 	return v
 }
 
-// solver sets up a path. Random widenings keep events from falling together. A side whose entries
+// spreadDivisor spreads the perturbations over a tenth of their size. Any spread well above rounding
+// breaks ties; this is a round value.
+const spreadDivisor = 10
+
+// solver sets up a path. Random perturbations keep breakpoints from coinciding. A side whose entries
 // all start at a minimum needs none, and the method is then the dual or the primal simplex.
 func (v *view) solver(seed uint64) *parametric.Solver {
 	random := sampling.NewSource(seed, 1)
@@ -146,7 +152,7 @@ func (v *view) solver(seed uint64) *parametric.Solver {
 		for entry, f := range funcs {
 			perturbation := 0.0
 			if perturb {
-				perturbation = sizes[entry] * (1 + random.Float()/10)
+				perturbation = sizes[entry] * (1 + random.Float()/spreadDivisor)
 			}
 			d.Set(entry, f, perturbation)
 		}

@@ -31,15 +31,23 @@ func Recognise(p *lp.Problem) *Program {
 }
 
 // Rounding is an error that counts as none, beside candidates of norm 1. It is reported as violation.
+// It is a round value, well above the rounding of an ℓ₁ norm.
 const Rounding = 1e-9
+
+const (
+	// goldenFraction is (√5 − 1)/2, whose multiples spread evenly modulo 1 with no seed.
+	goldenFraction = 0.6180339887498949
+	// costSpread is a round value that breaks ties and keeps the objective within 1% of the trace.
+	costSpread = 0.01
+)
 
 // Cost is the weight of Xᵢᵢ. The weights differ so that one of several equal candidates takes all.
 func (p *Program) Cost(i int) float64 {
 	if p.Rank > 0 {
 		return 0
 	}
-	_, fraction := math.Modf(0.6180339887498949 * float64(i))
-	return 1 + 0.01*fraction
+	_, fraction := math.Modf(goldenFraction * float64(i))
+	return 1 + costSpread*fraction
 }
 
 // Repair makes a point feasible, given the error of each column under the diagonal t. It returns the

@@ -10,12 +10,12 @@ import (
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
-// Proof gathers a lower bound. For any y, the error of column j times ‖y‖∞ is at least
+// Proof accumulates a Lagrangian lower bound. For any y, the error of column j times ‖y‖∞ is at least
 // y·Mⱼ − Σᵢ tᵢ·max(0, y·Mᵢ).
 type Proof struct {
 	*Program
 	value, weight float64
-	// Gains holds what a unit of each tᵢ is worth.
+	// Gains holds Σ max(0, y·Mᵢ) over the added y, so that Cost(i) − Gains[i] is tᵢ's reduced cost.
 	Gains []float64
 }
 
@@ -41,27 +41,31 @@ func (p *Proof) Add(team *parallel.Team, j int, y []float64) {
 // mostRows is more than a working set can hold in memory.
 const mostRows = 5000
 
+// maxWeight bounds the scaled multipliers' total norm. It is 1/Rounding: beyond it, an error that
+// counts as none would move the bound by a whole candidate.
+const maxWeight = 1e9
+
 // Bound returns the best bound that a multiple of the multipliers gives.
 func (p *Proof) Bound() float64 {
-	// The bound is concave along this order, and peaks within the rows that are in use.
-	var worthiest shortlist.List
-	worthiest.Reset(p.Rank + mostRows)
-	worth := func(i int) float64 { return p.Gains[i] / max(p.Cost(i), 1) }
+	// The bound is concave and piecewise linear in the multiple, with breakpoints at Cost(i)/Gains[i].
+	// Only the first of those matter, since it peaks within the support of t.
+	var top shortlist.List
+	top.Reset(p.Rank + mostRows)
+	gainPerCost := func(i int) float64 { return p.Gains[i] / max(p.Cost(i), 1) }
 	for i := range p.Gains {
-		worthiest.Offer(i, worth(i))
+		top.Offer(i, gainPerCost(i))
 	}
-	order := worthiest.Items()
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(worth(b), worth(a)) })
-	slope, paid, best := p.value-p.Noise*p.weight, 0.0, 0.0
+	order := top.Items()
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(gainPerCost(b), gainPerCost(a)) })
+	slope, intercept, best := p.value-p.Noise*p.weight, 0.0, 0.0
 	for place, i := range order {
 		if p.Rank > 0 && place == p.Rank || p.Gains[i] == 0 {
 			break
 		}
-		// Larger multiples only magnify rounding.
-		if multiple := p.Cost(i) / p.Gains[i]; multiple*p.weight < 1e9 {
-			best = max(best, paid+multiple*slope)
+		if multiple := p.Cost(i) / p.Gains[i]; multiple*p.weight < maxWeight {
+			best = max(best, intercept+multiple*slope)
 		}
-		slope, paid = slope-p.Gains[i], paid+p.Cost(i)
+		slope, intercept = slope-p.Gains[i], intercept+p.Cost(i)
 	}
 	if p.Rank > 0 && slope > Rounding*p.weight {
 		best = slope / p.weight

@@ -5,5 +5,18 @@
 //	subject to  ‖bⱼ − A·xⱼ‖₁ + Outsideⱼ ≤ Level + z  and  0 ≤ xⱼ ≤ t  for each j,
 //	            t ≤ 1,  Σt ≤ Budget,  z ≥ 0.
 //
-// Only t and z join the regressions, so each is factored on its own and adds to one small system.
+// Each norm is written as Σe with e ≥ ±(bⱼ − A·xⱼ). Only t and z link the regressions, so the Newton
+// system is block-angular: each block eliminates its e, factors a matrix K of order Cols, and adds
+// its Schur complement to one small system in z and t. An iteration is linear in the number of blocks.
+//
+//	bⱼ          Problem.Targets[j].B
+//	xⱼ, t, z    Solver.X(j), Solver.T, Solver.Excess()
+//	dual/slack  inequalities.weight
+//	K           block.triangle, as its Cholesky factor
+//	Δz, Δt      Solver.step[0], Solver.step[lanes:]
+//
+// The steps are those of Mehrotra, "On the Implementation of a Primal-Dual Interior Point Method"
+// (1992). Here the elastic variable z gives a strictly feasible primal start, so every iterate can be
+// used. The centring parameter is the square of the predicted reduction of the gap, and the
+// second-order term is scaled by the predictor's step lengths.
 package blockangular

@@ -3,7 +3,7 @@ package blockangular
 import "github.com/sparselp/sparselp/solve/internal/mehrotra"
 
 // inequalities holds, for some constraints, their slacks and multipliers with the steps of both. A
-// step aims at slack·dual = slack·aim.
+// Newton step aims at the complementarity product slack·target.
 type inequalities struct {
 	mehrotra.Pairs
 	target []float64

@@ -9,7 +9,8 @@ import (
 )
 
 // block is one regression. Its inequalities are x ≥ 0, x ≤ t, e ≥ residual, e ≥ −residual and
-// Σe ≤ Level + z. Eliminating e leaves K = diagonal + AᵀΘA + stiffness·pull·pullᵀ.
+// Σe ≤ Level + z. Eliminating e leaves K = diagonal + AᵀΘA + linkWeight·link·linkᵀ, where
+// Θ = 4·over·under/(over + under) for the weights over and under of a residual's two inequalities.
 type block struct {
 	inequalities
 	triangle, link, rhs []float64
@@ -76,12 +77,12 @@ func (s *Solver) factorBlock(w *worker, b *block) {
 	}
 	w.schur[0] += b.linkWeight
 	for i := range k {
-		row, atCap := w.rows[i*stride:], b.weight(k+i)
-		row[i] += b.weight(i) + atCap
+		row, upperWeight := w.rows[i*stride:], b.weight(k+i)
+		row[i] += b.weight(i) + upperWeight
 		row[padded] = b.linkWeight * b.link[i]
 		if s.Fixed == nil {
-			row[padded+lanes+i] = -atCap
-			w.schur[(lanes+i)*(schurStride+1)] += atCap
+			row[padded+lanes+i] = -upperWeight
+			w.schur[(lanes+i)*(schurStride+1)] += upperWeight
 		}
 	}
 	// The coupling with t is diagonal, so it stays triangular.
@@ -96,7 +97,7 @@ func (s *Solver) factorBlock(w *worker, b *block) {
 	}
 }
 
-// direction solves Newton's system for the current aims.
+// direction solves Newton's system for the current targets.
 func (s *Solver) direction() {
 	for _, w := range s.workers {
 		clear(w.rhs)
@@ -132,9 +133,9 @@ func (s *Solver) reduce(w *worker, b *block) {
 	b.excess = 0
 	for f := range d {
 		over, under := b.weight(2*k+f), b.weight(2*k+d+f)
-		push := (b.target[2*k+f] + b.target[2*k+d+f] - b.target[2*k+2*d]) / (over + under)
-		b.excess += push
-		kernel.Axpy(b.rhs, b.target[2*k+f]-b.target[2*k+d+f]-(over-under)*push, s.row(f))
+		errorStep := (b.target[2*k+f] + b.target[2*k+d+f] - b.target[2*k+2*d]) / (over + under)
+		b.excess += errorStep
+		kernel.Axpy(b.rhs, b.target[2*k+f]-b.target[2*k+d+f]-(over-under)*errorStep, s.row(f))
 	}
 	kernel.Axpy(b.rhs, b.linkWeight*b.excess, b.link)
 	copy(w.vector, b.rhs)
@@ -145,7 +146,7 @@ func (s *Solver) reduce(w *worker, b *block) {
 	}
 }
 
-// expand finds a block's steps from those of z and t.
+// expand back-substitutes the steps of z and t into a block.
 func (s *Solver) expand(_ *worker, b *block) {
 	k, d := s.Cols, s.Rows
 	dx := b.DSlack[:k]

@@ -24,7 +24,7 @@ type Problem struct {
 
 	Cost                   []float64
 	Penalty, Level, Budget float64
-	// Fixed, if set, is t, which must be positive. Cost and Budget then play no part.
+	// Fixed, if set, is t, which must be positive. Cost must then be nil, and Budget plays no part.
 	Fixed []float64
 }
 
@@ -49,7 +49,7 @@ type Solver struct {
 
 	team   *parallel.Team
 	blocks []block
-	// The inequalities of the blocks come first, then t ≤ 1, the budget and z ≥ 0.
+	// all holds the blocks' inequalities and then the shared ones: t ≤ 1, the budget and z ≥ 0.
 	all, shared inequalities
 	// infeasibility is the share of the first dual residual that is left.
 	infeasibility float64
@@ -83,17 +83,22 @@ func (s *Solver) Gap() float64 {
 	return s.all.Gap() + s.infeasibility*s.Objective()
 }
 
+// These are round values, with no record of tuning.
 const (
+	// maxIterations is a safeguard, well above the tens of steps that such a method takes.
 	maxIterations = 150
 	// boundaryShare of the way to the nearest bound is taken at each step.
 	boundaryShare = 0.99
 	// finestGap is about where rounding takes over.
 	finestGap = 1e-14
+	// mostShortSteps of a length below shortStep count as a stall.
+	mostShortSteps, shortStep = 5, 0.01
+	// leastCentring keeps the iterate off the boundary when the predictor promises a gap near zero.
+	leastCentring = 1e-4
 )
 
 // Run takes Mehrotra's predictor-corrector steps until done says so or they stop helping.
 func (s *Solver) Run(ctx context.Context, done func() bool) error {
-	const mostShortSteps = 5
 	for short := 0; s.Iterations < maxIterations && short < mostShortSteps; s.Iterations++ {
 		if !(s.Gap() > finestGap) || done() {
 			break
@@ -105,7 +110,7 @@ func (s *Solver) Run(ctx context.Context, done func() bool) error {
 		if !s.correct() {
 			break
 		}
-		if s.advance() < 0.01 {
+		if s.advance() < shortStep {
 			short++
 		}
 	}
@@ -117,23 +122,23 @@ func (s *Solver) predict() {
 	s.direction()
 }
 
-// correct aims at the centre that the prediction has shown to be in reach, and reports whether the
-// direction is finite.
+// correct computes the corrector, with the barrier parameter mu chosen from the predictor's gap. It
+// reports whether the direction is finite.
 func (s *Solver) correct() bool {
 	all := s.all
 	primal, dual := all.LongestSteps(1)
-	now := all.Gap()
-	then := now + all.GapChange(primal, dual)
-	centre := max(then*then/(now*now), 1e-4) * now / float64(len(all.Slack))
+	gap := all.Gap()
+	predicted := gap + all.GapChange(primal, dual)
+	mu := max(predicted*predicted/(gap*gap), leastCentring) * gap / float64(len(all.Slack))
 	for i, slack := range all.Slack {
-		all.target[i] = all.Correction(i, centre, primal*dual) / slack
+		all.target[i] = all.Correction(i, mu, primal*dual) / slack
 	}
 	s.direction()
 	check := kernel.Dot(all.DSlack, all.DDual)
 	return !math.IsNaN(check) && !math.IsInf(check, 0)
 }
 
-// advance returns the longer of its two steps.
+// advance takes the primal and the dual step, and returns the longer length.
 func (s *Solver) advance() float64 {
 	primal, dual := s.all.LongestSteps(boundaryShare)
 	s.all.Advance(primal, dual)

@@ -10,15 +10,22 @@ import (
 
 // Size returns about how many numbers a solver holds for a problem of this shape.
 func Size(rows, cols, targets int) int {
-	return targets * (kernel.Pad(cols)*kernel.Pad(cols) + 14*(rows+cols))
+	// perLine covers five vectors with two inequalities for each row and column, and a few shorter ones.
+	const perLine = 14
+	return targets * (kernel.Pad(cols)*kernel.Pad(cols) + perLine*(rows+cols))
 }
 
-// Start puts the solver at a well-centred point of the problem.
+// startSlack is the starting distance from the error bounds, for targets of unit ℓ₁ norm. It is a
+// round value, with no record of tuning.
+const startSlack = 0.3
+
+// Start puts the solver at a strictly feasible primal point, with all complementarity products equal.
 func (s *Solver) Start(p *Problem, team *parallel.Team) {
 	s.Problem, s.team, s.Iterations, s.infeasibility = p, team, 0, 1
 	s.allocate()
 	k, d, shared := p.Cols, p.Rows, s.shared.Slack
-	if s.T = append(s.T[:0], p.Fixed...); p.Fixed == nil {
+	s.T = append(s.T[:0], p.Fixed...)
+	if p.Fixed == nil {
 		share := min(0.5, p.Budget/float64(2*k))
 		for i := range k {
 			s.T, shared[i] = append(s.T, share), 1-share
@@ -35,19 +42,18 @@ func (s *Solver) Start(p *Problem, team *parallel.Team) {
 		used := target.Outside
 		for f, b := range target.B {
 			residual := b - kernel.Dot(slack[:k], p.row(f))
-			bound := math.Abs(residual) + 0.3/float64(d)
+			bound := math.Abs(residual) + startSlack/float64(d)
 			slack[2*k+f], slack[2*k+d+f] = bound-residual, bound+residual
 			used += bound
 		}
 		slack[2*k+2*d], worst = -used, max(worst, used)
 	}
-	const room = 0.3
-	shared[len(shared)-1] = worst + room
+	shared[len(shared)-1] = worst + startSlack
 	for _, b := range s.blocks {
-		b.Slack[2*k+2*d] += p.Level + worst + room
+		b.Slack[2*k+2*d] += p.Level + worst + startSlack
 	}
 	for i, slack := range s.all.Slack {
-		s.all.Dual[i] = room * p.Penalty / float64(len(p.Targets)+1) / slack
+		s.all.Dual[i] = startSlack * p.Penalty / float64(len(p.Targets)+1) / slack
 	}
 }
 

@@ -9,7 +9,7 @@ const lanes = kernel.Lanes
 
 // eliminate replaces the rows [K C] by [U U⁻ᵀC], where K = UᵀU has the given order and U is kept with
 // its diagonal inverted. The band of lanes rows from row p is zero from column end(p) on. A pivot that
-// rounding has consumed fixes its variable.
+// is lost to cancellation fixes its variable.
 func eliminate(rows []float64, stride, order int, end func(p int) int) {
 	var tile factor.Tile
 	var before [lanes]float64

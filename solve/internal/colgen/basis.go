@@ -8,7 +8,7 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/blockangular"
 )
 
-// basis is some candidates as a dense matrix, over the features that any of them has.
+// basis is the regressors: some candidates as a dense matrix, over the features that any of them has.
 type basis struct {
 	blockangular.Problem
 	program *hottopixx.Program
@@ -48,10 +48,11 @@ func (b *basis) target(j int, buffer []float64) blockangular.Target {
 }
 
 // spread sets y to column j's multipliers over all features. On those that the basis lacks they are
-// at their limit: with the sign of Mⱼ, or else negative, which makes other candidates look least useful.
+// ±limit: with the sign of Mⱼ, or else negative, which keeps the other candidates' gains smallest.
 func (b *basis) spread(y []float64, j int, multipliers []float64, limit float64) {
 	for f, place := range b.places {
-		if y[f] = -limit; place > 0 {
+		y[f] = -limit
+		if place > 0 {
 			y[f] = min(max(multipliers[place-1], -limit), limit)
 		}
 	}

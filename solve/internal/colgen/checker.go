@@ -12,9 +12,22 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/blockangular"
 )
 
-// measure sets misfits[j], for each listed column, to an error that it can reach under the caps. Least
-// squares settles most columns within the level. The others are solved in the ℓ₁ norm, worst first,
-// until the wanted number is known to be worse than all that are left.
+// These are round values, with no record of tuning.
+const (
+	// squaresBatch and magnitudesBatch are the columns in one thread's job. An ℓ₁ fit costs far more.
+	squaresBatch, magnitudesBatch = 32, 2
+	// wave is the ℓ₁ fits between two tests for stopping. It does not depend on the threads, so that
+	// neither does the set of fits.
+	wave = 64
+	// violationAccuracy is the relative accuracy of a violation, which only has to rank the columns.
+	violationAccuracy = 0.2
+	// finestFitGap ends an ℓ₁ fit whose violation is too small for that.
+	finestFitGap = 1e-12
+)
+
+// measure sets misfits[j], for each listed column, to an error that it can attain under the upper
+// bounds caps. Least squares brings most columns within the level. The others are fitted in the ℓ₁
+// norm, worst first, until the wanted number is known to be worse than all that are left.
 func (b *basis) measure(ctx context.Context, team *parallel.Team, misfits []float64, columns []int, caps []float64, level float64, wanted int) {
 	checkers, gram := make([]*checker, team.Size()), b.gram()
 	for w := range checkers {
@@ -27,19 +40,18 @@ func (b *basis) measure(ctx context.Context, team *parallel.Team, misfits []floa
 			}
 		})
 	}
-	each(columns, 32, func(c *checker, j int) float64 { return c.bySquares(ctx, j) })
+	each(columns, squaresBatch, func(c *checker, j int) float64 { return c.bySquares(ctx, j) })
 
 	doubtful := slices.DeleteFunc(slices.Clone(columns), func(j int) bool { return misfits[j] <= level })
 	slices.SortFunc(doubtful, func(i, j int) int { return cmp.Or(cmp.Compare(misfits[j], misfits[i]), i-j) })
 	var worst shortlist.List
 	worst.Reset(wanted)
-	const wave = 64
 	for some := range slices.Chunk(doubtful, wave) {
 		if b.Cols == 0 || ctx.Err() != nil || worst.Threshold() >= misfits[some[0]] {
 			return
 		}
 		enough := max(level, worst.Threshold())
-		each(some, 2, func(c *checker, j int) float64 { return c.byMagnitudes(ctx, j, misfits[j], enough) })
+		each(some, magnitudesBatch, func(c *checker, j int) float64 { return c.byMagnitudes(ctx, j, misfits[j], enough) })
 		for _, j := range some {
 			worst.Offer(j, misfits[j])
 		}
@@ -58,7 +70,7 @@ func (b *basis) gram() []float64 {
 	return gram
 }
 
-// checker is one thread's means to solve single columns.
+// checker is one thread's workspace for fitting single columns.
 type checker struct {
 	*basis
 	fitter          *boxfit.Fitter
@@ -79,27 +91,28 @@ func (c *checker) aim(j int) blockangular.Target {
 	return c.single.Targets[0]
 }
 
-// bySquares returns the error of the least-squares fit.
+// bySquares returns the ℓ₁ error of the bounded least-squares fit.
 func (c *checker) bySquares(ctx context.Context, j int) float64 {
 	target := c.aim(j)
 	clear(c.correlations)
 	for f, v := range target.B {
 		kernel.Axpy(c.correlations, v, c.A[f*c.Cols:])
 	}
-	if clear(c.x); ctx.Err() == nil {
+	clear(c.x)
+	if ctx.Err() == nil {
 		c.fitter.Solve(c.x, c.correlations)
 	}
 	return c.Error(target, c.x)
 }
 
-// byMagnitudes improves on an error until it is small enough, or nearly the least.
+// byMagnitudes lowers the error best by an ℓ₁ fit, until it is at most enough or nearly optimal.
 func (c *checker) byMagnitudes(ctx context.Context, j int, best, enough float64) float64 {
 	target := c.aim(j)
 	c.solver.Start(&c.single, nil)
-	// A cancelled run still leaves an error that can be reached.
+	// A cancelled run still leaves an error that can be attained.
 	_ = c.solver.Run(ctx, func() bool {
 		best = min(best, c.Error(target, c.solver.X(0)))
-		return best <= enough || c.solver.Gap() < max(0.2*(best-enough), 1e-12)
+		return best <= enough || c.solver.Gap() < max(violationAccuracy*(best-enough), finestFitGap)
 	})
 	return best
 }

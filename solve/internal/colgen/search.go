@@ -15,15 +15,18 @@ import (
 )
 
 // smallObjective is where accuracy turns absolute, since steps past the rounding spoil the duals.
+// It is a round value.
 const smallObjective = 1e-3
 
-// The restrictions are solved to a relative gap from firstAccuracy down to finestAccuracy.
+// firstAccuracy and finestAccuracy bound the relative gap to which the master is solved. They are
+// round values: enough to price with, and about where rounding takes over.
 const firstAccuracy, finestAccuracy = 1e-2, 1e-12
 
-// firstSoftness is a noise at which the multipliers are still moderate.
+// firstSoftness is a noise at which the multipliers are still moderate. It is a round value.
 const firstSoftness = 1e-2
 
-// faintMass is an entry of the diagonal that an interior-point method leaves where the optimum has none.
+// faintMass is the largest tᵢ that counts as zero, since an interior-point method leaves no exact
+// zeros. It is a round value.
 const faintMass = 1e-7
 
 // search is the state of Solve.
@@ -32,17 +35,17 @@ type search struct {
 	monitor       *monitor.Monitor
 	rows, columns *workingSet
 	solver        blockangular.Solver
-	// accuracy is the relative gap to which a restriction is solved.
+	// accuracy is the relative gap to which the master is solved.
 	accuracy float64
 
-	// The last round's findings.
+	// misfits, gains and weights are from the last round, and level is the master's largest error.
 	misfits, gains, weights []float64
 	level                   float64
 	// softness stands in for a smaller noise in the penalty, since huge multipliers lose the bound to rounding.
 	softness float64
 }
 
-// Solve runs the method. Each round solves the restriction, checks every other column and prices
+// Solve runs the method. Each round solves the master, checks every other column and prices
 // every other row, so its objective and bound are those of the whole program.
 func Solve(ctx context.Context, m *monitor.Monitor, p *hottopixx.Program) error {
 	n, _ := p.M.Dims()
@@ -67,34 +70,55 @@ func firstCandidates(p *hottopixx.Program, start *lp.Solution) []int {
 			first = append(first, i)
 		}
 	}
-	// The trace of a restriction must be able to reach the rank.
+	// The trace in the master must be able to reach the rank.
 	for i := 0; len(first) == 0 || len(p.Guess) == 0 && i < p.Rank; i++ {
 		first = append(first, i)
 	}
 	return first
 }
 
-// refine grows the working sets, or else stiffens the penalty, or else asks for more accuracy. It
+// These are round values, with no record of tuning.
+const (
+	// tightening is the least factor by which accuracy or softness falls when the working sets are
+	// complete. While they grow, the accuracy is the squared gap over it.
+	tightening = 10
+	// maxTightening is the most by which accuracy then falls in one round.
+	maxTightening = 1000
+	// toleranceMargin leaves most of the tolerance to Repair and the pricing.
+	toleranceMargin = 4
+	// excessDominance times the master's gap is a penalty term that inaccuracy does not explain.
+	excessDominance = 10
+)
+
+// refine grows the working sets, or else raises the penalty, or else asks for more accuracy. It
 // reports false if none of these is left.
 func (s *search) refine() bool {
 	gap, tolerance := s.monitor.Distance(), s.monitor.Tolerance
 	switch {
 	case s.renew():
-		s.accuracy = min(s.accuracy, max(gap*gap/10, tolerance/4))
-	case s.Rank == 0 && s.softness > max(s.Noise, hottopixx.Rounding) && s.solver.Penalty*s.solver.Excess() > 10*s.solver.Gap():
-		s.softness /= 10
+		s.accuracy = min(s.accuracy, max(gap*gap/tightening, tolerance/toleranceMargin))
+	case s.Rank == 0 && s.softness > max(s.Noise, hottopixx.Rounding) && s.solver.Penalty*s.solver.Excess() > excessDominance*s.solver.Gap():
+		s.softness /= tightening
 	case s.accuracy > finestAccuracy:
-		s.accuracy = min(s.accuracy/10, max(s.accuracy/1000, tolerance/4))
+		s.accuracy = min(s.accuracy/tightening, max(s.accuracy/maxTightening, tolerance/toleranceMargin))
 	default:
 		return false
 	}
 	return true
 }
 
+const (
+	// bytesPerNumber is twice a float64, as a margin for what blockangular.Size leaves out.
+	bytesPerNumber = 16
+	// penaltyMargin is a round value above the largest Cost, which is below 1.01.
+	penaltyMargin = 1.1
+)
+
+// restrict builds the restricted master problem.
 func (s *search) restrict() (*basis, error) {
 	b, count := newBasis(s.Program, s.rows.items), len(s.columns.items)
 	what := fmt.Sprintf("the working set of %d by %d candidates", b.Cols, count)
-	if err := memory.Check(16*float64(blockangular.Size(b.Rows, b.Cols, count)), what, "the data is far from separable at this level, so raise the noise or lower the rank"); err != nil {
+	if err := memory.Check(bytesPerNumber*float64(blockangular.Size(b.Rows, b.Cols, count)), what, "the data is far from separable at this level, so raise the noise or lower the rank"); err != nil {
 		return nil, err
 	}
 	for _, j := range s.columns.items {
@@ -106,7 +130,7 @@ func (s *search) restrict() (*basis, error) {
 	b.Level, b.Penalty, b.Budget = s.Noise, 1, float64(s.Rank)
 	if s.Rank == 0 {
 		// A column's multiplier is at most its own cost over the noise, so beyond that the penalty is exact.
-		b.Penalty, b.Budget = 1.1*float64(count)/max(s.Noise, s.softness), float64(b.Cols+1)
+		b.Penalty, b.Budget = penaltyMargin*float64(count)/max(s.Noise, s.softness), float64(b.Cols+1)
 	}
 	return b, nil
 }
@@ -155,7 +179,8 @@ func (s *search) checkOthers(ctx context.Context) []float64 {
 	var support, others []int
 	var caps []float64
 	for place, i := range s.rows.items {
-		if t[i] = min(max(s.solver.T[place], 0), 1); t[i] > faintMass {
+		t[i] = min(max(s.solver.T[place], 0), 1)
+		if t[i] > faintMass {
 			support, caps = append(support, i), append(caps, t[i])
 		}
 	}
@@ -168,23 +193,32 @@ func (s *search) checkOthers(ctx context.Context) []float64 {
 	return t
 }
 
-// renew moves both working sets on, and reports whether either has gained.
+// These are round values, with no record of tuning.
+const (
+	// feasibleShare is the penalty's share of the objective below which the master counts as feasible.
+	feasibleShare = 0.1
+	// dropShare keeps a row whose gain is within 3% of its cost, and a column whose error is within 3%
+	// of the level, since they are likely to come back.
+	dropShare = 0.97
+)
+
+// renew updates both working sets, and reports whether either has a new item.
 func (s *search) renew() bool {
 	cost := func(i int) float64 { return s.Cost(i) + s.solver.BudgetDual() }
-	rows, columns, heaviest := slices.Clone(s.rows.items), slices.Clone(s.columns.items), slices.Max(s.weights)
-	// While the restriction is infeasible, the multipliers say nothing of what is idle.
-	settled := s.Rank > 0 || s.solver.Penalty*s.solver.Excess() < 0.1*s.solver.Objective()
+	rows, columns, largestWeight := slices.Clone(s.rows.items), slices.Clone(s.columns.items), slices.Max(s.weights)
+	// While the master is infeasible, its multipliers do not show what is inactive.
+	feasible := s.Rank > 0 || s.solver.Penalty*s.solver.Excess() < feasibleShare*s.solver.Objective()
 	moreRows := s.rows.renew(
 		func(place int) bool {
-			return settled && s.solver.T[place] < s.accuracy && s.gains[rows[place]] < 0.97*cost(rows[place])
+			return feasible && s.solver.T[place] < s.accuracy && s.gains[rows[place]] < dropShare*cost(rows[place])
 		},
 		func(i int) float64 { return s.gains[i] - cost(i) })
 	moreColumns := s.columns.renew(
 		func(place int) bool {
-			return settled && s.weights[place] < s.accuracy*heaviest && s.misfits[columns[place]] < 0.97*s.level
+			return feasible && s.weights[place] < s.accuracy*largestWeight && s.misfits[columns[place]] < dropShare*s.level
 		},
 		func(j int) float64 { return s.misfits[j] - s.level })
-	if !settled {
+	if !feasible {
 		s.rows.add(columns)
 	}
 	return moreRows || moreColumns

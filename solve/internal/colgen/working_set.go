@@ -2,10 +2,18 @@ package colgen
 
 import "github.com/sparselp/sparselp/internal/linalg/shortlist"
 
-// workingSet is the rows, or the columns, of X that are in play.
+// These are round values, with no record of tuning.
+const (
+	// leastIntake and intakeDivisor let a set grow by a third in a round, so that rounds are few.
+	leastIntake, intakeDivisor = 12, 3
+	// maxDepartures is how often an item may be dropped. Any finite limit rules out cycling.
+	maxDepartures = 2
+)
+
+// workingSet is the rows, or the columns, of X that are in the master.
 type workingSet struct {
 	items []int
-	// An item may leave only so often, which rules out cycles.
+	// departures counts how often each item has been dropped.
 	departures []int8
 	in         []bool
 }
@@ -24,12 +32,12 @@ func (w *workingSet) add(items []int) {
 	}
 }
 
-// intake is how many items may come at once.
-func (w *workingSet) intake() int { return max(12, len(w.items)/3) }
+// intake is how many items may be added in one round.
+func (w *workingSet) intake() int { return max(leastIntake, len(w.items)/intakeDivisor) }
 
-// renew drops the idle items, given by place, and adds those of highest positive score. It reports
-// whether any came.
-func (w *workingSet) renew(idle func(place int) bool, score func(item int) float64) bool {
+// renew drops the inactive items, given by place, and adds those of highest positive score. It reports
+// whether any was added.
+func (w *workingSet) renew(inactive func(place int) bool, score func(item int) float64) bool {
 	var list shortlist.List
 	list.Reset(w.intake())
 	for i, in := range w.in {
@@ -39,7 +47,7 @@ func (w *workingSet) renew(idle func(place int) bool, score func(item int) float
 	}
 	var kept []int
 	for place, i := range w.items {
-		if w.departures[i] < 2 && idle(place) && (len(kept) > 0 || place < len(w.items)-1) {
+		if w.departures[i] < maxDepartures && inactive(place) && (len(kept) > 0 || place < len(w.items)-1) {
 			w.departures[i]++
 			w.in[i] = false
 		} else {

@@ -15,18 +15,18 @@ import (
 	"github.com/sparselp/sparselp/solve/internal/parametric"
 )
 
-// Path serves one goroutine, and keeps its memory from variable to variable.
+// Path follows one selector at a time, and reuses its memory for the next. It serves one goroutine.
 type Path struct {
 	dantzig.Prover
 	solver    *parametric.Solver
 	tolerance float64
 	maxPivots int
 
-	// The selector's path ends at lowest, where the solver's parameter is zero. Setting the solver up
-	// for it waits for the first descent, which a stopped run never takes.
+	// lowest is the λ at which the solver's parameter is zero. The solver is set up by the first
+	// Descend, so that a cancelled run does not pay for it.
 	lowest float64
 	begun  bool
-	// The solver's rows were last set for this variable and this λ.
+	// rowsVariable and rowsLambda are what the solver's rows were last set for.
 	rowsVariable int
 	rowsLambda   float64
 	// ended is what stopped the path, if anything has.
@@ -38,14 +38,14 @@ type Path struct {
 	largestSize      float64
 }
 
-// Vertex is a point of the path. It is what solve.Point is.
+// Vertex is a point of the path. It has the fields of solve.Point.
 type Vertex struct {
 	lp.Solution
 	Lambda  float64
 	Support []int32
 }
 
-// New returns a path for the selectors on one matrix. Zero pivots means no limit.
+// New returns a path for the selectors on one matrix. A maxPivots of zero means no limit.
 func New(selector *dantzig.Selector, tolerance float64, maxPivots int) *Path {
 	s := selector.S
 	sizes := slices.Clone(s.Sizes)
@@ -71,7 +71,7 @@ func (p *Path) Serves(selector *dantzig.Selector) bool {
 	return p.S == selector.S && p.Neighborhood == selector.Neighborhood
 }
 
-// Begin turns to a selector, which will be followed down to lowest at most.
+// Begin starts a selector's path, which will be followed no further than lowest.
 func (p *Path) Begin(selector *dantzig.Selector, lowest float64) {
 	p.Selector, p.lowest, p.begun, p.ended = selector, lowest, false, nil
 }
@@ -99,7 +99,7 @@ func (p *Path) setRows() {
 	p.solver.Start(uint64(p.Variable))
 }
 
-// Descend follows the path down to lambda, or as far as it goes, and proves the point.
+// Descend follows the path down to lambda, or as far as it goes, and certifies the point.
 func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	if ctx.Err() != nil {
 		return p.Origin(lambda, ctx.Err()), nil
@@ -129,7 +129,7 @@ func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	return p.vertex(reached, lambda), nil
 }
 
-// vertex measures the point of the path at one λ against another.
+// vertex returns the path's point at reached, with its gap and violation in the problem at lambda.
 func (p *Path) vertex(reached, lambda float64) Vertex {
 	s := p.solver
 	beta := collect(s.Variables, func(visit func(int, float64)) { s.Variables.Each(reached-p.lowest, visit) })
@@ -141,8 +141,8 @@ func (p *Path) vertex(reached, lambda float64) Vertex {
 	return Vertex{lp.Solution{Summary: summary, X: p.x, Y: p.y}, lambda, p.support}
 }
 
-// Origin returns β = 0, with nothing proved, for a run that has ended so. In the neighbourhood form
-// its violation is an upper limit, since the true one costs a column of S.
+// Origin returns β = 0, with the trivial bound, for a run that ended early. In the neighbourhood form
+// its violation is an upper bound, since the true one costs a column of S.
 func (p *Path) Origin(lambda float64, ending error) Vertex {
 	largest := 1.0
 	if p.Neighborhood {

@@ -2,29 +2,38 @@ package parametric
 
 import "math"
 
-// event is the t at which the basis stops being optimal: a resting entry's pull leaves its limits,
-// or a basic entry reaches an end of its piece.
+// event is the t at which the basis stops being optimal: a nonbasic entry's activity leaves its
+// subdifferential, or a basic entry reaches an end of its piece.
 type event struct {
 	t    float64
 	side *Side
-	// slot is that of a basic entry, or −1. Direction is +1 for the high end and −1 for the low.
+	// slot is that of a basic entry, or −1. direction is +1 for the upper end and −1 for the lower.
 	entry, slot int
 	direction   float64
 }
 
-// slip is the relative violation at t = 0 that counts as rounding.
-const roundingLevel = 1e-11
+// These are round values, with no record of tuning.
+const (
+	// roundingLevel is the feasibility tolerance, relative and at t = 0. It is ten times
+	// residualTolerance, so that an accepted solve seldom looks like a violation.
+	roundingLevel = 1e-11
+	// massShare discounts the mass in that tolerance, since a sum of magnitudes overstates rounding.
+	massShare = 1e-2
+	// eventJitter reorders only events that all but coincide.
+	eventJitter = 1e-9
+)
 
 // findEvent raises next to the first event of this side. Only what would be violated at t = 0 can
 // be one, which few entries are.
 func (d *Side) findEvent(next *event, s *Solver) {
 	consider := func(excess, rate, noise float64, e event) {
 		if excess > noise {
-			// The excess shrinks at the given rate as t rises. If it does not, it is there already.
-			if e.t = s.T; rate > 0 {
+			// The excess shrinks at the given rate as t rises. If it does not, the event is now.
+			e.t = s.T
+			if rate > 0 {
 				e.t = min(s.T, excess/rate)
 			}
-			if next.side == nil || e.t*s.jitter(1e-9) > next.t*s.jitter(1e-9) {
+			if next.side == nil || e.t*s.jitter(eventJitter) > next.t*s.jitter(eventJitter) {
 				*next = e
 			}
 		}
@@ -37,31 +46,38 @@ func (d *Side) findEvent(next *event, s *Solver) {
 		}
 		direction := math.Copysign(1, activity-high[entry])
 		p := d.piece(entry, d.nonbasic[entry], direction)
-		noise := roundingLevel * (math.Abs(p.slope) + math.Abs(d.nonbasicActivity[entry]) + 1e-2*mass*d.sizes[entry])
+		noise := roundingLevel * (math.Abs(p.slope) + math.Abs(d.nonbasicActivity[entry]) + massShare*mass*d.sizes[entry])
 		consider(direction*(activity-p.slope), direction*(p.slopeRate-d.activityRate[entry]), noise, event{side: d, entry: entry, slot: -1, direction: direction})
 	}
 	mass = d.mass(d.value)
 	for slot, b := range d.basis {
-		noise := roundingLevel * 1e-2 * mass / d.sizes[b.entry]
+		noise := roundingLevel * massShare * mass / d.sizes[b.entry]
 		consider(d.value[slot]-b.upper, -d.rate[slot], noise, event{side: d, entry: b.entry, slot: slot, direction: 1})
 		consider(b.lower-d.value[slot], d.rate[slot], noise, event{side: d, entry: b.entry, slot: slot, direction: -1})
 	}
 }
 
-// mover is a resting entry that has begun to move into a piece.
+// mover is the entering entry of a pivot, with the piece that it moves into.
 type mover struct {
 	basic
 	direction float64
 }
 
-// leastPivot is the relative rate below which a change is rounding, and blocks nothing.
-const leastPivot = 1e-9
+// These are round values, with no record of tuning.
+const (
+	// leastPivot is the pivot tolerance: a relative rate below it is rounding, and blocks nothing.
+	leastPivot = 1e-9
+	// leastMass keeps the ratio test's relaxation positive when all basic values are zero.
+	leastMass = 1e-3
+	// ratioJitter varies the relaxation enough to let a smaller pivot win a degenerate tie.
+	ratioJitter = 10
+)
 
-// ratioTest returns what first stops this side's move: one of its own entries at the end of a
-// piece, or a pull on the other side at its limit. Its side is nil if nothing does.
+// ratioTest returns what first blocks this side's move: one of its own entries at the end of a piece,
+// or an activity of the other side at the end of its subdifferential. Its side is nil if nothing does.
 //
-// A little is added to each distance, so that among near ties the fastest change wins, which makes
-// the most stable pivot.
+// Each bound is relaxed a little, so that among near ties the largest pivot wins, which is the most
+// stable.
 func (d *Side) ratioTest(s *Solver) event {
 	o, t, k := d.other, s.T, len(d.basis)
 	mass, block := d.mass(d.direction), event{t: math.Inf(1)}
@@ -71,23 +87,23 @@ func (d *Side) ratioTest(s *Solver) event {
 			block = event{length, d, m.entry, k, m.direction}
 		}
 	}
-	nudge := roundingLevel * (d.mass(d.value) + t*d.mass(d.rate) + 1e-3)
+	relaxation := roundingLevel * (d.mass(d.value) + t*d.mass(d.rate) + leastMass)
 	for slot, b := range d.basis {
 		rate, value := d.direction[slot], d.value[slot]+t*d.rate[slot]
 		distance := b.upper - value
 		if rate < 0 {
 			distance = value - b.lower
 		}
-		step := (max(0, distance) + nudge/d.sizes[b.entry]*s.jitter(10)) / math.Abs(rate)
+		step := (max(0, distance) + relaxation/d.sizes[b.entry]*s.jitter(ratioJitter)) / math.Abs(rate)
 		if math.Abs(rate)*d.sizes[b.entry] > leastPivot*mass && step < block.t {
 			block = event{step, d, b.entry, slot, math.Copysign(1, rate)}
 		}
 	}
 	n := len(o.low)
-	low, high, activities, moving := o.low, o.high[:n], o.activity[:n], o.perturbed
+	low, high, activities, perturbed := o.low, o.high[:n], o.activity[:n], o.perturbed
 	for entry, rate := range d.activityStep[:n] {
-		// Most entries stay inside their limits over the best step so far.
-		if activity := activities[entry] + block.t*rate; !moving && activity >= low[entry] && activity <= high[entry] || rate == 0 {
+		// Most entries stay inside their subdifferentials over the best step so far.
+		if activity := activities[entry] + block.t*rate; !perturbed && activity >= low[entry] && activity <= high[entry] || rate == 0 {
 			continue
 		}
 		direction := math.Copysign(1, rate)
@@ -96,7 +112,7 @@ func (d *Side) ratioTest(s *Solver) event {
 		}
 		p := o.piece(entry, o.nonbasic[entry], direction)
 		distance := direction * (p.slope - activities[entry] + t*(p.slopeRate-o.activityRate[entry]))
-		if step := (max(0, distance) + nudge*o.sizes[entry]*s.jitter(10)) / math.Abs(rate); step < block.t {
+		if step := (max(0, distance) + relaxation*o.sizes[entry]*s.jitter(ratioJitter)) / math.Abs(rate); step < block.t {
 			block = event{step, o, entry, -1, direction}
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// inverse is that of the square between the basic duals and the basic variables. It has a row per
-// variable and a column per dual, and each pivot changes it by one outer product.
+// inverse is B⁻¹, with a row per basic variable and a column per basic dual. Each pivot is a
+// rank-one update.
 type inverse struct {
 	order, stride int
 	data          []float64
@@ -19,7 +19,7 @@ type inverse struct {
 
 func (m *inverse) row(i int) []float64 { return m.data[i*m.stride:][:m.order] }
 
-// apply sets dst, which has an entry per basic entry of the side, from one per entry of the other.
+// apply sets dst to B⁻¹x if d is the variables, and to B⁻ᵀx if it is the duals.
 func (m *inverse) apply(d *Side, dst, x []float64) {
 	if d.sign < 0 {
 		for i := range dst {
@@ -42,8 +42,8 @@ func (m *inverse) addOuter(scale float64, u, v []float64) {
 	}
 }
 
-// grow borders the square. Given are the inverse times the new column, the new row times the
-// inverse, and the new corner less what those two account for.
+// grow borders B with a column c, a row r and a corner a, given u = B⁻¹c, v = B⁻ᵀr and the Schur
+// complement pivot = a − rᵀB⁻¹c.
 func (m *inverse) grow(u, v []float64, pivot float64) {
 	m.addOuter(1/pivot, u, v)
 	k := m.order
@@ -70,10 +70,11 @@ func (m *inverse) keepColumn(j int) []float64 {
 	return m.column
 }
 
-// replace changes the line in a slot of one side for one whose product with the inverse is w.
+// replace exchanges a column or row of B for one whose product with the inverse is w.
 func (m *inverse) replace(d *Side, slot int, w []float64) {
 	scale := -1 / w[slot]
-	if w[slot]--; d.sign < 0 {
+	w[slot]--
+	if d.sign < 0 {
 		m.saved = append(m.saved[:0], m.row(slot)...)
 		m.addOuter(scale, w, m.saved)
 	} else {
@@ -93,7 +94,7 @@ func (m *inverse) shrink(variable, dual int) {
 	m.order = last
 }
 
-// rebuild inverts the square anew, and reports whether it could.
+// rebuild inverts B from scratch, and reports whether it could.
 func (m *inverse) rebuild(variables *Side) bool {
 	k := m.order
 	if k == 0 {

@@ -30,7 +30,7 @@ type Solver struct {
 
 	inverse inverse
 	random  *sampling.Source
-	// stale says that the values have yet to follow the last pivot, and idle counts the pivots
+	// stale says that the values predate the last pivot, and idle counts the degenerate pivots
 	// since t last fell.
 	stale bool
 	idle  int
@@ -55,6 +55,17 @@ func (s *Solver) Start(seed uint64) {
 	s.Duals.loadNonbasic()
 }
 
+// These guard against cycling. They are round values, with no record of tuning.
+const (
+	// leastDecrease is the relative fall of t below which a pivot counts as degenerate.
+	leastDecrease = 1e-12
+	// idleBeforeJitter degenerate pivots in a row switch to random tie-breaking.
+	idleBeforeJitter = 20
+	// maxIdle degenerate pivots in a row, and maxIdlePerEntry more for each row and basic variable,
+	// end the path with ErrStuck.
+	maxIdle, maxIdlePerEntry = 1000, 20
+)
+
 // Step takes one pivot, unless none is due before t falls to stop. It reports whether t has.
 func (s *Solver) Step(stop float64) (arrived bool, err error) {
 	if err := s.Settle(); err != nil {
@@ -64,17 +75,18 @@ func (s *Solver) Step(stop float64) (arrived bool, err error) {
 		s.T = min(s.T, stop)
 		return true, nil
 	}
-	if s.idle++; s.next.t < s.T*(1-1e-12) {
+	s.idle++
+	if s.next.t < s.T*(1-leastDecrease) {
 		s.idle = 0
 	}
-	if s.idle > 1000+20*(s.inverse.order+len(s.Duals.funcs)) {
+	if s.idle > maxIdle+maxIdlePerEntry*(s.inverse.order+len(s.Duals.funcs)) {
 		return false, ErrStuck
 	}
 	s.T = min(s.T, s.next.t)
 	return false, s.pivot(s.next)
 }
 
-// pivotsPerCheck pivots take under 0.1 s even at MaxBasis, and make the look at the context cheap.
+// pivotsPerCheck pivots take under 0.1 s even at MaxBasis, and make checking the context cheap.
 const pivotsPerCheck = 16
 
 // Run follows the path down to stop, unless the pivots since its start reach the limit.
@@ -92,8 +104,8 @@ func (s *Solver) Run(ctx context.Context, stop float64, limit int) error {
 	}
 }
 
-// Settle solves for the basic values after a pivot, and finds the next event. If the updated inverse has lost its
-// accuracy, it is formed anew.
+// Settle solves for the basic values after a pivot, and finds the next event. It reinverts the basis
+// if the updated inverse has lost its accuracy.
 func (s *Solver) Settle() error {
 	if !s.stale {
 		return nil
@@ -114,10 +126,10 @@ func (s *Solver) Settle() error {
 	return nil
 }
 
-// shake returns a factor near one. Once t has not fallen for a while it is random, so that ties
-// break differently each time and no cycle can last.
+// jitter returns 1, or after a run of degenerate pivots a random factor from 1 to 1 + by, so that
+// ties break differently each time and no cycle can last.
 func (s *Solver) jitter(by float64) float64 {
-	if s.idle < 20 {
+	if s.idle < idleBeforeJitter {
 		return 1
 	}
 	return 1 + by*s.random.Float()

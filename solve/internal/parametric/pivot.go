@@ -14,8 +14,8 @@ const (
 	maxLines = 250_000_000
 )
 
-// pivot answers an event. One side moves along the only direction that keeps the other's basic
-// pulls as they are, until something blocks it.
+// pivot changes the basis at an event. One side moves along the edge that keeps the activities of the
+// other's basic entries fixed, until the ratio test blocks it.
 func (s *Solver) pivot(e event) error {
 	moving, k := e.side, s.inverse.order
 	if e.slot >= 0 {
@@ -43,12 +43,13 @@ func (s *Solver) pivot(e event) error {
 	return nil
 }
 
-// aim sets the direction and its push. If the event is a basic entry of the other side, that entry
-// comes to rest, and its pull is let go.
+// aim sets direction and activityStep. If the event is a basic entry of the other side, that entry
+// becomes nonbasic, and its activity is free to change.
 func (d *Side) aim(m *inverse, e event) {
 	o, k := d.other, len(d.basis)
 	o.work, d.direction = kernel.Zeros(o.work, k), csr.Resize(d.direction, k+1)[:k]
-	if d.entering = (mover{}); e.slot >= 0 {
+	d.entering = mover{}
+	if e.slot >= 0 {
 		o.work[e.slot] = d.sign * e.direction
 		m.apply(d, d.direction, o.work)
 		o.stop(o.basis[e.slot], e.direction, o.line(e.slot))
@@ -64,7 +65,7 @@ func (d *Side) aim(m *inverse, e event) {
 	d.combine(d.activityStep, append(d.direction, e.direction))
 }
 
-// stop lets an entry rest at an end of its piece.
+// stop makes an entry nonbasic at an end of its piece.
 func (d *Side) stop(b basic, direction float64, line []float64) {
 	end := b.upper
 	if direction < 0 {
@@ -74,7 +75,7 @@ func (d *Side) stop(b basic, direction float64, line []float64) {
 	d.addNonbasic(line, end)
 }
 
-// wake frees a resting entry whose line is at hand, and returns its piece.
+// enter releases a nonbasic entry whose line is loaded, and returns its piece.
 func (d *Side) enter(entry int, direction float64, line []float64) basic {
 	b := d.piece(entry, d.nonbasic[entry], direction)
 	d.addNonbasic(line, -d.nonbasic[entry])
@@ -82,7 +83,7 @@ func (d *Side) enter(entry int, direction float64, line []float64) basic {
 	return b
 }
 
-// admit completes a pivot in which an entry of this side has begun to move.
+// admit completes a pivot that began with an entering entry of side d.
 func (s *Solver) admit(d *Side, block event) {
 	o, k, m := d.other, len(d.basis), d.entering
 	entered := d.enter(m.entry, m.direction, d.line(k))
@@ -95,6 +96,7 @@ func (s *Solver) admit(d *Side, block event) {
 		s.inverse.grow(s.Variables.direction, s.Duals.direction, d.sign*m.direction*d.activityStep[block.entry])
 		d.basis = append(d.basis, entered)
 	case block.slot == k:
+		// A bound flip: the entry crosses its whole piece, and the basis stays.
 		d.stop(entered, m.direction, d.line(k))
 	default:
 		d.stop(d.basis[block.slot], block.direction, d.line(block.slot))
@@ -104,7 +106,7 @@ func (s *Solver) admit(d *Side, block event) {
 	}
 }
 
-// dismiss completes a pivot in which a basic entry of this side has come to rest.
+// dismiss completes a pivot that began with a leaving entry of side d.
 func (s *Solver) dismiss(d *Side, e, block event) {
 	o := d.other
 	switch {

@@ -9,26 +9,27 @@ import (
 	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
-// Side is the variables or the duals. What the other side's values add up to along an entry's line is
-// its pull: Aᵀy for a variable, and −A·x for a dual. At an optimum every pull is a slope of its function.
+// Side is the variables or the duals. An entry's activity is its line times the other side's values:
+// Aᵀy for the variables, and −A·x for the duals. At an optimum it is a subgradient of the entry's function.
 type Side struct {
 	// fetch writes an entry's line into dst, which has room for the whole other side.
 	fetch func(dst []float64, entry int)
-	// sizes says how large each entry's line is, against which rounding is judged.
+	// sizes holds the scale of each entry's line, to which the tolerances are relative.
 	sizes        []float64
 	funcs        []piecewise.Func
 	perturbation []float64
 	perturbed    bool
 
 	other *Side
-	// sign is the factor of this side's lines in the other's pulls.
+	// sign is the factor of this side's lines in the other's activities.
 	sign float64
-	// rest is the value of each entry that is not basic, whose pull must then lie from low to high
-	// at t = 0. A basic entry has no limits. Moved lists those that have left their start.
+	// nonbasic holds the value of each nonbasic entry, and low and high its subdifferential at t = 0.
+	// They are infinite for a basic entry. moved lists those that have left their start.
 	nonbasic, low, high []float64
 	moved               []int32
 	offCentre           int
-	// At t, the pulls are pull + t·activityRate. Resting is their part from the other side's resting entries.
+	// activity + t·activityRate are the activities at t. nonbasicActivity is the part that is due to
+	// the other side's nonbasic entries.
 	activity, activityRate, nonbasicActivity []float64
 	anyNonbasic                              bool
 
@@ -37,7 +38,8 @@ type Side struct {
 	lines       []float64
 	slots       []int32
 	value, rate []float64
-	// direction is how the basic entries move in a pivot, and push how that changes the other side's pulls.
+	// direction is how the basic entries move in a pivot, and activityStep how that changes the
+	// other side's activities.
 	direction, activityStep, work []float64
 	entering                      mover
 }
@@ -59,7 +61,7 @@ func (d *Side) allocate() {
 	d.activity, d.activityRate, d.nonbasicActivity, d.other.activityStep = kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n), kernel.Aligned(n)
 }
 
-// Set gives an entry its function, for this and later paths. Its widening must be positive unless
+// Set gives an entry its function, for this and later paths. Its perturbation must be positive unless
 // the point of its interval nearest to zero is a minimum.
 func (d *Side) Set(entry int, f piecewise.Func, perturbation float64) {
 	if d.funcs[entry].Clamp(0) != 0 {
@@ -112,12 +114,12 @@ func (d *Side) piece(entry int, from, direction float64) basic {
 	}
 }
 
-// settle makes an entry rest at a breakpoint.
+// makeNonbasic fixes an entry at a breakpoint.
 func (d *Side) makeNonbasic(entry int, at float64) {
 	d.nonbasic[entry], d.low[entry], d.high[entry] = at, d.piece(entry, at, -1).slope, d.piece(entry, at, 1).slope
 }
 
-// release makes an entry free of its limits, as it starts to move.
+// release lifts the bounds on an entering entry's activity, so that pricing skips it.
 func (d *Side) release(entry int) {
 	d.nonbasic[entry], d.low[entry], d.high[entry], d.moved = 0, math.Inf(-1), math.Inf(1), append(d.moved, int32(entry))
 }
@@ -138,7 +140,7 @@ func (d *Side) load(slot, entry int) []float64 {
 	return d.line(slot)
 }
 
-// combine sets dst to what the given multiples of the first lines pull.
+// combine sets dst to the other side's activities from the given multiples of the first lines.
 func (d *Side) combine(dst, multiples []float64) {
 	d.work = csr.Resize(d.work, len(multiples))
 	kernel.Scale(d.work, d.sign, multiples)
@@ -146,7 +148,7 @@ func (d *Side) combine(dst, multiples []float64) {
 }
 
 // solve finds the basic values that give each basic entry of the other side its slope, and the
-// other side's pulls.
+// other side's activities.
 func (d *Side) solve(m *inverse) {
 	o, k := d.other, len(d.basis)
 	d.value, d.rate, d.direction = csr.Resize(d.value, k), kernel.Zeros(d.rate, k), csr.Resize(d.direction, k)
@@ -154,7 +156,8 @@ func (d *Side) solve(m *inverse) {
 		d.direction[slot] = d.sign * (b.slope - o.nonbasicActivity[b.entry])
 	}
 	m.apply(d, d.value, d.direction)
-	if d.combine(o.activity, d.value); o.anyNonbasic {
+	d.combine(o.activity, d.value)
+	if o.anyNonbasic {
 		kernel.Axpy(o.activity, 1, o.nonbasicActivity)
 	}
 	if o.perturbed {
@@ -166,7 +169,7 @@ func (d *Side) solve(m *inverse) {
 	}
 }
 
-// mass returns the size that the rounding in a combination of the first lines is relative to.
+// mass returns Σ|multiple|·size over the basis, to which the rounding in combine is relative.
 func (d *Side) mass(multiples []float64) (sum float64) {
 	for slot, b := range d.basis {
 		sum += math.Abs(multiples[slot]) * d.sizes[b.entry]
@@ -174,13 +177,21 @@ func (d *Side) mass(multiples []float64) (sum float64) {
 	return sum
 }
 
-// accurate reports whether the other side's basic entries have the pulls that were solved for.
+// residualTolerance is the relative residual above which the basis is reinverted. It is a round
+// value, some thousands of times the machine epsilon.
+const residualTolerance = 1e-12
+
+// accurate reports whether the other side's basic entries have the activities that were solved for.
 func (d *Side) accurate() bool {
 	o, mass := d.other, d.mass(d.value)
 	return !slices.ContainsFunc(o.basis, func(b basic) bool {
-		return !(math.Abs(o.activity[b.entry]-b.slope) <= 1e-12*(mass*o.sizes[b.entry]+math.Abs(b.slope)+math.Abs(o.nonbasicActivity[b.entry])))
+		return !(math.Abs(o.activity[b.entry]-b.slope) <= residualTolerance*(mass*o.sizes[b.entry]+math.Abs(b.slope)+math.Abs(o.nonbasicActivity[b.entry])))
 	})
 }
+
+// zeroTolerance is the relative size below which a basic value is reported as zero. It is a round
+// value, some tens of times the machine epsilon.
+const zeroTolerance = 1e-14
 
 // Each calls visit with every entry that may not be zero at t, and its value.
 func (d *Side) Each(t float64, visit func(entry int, value float64)) {
@@ -189,7 +200,7 @@ func (d *Side) Each(t float64, visit func(entry int, value float64)) {
 			visit(entry, d.nonbasic[entry])
 		}
 	}
-	noise := 1e-14 * (d.mass(d.value) + t*d.mass(d.rate))
+	noise := zeroTolerance * (d.mass(d.value) + t*d.mass(d.rate))
 	for slot, b := range d.basis {
 		// What is left of a value that has just reached a breakpoint is rounding.
 		value := d.value[slot] + t*d.rate[slot]
@@ -210,7 +221,7 @@ func (d *Side) EachOfRay(visit func(entry int, value float64)) {
 	}
 }
 
-// Line returns the line of an entry that is basic or has just begun to move, and otherwise nil.
+// Line returns the line of an entry that is basic or entering, and otherwise nil.
 func (d *Side) Line(entry int) []float64 {
 	slot := slices.IndexFunc(d.basis, func(b basic) bool { return b.entry == entry })
 	if slot < 0 && d.entering.direction != 0 && d.entering.entry == entry {

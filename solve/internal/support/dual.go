@@ -8,15 +8,25 @@ import (
 	"github.com/sparselp/sparselp/internal/structure/piecewise"
 )
 
+// These are round values, with no record of tuning.
 const (
-	// inside is the share of its bound that a violated dual constraint is drawn to. Aiming past the
-	// bound is what makes the search end.
+	// inside is the share of its bound that a violated dual constraint is drawn to. A target strictly
+	// inside is what makes the search end.
 	inside = 0.999
-	// nearby is the share of its bound from which a pull is watched.
+	// nearby is the share of its bound from which a correlation is watched.
 	nearby = 0.85
+	// dualReduction is the relative residual to which the dual system is solved.
+	dualReduction = 1e-8
+	// watchEvery steps, search renews its watch list, which takes a pass over all variables.
+	watchEvery = 8
+	// stallEvery steps must bring the squared violations below stallShare of what they were, or search
+	// gives up: the support is then probably not optimal.
+	stallEvery, stallShare = 32, 0.7
+	// damping shortens each step, since constraints that it runs into add curvature not yet seen.
+	damping = 0.95
 )
 
-// match returns a dual point near start, on the rows, whose constraints bind on the columns.
+// match returns a dual point near start, on the rows, whose constraints are active on the columns.
 func (f *Finisher) match(ctx context.Context, rows, columns []int32, start []float64) []float64 {
 	y := make([]float64, len(start))
 	for _, i := range rows {
@@ -32,26 +42,26 @@ func (f *Finisher) match(ctx context.Context, rows, columns []int32, start []flo
 	}
 	f.problem.A.MulT(f.correlations, y)
 	// With fewer columns than equations, many duals match, and the nearest need not be feasible.
-	if 2*len(columns) <= len(y) && len(rows) == len(y) && f.equations(rows) && !f.search(ctx, y, columns, slopes) {
+	if sparseRatio*len(columns) <= len(y) && len(rows) == len(y) && f.equations(rows) && !f.search(ctx, y, columns, slopes) {
 		return y
 	}
 	for c, j := range columns {
 		slopes[c] -= f.correlations[j]
 	}
-	for r, change := range f.restrict(ctx, rows, columns).solve(ctx, slopes, 1e-8, true) {
+	for r, change := range f.restrict(ctx, rows, columns).solve(ctx, slopes, dualReduction, true) {
 		y[rows[r]] += change
 	}
 	return y
 }
 
-// watched is a variable whose pull must lie in a range: a single value on the support, and
-// otherwise its narrowed slopes.
+// watched is a variable whose correlation must lie from low to high: its slope on the support, and
+// otherwise its subdifferential less a margin. miss is the signed violation.
 type watched struct {
 	column          int
 	low, high, miss float64
 }
 
-// watch lists the variables whose pulls are anywhere near the ends of their ranges.
+// watch lists the variables whose correlations may be near the ends of their ranges.
 func (f *Finisher) watch(list []watched, columns []int32, slopes []float64) []watched {
 	for c, j := range columns {
 		list = append(list, watched{column: int(j), low: slopes[c], high: slopes[c]})
@@ -64,15 +74,16 @@ func (f *Finisher) watch(list []watched, columns []int32, slopes []float64) []wa
 		c := piecewise.Column(p, j)
 		margin := (1 - inside) * (c.Right - c.Left) / 2
 		if c.Lower == 0 {
-			// Far enough to never count, and finite for the arithmetic of measure.
-			c.Left = -1e300
+			// farBelow stands for −∞, which would give NaN in measure.
+			const farBelow = -1e300
+			c.Left = farBelow
 		}
 		list = append(list, watched{column: j, low: c.Left + margin, high: c.Right - margin})
 	}
 	return list
 }
 
-// measure sets each miss, and spreads them over full. It returns the sum of their squares, and
+// measure sets each miss, and scatters them into full. It returns the sum of their squares, and
 // whether all are small beside the margin.
 func (f *Finisher) measure(list []watched) (squares float64, near bool) {
 	f.team.Streaming(len(f.full)).Clear(f.full)
@@ -89,22 +100,23 @@ func (f *Finisher) measure(list []watched) (squares float64, near bool) {
 	return squares, near
 }
 
-// search minimises the sum of the squared misses by nonlinear conjugate gradients. It reports
+// search minimises the sum of the squared violations by nonlinear conjugate gradients. It reports
 // whether it has come so near that an exact fit on the columns will leave the rest feasible.
 func (f *Finisher) search(ctx context.Context, y []float64, columns []int32, slopes []float64) bool {
 	gradient, previous, direction := make([]float64, len(y)), make([]float64, len(y)), make([]float64, len(y))
 	var list []watched
 	for step, before, near := 0, math.Inf(1), false; ctx.Err() == nil; step++ {
-		fresh := near || step%8 == 0
+		fresh := near || step%watchEvery == 0
 		if fresh {
 			list = f.watch(list[:0], columns, slopes)
 		}
 		var squares float64
-		if squares, near = f.measure(list); near && fresh {
+		squares, near = f.measure(list)
+		if near && fresh {
 			return true
 		}
-		if step%32 == 0 {
-			if !(squares < 0.7*before) {
+		if step%stallEvery == 0 {
+			if !(squares < stallShare*before) {
 				return false
 			}
 			before = squares
@@ -119,13 +131,15 @@ func (f *Finisher) search(ctx context.Context, y []float64, columns []int32, slo
 		kernel.Scale(direction, weight, direction)
 		kernel.Axpy(direction, -1, gradient)
 		f.problem.A.MulT(f.full, direction)
-		curvature := 1e-300
+		// leastCurvature only prevents a division by zero.
+		const leastCurvature = 1e-300
+		curvature := leastCurvature
 		for _, w := range list {
+			// Only violated constraints count. The bits give that 0 or 1 without a branch.
 			bits := math.Float64bits(w.miss) << 1
 			curvature += float64((bits|-bits)>>63) * f.full[w.column] * f.full[w.column]
 		}
-		// Constraints that the step runs into add curvature that is not seen from here.
-		length := -0.95 * kernel.Dot(gradient, direction) / curvature
+		length := -damping * kernel.Dot(gradient, direction) / curvature
 		kernel.Axpy(y, length, direction)
 		kernel.Axpy(f.correlations, length, f.full)
 	}

@@ -8,36 +8,50 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// pursue looks for a point with far fewer entries than there are rows, as a signal that can be
-// recovered has. It fits the largest entries, swaps the smallest of those for the columns that best
-// explain what is left, and goes on as long as that at least halves the residual.
+// These are round values, with no record of tuning.
+const (
+	// pursuitRatio rows for each column keep the pursuit's least-squares problems well conditioned.
+	pursuitRatio = 3
+	// swapRatio rows allow one new column in each round.
+	swapRatio = 16
+	// pursuitReduction is loose, since a round's solve only has to rank the entries.
+	pursuitReduction = 0.03
+	// pursuitResidual is the relative residual at which the columns are taken to hold the support.
+	pursuitResidual = 1e-6
+	// pursuitNoise is the share of the largest entry that is then taken for the error of the loose solves.
+	pursuitNoise = 1e-4
+)
+
+// pursue looks for a solution with far fewer non-zeros than rows, as a recoverable signal has. It
+// fits the largest entries, swaps the smallest of those for the columns most correlated with the
+// residual, and goes on as long as that at least halves the residual.
 func (f *Finisher) pursue(ctx context.Context, x []float64, rows []int32, sides []float64, columns []int32) []int32 {
 	copy(f.x, x)
-	size, residual := math.Sqrt(kernel.Dot(sides, sides)), make([]float64, len(rows))
+	rhsNorm, residual := math.Sqrt(kernel.Dot(sides, sides)), make([]float64, len(rows))
 	var fresh []int32
 	for last := math.Inf(1); ; {
-		kept := largest(f.x, columns, max(0, len(rows)/3-len(fresh)))
+		kept := largest(f.x, columns, max(0, len(rows)/pursuitRatio-len(fresh)))
 		columns = slices.Compact(slices.Sorted(slices.Values(append(kept, fresh...))))
 		sub, values := f.restrict(ctx, rows, columns), gather(f.x, columns)
 		sub.residual(residual, sides, values)
-		kernel.Axpy(values, 1, sub.solve(ctx, residual, 0.03, false))
-		left := sub.residual(residual, sides, values)
+		kernel.Axpy(values, 1, sub.solve(ctx, residual, pursuitReduction, false))
+		norm := sub.residual(residual, sides, values)
 		clear(f.x)
 		for c, j := range columns {
 			f.x[j] = values[c]
 		}
 		switch {
-		case left < 1e-6*size:
-			if few := above(f.x, 1e-4); f.keepOnly(columns, few) && f.fit(ctx, rows, sides, few) {
+		case norm < pursuitResidual*rhsNorm:
+			if few := above(f.x, pursuitNoise); f.keepOnly(columns, few) && f.fit(ctx, rows, sides, few) {
 				return few
 			}
 			if !f.fit(ctx, rows, sides, columns) {
 				return nil
 			}
 			return columns
-		case !(left < last/2):
+		case !(norm < last/2):
 			return nil
 		}
-		last, fresh = left, sub.explaining(residual, len(rows)/16+1)
+		last, fresh = norm, sub.explaining(residual, len(rows)/swapRatio+1)
 	}
 }

@@ -12,8 +12,7 @@ import (
 	"github.com/sparselp/sparselp/sparse"
 )
 
-// submatrix is some rows and columns of the problem's matrix. As a factor.System it is its Gram
-// matrix on its smaller side.
+// submatrix is some rows and columns of the problem's matrix. Its Inverse preconditions gram.
 type submatrix struct {
 	*Finisher
 	factor.Inverse
@@ -24,8 +23,22 @@ type submatrix struct {
 	cg          factor.CG
 }
 
-// maxCopy bounds the entries taken from an operator that has only products.
-const maxCopy = 30_000_000
+// These are round values, with no record of tuning.
+const (
+	// maxCopy bounds to 240 MB the entries taken from an operator that has only products.
+	maxCopy = 30_000_000
+	// squareTenths is the aspect ratio, in tenths, above which a submatrix is nearly square. A Gaussian
+	// matrix's condition number is about 18 there, and grows without bound towards the square.
+	squareTenths = 8
+	// denseAbove is the density above which the copy is stored densely.
+	denseAbove = 0.25
+	// maxFactorCost is the most that a factorisation may cost, in operations per stored entry.
+	maxFactorCost = 2000
+	// maxPlainSteps and maxFactoredSteps limit conjugate gradients. With a factor they only refine.
+	maxPlainSteps, maxFactoredSteps = 300, 10
+	// moveCost is a gather or scatter of one entry in simple operations, for splitting the loop.
+	moveCost = 2
+)
 
 // restrict copies and factors the entries if the matrix has them, or if the shape is so near to
 // square that conjugate gradients would be slow.
@@ -37,8 +50,8 @@ func (f *Finisher) restrict(ctx context.Context, rows, columns []int32) *submatr
 	if m, explicit := f.problem.A.(*sparse.Matrix); explicit {
 		var narrow csr.Columns
 		narrow.Select(f.team, csr.View(m), columns)
-		s.stored.SelectRows(f.team, &narrow.Rows, rows, 0.25)
-	} else if 10*short > 8*long && short*long <= maxCopy {
+		s.stored.SelectRows(f.team, &narrow.Rows, rows, denseAbove)
+	} else if 10*short > squareTenths*long && short*long <= maxCopy {
 		s.copyColumns()
 	} else {
 		s.stored = nil
@@ -50,7 +63,7 @@ func (f *Finisher) restrict(ctx context.Context, rows, columns []int32) *submatr
 		b.Transpose(s.stored)
 	}
 	normal := &factor.Normal{B: b, Diagonal: make([]float64, short), Weights: slices.Repeat([]float64{1}, long), Team: f.team}
-	if inverse, cost := factor.Direct(normal); cost < 2000*b.Stored() && inverse.Update(ctx) == nil {
+	if inverse, cost := factor.Direct(normal); cost < maxFactorCost*b.Stored() && inverse.Update(ctx) == nil {
 		s.Inverse = inverse
 	}
 	return s
@@ -96,19 +109,20 @@ func (s *submatrix) mulT(dst, y []float64) {
 func (s *submatrix) through(product func(dst, x []float64), dst, out []float64, picked []int32, x, in []float64, placed []int32) {
 	team := s.team.Streaming(len(s.full))
 	team.Clear(in)
-	team.For(len(placed), 2, func(from, to int) {
+	team.For(len(placed), moveCost, func(from, to int) {
 		for p := from; p < to; p++ {
 			in[placed[p]] = x[p]
 		}
 	})
 	product(out, in)
-	team.For(len(picked), 2, func(from, to int) {
+	team.For(len(picked), moveCost, func(from, to int) {
 		for p := from; p < to; p++ {
 			dst[p] = out[picked[p]]
 		}
 	})
 }
 
+// gram is the factor.System of a submatrix's Gram matrix on its smaller side.
 type gram struct{ *submatrix }
 
 func (g gram) Mul(dst, x []float64) {
@@ -127,9 +141,9 @@ func (s *submatrix) solve(ctx context.Context, b []float64, reduction float64, t
 	if transposed {
 		back, unknowns = s.Mul, len(s.rows)
 	}
-	limit := 300
+	limit := maxPlainSteps
 	if _, plain := s.Inverse.(factor.Identity); !plain {
-		limit = 10
+		limit = maxFactoredSteps
 	}
 	// A cancelled solve leaves a poor answer, which the caller's own check turns down.
 	solution := make([]float64, unknowns)
@@ -145,20 +159,31 @@ func (s *submatrix) solve(ctx context.Context, b []float64, reduction float64, t
 	return solution
 }
 
-// denseEffort estimates, in products with the whole matrix, a finish on so many rows and columns.
+// These are rough estimates, which only decide whether polishing is tried yet.
+const (
+	// iterativeEffort is the products that polishing takes by conjugate gradients.
+	iterativeEffort = 300
+	// entriesPerOperation puts a product with a stored matrix in the units of factor.Cost.
+	entriesPerOperation = 4
+	// copyCost is that of one entry of the submatrix, in the same units.
+	copyCost = 4
+)
+
+// denseEffort estimates, in products with the whole matrix, the cost of polishing on so many rows and columns.
 func (f *Finisher) denseEffort(rows, columns int) float64 {
 	short, long := min(rows, columns), max(rows, columns)
-	if 10*short <= 8*long || short*long > maxCopy {
-		return 300
+	if 10*short <= squareTenths*long || short*long > maxCopy {
+		return iterativeEffort
 	}
 	product := len(f.x)
 	if m, explicit := f.problem.A.(*sparse.Matrix); explicit {
-		product = m.NonZeros()/4 + 1
+		product = m.NonZeros()/entriesPerOperation + 1
 	}
-	return 2 * float64(factor.Cost(short)+long*factor.RowCost(short, short)+4*short*long) / float64(product)
+	// The primal and the dual system are each copied, formed and factored.
+	return 2 * float64(factor.Cost(short)+long*factor.RowCost(short, short)+copyCost*short*long) / float64(product)
 }
 
-// residual sets dst to what the values leave of the sides, and returns its norm.
+// residual sets dst to sides minus the submatrix times values, and returns its norm.
 func (s *submatrix) residual(dst, sides, values []float64) float64 {
 	s.Mul(dst, values)
 	kernel.Scale(dst, -1, dst)
@@ -173,8 +198,9 @@ func (s *submatrix) explaining(residual []float64, n int) []int32 {
 		s.image[i] = residual[r]
 	}
 	s.problem.A.MulT(s.full, s.image)
-	// Nearly all lie below twice the root mean square, and need no closer look.
-	floor := 2 * math.Sqrt(kernel.Dot(s.full, s.full)/float64(len(s.full)))
+	// screenDeviations times the root mean square screens out 95% of Gaussian correlations.
+	const screenDeviations = 2
+	floor := screenDeviations * math.Sqrt(kernel.Dot(s.full, s.full)/float64(len(s.full)))
 	var candidates []int32
 	for j, v := range s.full {
 		if math.Abs(v) > floor {

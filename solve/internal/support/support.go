@@ -12,18 +12,30 @@ import (
 	"github.com/sparselp/sparselp/lp"
 )
 
+// These are round values, with no record of tuning.
 const (
 	// exact is the relative residual that counts as none.
 	exact = 1e-11
 	// negligible is the share of the largest entry below which one is taken for zero.
 	negligible = 1e-10
+	// activeShare is the share of the largest dual above which a row is taken to be active.
+	activeShare = 1e-7
+	// maxColumnsPerRow and spareColumns bound the support worth polishing. A vertex has at most one
+	// non-zero for each active row, so a point with many more is still far from one.
+	maxColumnsPerRow, spareColumns = 2, 16
+	// sparseRatio or more equations for each non-zero mark a solution as a recovered signal.
+	sparseRatio = 2
+	// sameSquares is the squared relative distance within which the last sparse point is reused.
+	sameSquares = 1e-6
+	// fullTenths is the support's size, in tenths of the active rows, from which it is filled to a basis.
+	fullTenths = 9
 )
 
-// Finisher finishes points of one problem, whose variables are held, if at all, only at zero.
+// Finisher polishes points of one problem, whose variables have no finite bound other than zero.
 type Finisher struct {
 	problem *lp.Problem
 	team    *parallel.Team
-	// x, pulls and full are scratch vectors with an entry per variable.
+	// x, correlations and full are scratch vectors with an entry per variable.
 	x, correlations, full []float64
 	// found is the last sparse point that met the equations, which is worth trying again.
 	found  []int32
@@ -36,26 +48,29 @@ func New(problem *lp.Problem, team *parallel.Team) *Finisher {
 	return &Finisher{problem: problem, team: team, x: kernel.Aligned(cols), full: kernel.Aligned(cols)}
 }
 
-// Finish returns a point that meets the binding rows exactly with few non-zeros, and a dual point
-// that matches it. If the support is wrong it returns nil. The results last until the next call.
+// Finish returns a point that meets the active rows exactly with few non-zeros, and a complementary
+// dual point. It returns nil if the support is wrong, or if a large one would cost more than effort
+// products with the matrix. The results last until the next call.
 func (f *Finisher) Finish(ctx context.Context, x, y []float64, effort float64) (exactX, exactY []float64) {
 	rows, sides := f.bindingRows(y)
 	columns := above(x, 0)
-	if len(columns) > 2*len(rows)+16 || effort == 0 {
+	if len(columns) > maxColumnsPerRow*len(rows)+spareColumns || effort == 0 {
 		return nil, nil
 	}
 	if f.stillFound(x) {
 		return f.x, f.match(ctx, rows, f.found, y)
 	}
-	if columns = f.findSupport(ctx, x, y, rows, sides, columns, effort); columns == nil {
+	columns = f.findSupport(ctx, x, y, rows, sides, columns, effort)
+	if columns == nil {
 		return nil, nil
 	}
 	if kept := above(f.x, negligible); f.keepOnly(columns, kept) {
-		if columns = kept; !f.fit(ctx, rows, sides, columns) {
+		columns = kept
+		if !f.fit(ctx, rows, sides, columns) {
 			return nil, nil
 		}
 	}
-	if 2*len(columns) <= len(rows) && f.equations(rows) {
+	if sparseRatio*len(columns) <= len(rows) && f.equations(rows) {
 		f.found, f.values = slices.Clone(columns), gather(f.x, columns)
 	}
 	return f.x, f.match(ctx, rows, columns, y)
@@ -63,11 +78,11 @@ func (f *Finisher) Finish(ctx context.Context, x, y []float64, effort float64) (
 
 // stillFound restores the last sparse point if x has come to lie very near it.
 func (f *Finisher) stillFound(x []float64) bool {
-	miss := kernel.Dot(x, x)
+	squaredDistance := kernel.Dot(x, x)
 	for c, j := range f.found {
-		miss += f.values[c] * (f.values[c] - 2*x[j])
+		squaredDistance += f.values[c] * (f.values[c] - 2*x[j])
 	}
-	if len(f.found) == 0 || miss > 1e-6*kernel.Dot(f.values, f.values) {
+	if len(f.found) == 0 || squaredDistance > sameSquares*kernel.Dot(f.values, f.values) {
 		return false
 	}
 	clear(f.x)
@@ -86,20 +101,21 @@ func (f *Finisher) findSupport(ctx context.Context, x, y []float64, rows []int32
 		}
 		return f.fit(ctx, rows, sides, guess)
 	}
-	if 3*len(columns) > len(rows) && f.equations(rows) {
+	if pursuitRatio*len(columns) > len(rows) && f.equations(rows) {
 		if few := f.pursue(ctx, x, rows, sides, columns); few != nil {
 			return few
 		}
 	}
-	if 3*len(columns) > len(rows) && f.denseEffort(len(rows), len(columns)) > effort {
+	if pursuitRatio*len(columns) > len(rows) && f.denseEffort(len(rows), len(columns)) > effort {
 		return nil
 	}
 	if try(columns) {
 		return columns
 	}
-	// Any other optimum has as many, and the last of them may still be on their way in.
-	if 10*len(columns) >= 9*len(rows) && len(columns) < len(rows) {
-		if columns = f.widen(columns, y, len(rows)); try(columns) {
+	// A nondegenerate vertex has a non-zero for each active row, and the last few may not have entered yet.
+	if 10*len(columns) >= fullTenths*len(rows) && len(columns) < len(rows) {
+		columns = f.widen(columns, y, len(rows))
+		if try(columns) {
 			return columns
 		}
 	}
@@ -148,13 +164,14 @@ func above(values []float64, share float64) []int32 {
 	return slices.DeleteFunc(list, func(j int32) bool { return math.Abs(values[j]) <= share*most })
 }
 
-// bindingRows lists the equations and the rows with a dual, with the sides that they are held at.
+// bindingRows lists the equations and the rows with a non-zero dual, and the bound that is active in each.
 func (f *Finisher) bindingRows(y []float64) (rows []int32, sides []float64) {
-	priced := above(y, 1e-7)
+	nonzeroDuals := above(y, activeShare)
 	for i := range int32(len(y)) {
 		side, upper := f.problem.RowBounds(int(i))
-		_, binds := slices.BinarySearch(priced, i)
-		if binds = binds || side == upper; y[i] < 0 {
+		_, binds := slices.BinarySearch(nonzeroDuals, i)
+		binds = binds || side == upper
+		if y[i] < 0 {
 			side = upper
 		}
 		if binds && !math.IsInf(side, 0) {
@@ -164,7 +181,7 @@ func (f *Finisher) bindingRows(y []float64) (rows []int32, sides []float64) {
 	return rows, sides
 }
 
-// widen adds the variables whose dual constraints are nearest to binding.
+// widen adds the variables whose dual constraints are nearest to active.
 func (f *Finisher) widen(columns []int32, y []float64, size int) []int32 {
 	var nearest shortlist.List
 	nearest.Reset(size - len(columns))
@@ -181,7 +198,7 @@ func (f *Finisher) widen(columns []int32, y []float64, size int) []int32 {
 	return columns
 }
 
-// excess returns how far a pull lies beyond the slopes of variable j.
+// excess returns how far a correlation violates the dual constraint of variable j.
 func (f *Finisher) excess(j int, correlation float64) float64 {
 	c := piecewise.Column(f.problem, j)
 	if c.Lower < 0 && c.Left-correlation > correlation-c.Right {
@@ -190,25 +207,39 @@ func (f *Finisher) excess(j int, correlation float64) float64 {
 	return correlation - c.Right
 }
 
-// fit moves x on the columns as little as meets the rows, and reports whether that worked.
+// These steer the iterative refinement in fit. They are round values, with no record of tuning.
+const (
+	// maxRefinements solves are allowed, and each must divide the residual by leastGain.
+	maxRefinements, leastGain = 4, 30
+	// firstReduction is loose, so that a wrong support is found out cheaply.
+	firstReduction = 1e-3
+	// residualMargin aims the later solves below exact, since they measure another norm.
+	residualMargin = 30
+	// finestReduction is about where rounding takes over.
+	finestReduction = 1e-14
+)
+
+// fit makes the smallest change to x on the columns that satisfies the rows, and reports whether
+// there is one.
 func (f *Finisher) fit(ctx context.Context, rows []int32, sides []float64, columns []int32) bool {
-	sub, size := f.restrict(ctx, rows, columns), math.Sqrt(kernel.Dot(sides, sides))
+	sub, rhsNorm := f.restrict(ctx, rows, columns), math.Sqrt(kernel.Dot(sides, sides))
 	values, residual := gather(f.x, columns), make([]float64, len(rows))
 	for round, last := 0, math.Inf(1); ; round++ {
-		left := sub.residual(residual, sides, values)
-		if left <= exact*size {
+		norm := sub.residual(residual, sides, values)
+		if norm <= exact*rhsNorm {
 			for c, j := range columns {
 				f.x[j] = values[c]
 			}
 			return true
 		}
 		// Where the support is wrong, a rough solve already leaves most of the residual.
-		if !(left < last/30) || round > 3 {
+		if !(norm < last/leastGain) || round >= maxRefinements {
 			return false
 		}
-		reduction := max(1e-14, exact/30*size/left)
-		if last = left; round == 0 {
-			reduction = max(reduction, 1e-3)
+		reduction := max(finestReduction, exact/residualMargin*rhsNorm/norm)
+		last = norm
+		if round == 0 {
+			reduction = max(reduction, firstReduction)
 		}
 		kernel.Axpy(values, 1, sub.solve(ctx, residual, reduction, false))
 	}
@@ -230,6 +261,7 @@ func (f *Finisher) Project(ctx context.Context, x []float64) []float64 {
 	all, _ := f.problem.A.Dims()
 	for i := range all {
 		lower, upper := f.problem.RowBounds(i)
+		// The difference is zero only if both bounds are finite.
 		if middle := (lower + upper) / 2; middle-middle == 0 {
 			rows, sides = append(rows, int32(i)), append(sides, middle)
 		}
