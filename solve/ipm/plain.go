@@ -13,7 +13,7 @@ import (
 type Plain struct {
 	// Linear is a sketch, or one of the paper's two baselines: Cholesky and PlainCG.
 	Linear Linear
-	// CGTolerance is as in [Method]. Zero means the paper's 1e-5 with a sketch, and 1e-9 without.
+	// CGTolerance is as in [Method]. Zero means the paper's 1e-5.
 	CGTolerance float64
 }
 
@@ -25,10 +25,7 @@ func (p Plain) String() string { return Method{Linear: p.Linear}.String() + "-pl
 
 // Run is called by solve.Solve.
 func (p Plain) Run(ctx context.Context, m *monitor.Monitor) error {
-	v := variant{Method{Linear: p.Linear, LongStep: true, CGTolerance: p.CGTolerance}, true}
-	if v.sketches() {
-		v.CGTolerance = cmp.Or(v.CGTolerance, paperCGTolerance)
-	}
+	v := variant{Method{Linear: p.Linear, LongStep: true, CGTolerance: cmp.Or(p.CGTolerance, paperCGTolerance)}, true}
 	if err := v.validate(); err != nil {
 		return err
 	}

@@ -21,6 +21,7 @@ import (
 // times fewer iterations.
 type Plain struct {
 	// Step is how step 1 is solved. The paper takes CoordinateDescent, or ClosedForm where it applies.
+	// AnyStep takes the closed form, and otherwise a factorisation.
 	Step Step
 	// Rho is the penalty ρ. Zero means 1.
 	Rho float64

@@ -49,8 +49,6 @@ func pathCommand() *cobra.Command {
 	p.addFlags(cmd, "the table, as CSV,", "the smallest lambda of the path (default from the size of the data)")
 	cli.Numbers(cmd, &lambdas, "lambdas", "solve at just these values, such as 0.3,0.2,0.1")
 	cmd.MarkFlagsMutuallyExclusive("lambda", "lambdas")
-	for _, unused := range []string{"write-lp", "solver", "storage"} {
-		cmd.Flags().Lookup(unused).Hidden = true
-	}
+	cmd.Flags().Lookup("write-lp").Hidden = true
 	return cmd
 }
