@@ -102,7 +102,7 @@ func (p *Path) setRows() {
 // Descend follows the path down to lambda, or as far as it goes, and certifies the point.
 func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	if ctx.Err() != nil {
-		return p.Origin(lambda, ctx.Err()), nil
+		return p.Origin(lambda, ctx.Err()), nil //nolint:nilerr // The status tells of the stop.
 	}
 	if !p.begun {
 		p.setRows()
@@ -123,7 +123,7 @@ func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	case p.ended != nil:
 		reached = p.lowest + s.T
 		if singular := s.Settle() != nil; singular {
-			return p.Origin(lambda, p.ended), nil
+			return p.Origin(lambda, p.ended), nil //nolint:nilerr // A singular basis leaves the point unproved, as its status says.
 		}
 	}
 	return p.vertex(reached, lambda), nil

@@ -48,7 +48,8 @@ func (m *Monitor) refuted() *lp.Solution {
 	rows, cols := m.Problem.A.Dims()
 	switch inf := math.Inf(1); {
 	case m.farkas != nil || BoundsCross(m.Problem):
-		y := append(m.farkas, make([]float64, rows-len(m.farkas))...)
+		y := make([]float64, rows)
+		copy(y, m.farkas)
 		return m.solution(lp.Infeasible, record{x: make([]float64, cols), y: y, measure: measure{objective: inf, bound: inf}})
 	case m.descent != nil && m.feasible:
 		return m.solution(lp.Unbounded, record{x: m.descent, y: make([]float64, rows), measure: measure{objective: -inf, bound: -inf}})

@@ -59,5 +59,5 @@ func TestScalingBringsEntriesNearOneAndRoundsNothing(t *testing.T) {
 	}
 	given := &lp.Solution{X: floats.Span(make([]float64, 30), 0.1, 7), Y: floats.Span(make([]float64, 20), 0.3, 5)}
 	x, y := f.Restore(f.Start(given))
-	require.Equal(t, given, &lp.Solution{X: x, Y: y})
+	require.Equal(t, slices.Concat(given.X, given.Y), slices.Concat(x, y))
 }
