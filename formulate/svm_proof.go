@@ -5,6 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/dd"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
@@ -23,6 +27,8 @@ type svmProof struct {
 	// products and the buffers are set in a bound copy, which keeps them from call to call.
 	products              *maxsum.Products
 	margins, correlations []float64
+	// norms has the 2-norm of each feature, by which the rounding of a product is estimated.
+	norms []float64
 }
 
 // Bind implements lp.Binder.
@@ -33,16 +39,24 @@ func (s *svmProof) on(team *parallel.Team) *svmProof {
 		return s
 	}
 	rows, _ := s.program.Dims()
+	norms := csr.View(s.program.X).ColumnSquares(team)
+	for j, squares := range norms {
+		norms[j] = math.Sqrt(squares)
+	}
 	return &svmProof{
-		program: s.program, products: s.program.NewProducts(team),
+		program: s.program, products: s.program.NewProducts(team), norms: norms,
 		margins: make([]float64, rows), correlations: make([]float64, s.program.Weights()),
 	}
 }
 
+// trustedRounding is the share of the objective by which rounding may move it before extended precision
+// takes over. It is a thousandth of the gap to which the interior-point method goes.
+const trustedRounding = 1e-9
+
 // Primal implements lp.Certifier.
 func (s *svmProof) Primal(x []float64) float64 {
 	s = s.on(nil)
-	p, objective := s.program, 0.0
+	p, objective, reach := s.program, 0.0, 0.0
 	width := p.Width()
 	for j, penalty := range p.Penalty {
 		weights := x[j*width:][:width]
@@ -51,6 +65,7 @@ func (s *svmProof) Primal(x []float64) float64 {
 		}
 		for _, w := range weights {
 			objective += penalty * math.Abs(w)
+			reach += s.norms[j] * math.Abs(w)
 		}
 	}
 	s.products.Margins(s.margins, x[:p.Weights()])
@@ -65,8 +80,50 @@ func (s *svmProof) Primal(x []float64) float64 {
 		slacks[i] = max(0, 1-stretch*slacks[i])
 		objective += cost * slacks[i]
 	}
+	// By Cauchy and Schwarz, this bounds the terms of all margins, each times its cost.
+	if terms := reach * math.Sqrt(kernel.Dot(p.Cost, p.Cost)); dd.Roundoff*terms > trustedRounding*objective {
+		objective = s.precisePrimal(x)
+	}
 	if math.IsNaN(objective) {
 		return math.Inf(1)
+	}
+	return objective
+}
+
+// marginRoundings is how many roundings of its terms a margin is kept clear of the kink. They cover the
+// stretch of the weights, and a user's own evaluation of both scores.
+const marginRoundings = 8
+
+// precisePrimal is Primal where a rounding in a margin, times a large cost, would show in the objective.
+func (s *svmProof) precisePrimal(x []float64) float64 {
+	p := s.program
+	weights, slacks, scores := x[:p.Weights()], x[p.Weights():], make([]dd.Float, p.Classes)
+	// shortfall returns one less the margin of block i, and the size of its terms.
+	shortfall := func(i int) (worst, terms float64) {
+		worst, terms = math.Inf(-1), p.PreciseScores(scores, i, weights)
+		for class, score := range scores {
+			if class != int(p.Label[i]) {
+				worst = max(worst, score.Sub(scores[p.Label[i]]).Hi)
+			}
+		}
+		return worst, terms
+	}
+	penalty := func() (sum float64) {
+		for c, w := range weights {
+			sum += p.Penalty[c/p.Width()] * math.Abs(w)
+		}
+		return sum
+	}
+	for i := range slacks {
+		worst, terms := shortfall(i)
+		slacks[i] = 1 - worst - marginRoundings*dd.Roundoff*terms
+	}
+	kernel.Scale(weights, bestStretch(slacks, p.Cost, penalty()), weights)
+	objective := penalty()
+	for i, cost := range p.Cost {
+		worst, _ := shortfall(i)
+		slacks[i] = max(0, worst)
+		objective += cost * slacks[i]
 	}
 	return objective
 }
@@ -127,20 +184,22 @@ func centre(weights []float64) {
 // Dual implements lp.Certifier.
 func (s *svmProof) Dual(y []float64) float64 {
 	s = s.on(nil)
-	p := s.program
+	p, squares := s.program, 0.0
 	for i, cost := range p.Cost {
-		maxsum.LimitSum(y[i*(p.Classes-1):][:p.Classes-1], cost)
+		sum := maxsum.LimitSum(y[i*(p.Classes-1):][:p.Classes-1], cost)
+		squares += sum * sum
 	}
 	if p.Intercept {
 		s.balance(y)
 	}
 	s.products.Correlations(s.correlations, y)
-	excess, width := 1.0, p.Width()
-	for j, penalty := range p.Penalty {
-		for _, g := range s.correlations[j*width:][:width] {
-			if penalty > 0 && !(math.Abs(g) <= excess*penalty) {
-				excess = max(excess, math.Abs(g)/penalty)
-			}
+	excess := s.excess(math.Sqrt(squares), nil)
+	if refined := s.refine(y, math.Sqrt(squares)); refined != nil {
+		rounded := dd.Round(refined.y)
+		s.products.Correlations(s.correlations, rounded)
+		if left := s.excess(math.Sqrt(squares), refined); floats.Sum(rounded)/left > floats.Sum(y)/excess {
+			copy(y, rounded)
+			excess = left
 		}
 	}
 	if !positive(excess) {
@@ -153,6 +212,30 @@ func (s *svmProof) Dual(y []float64) float64 {
 		bound += y[r]
 	}
 	return bound * (1 - roundingAllowance)
+}
+
+// sumRounding returns the error of a sum of n terms, relative to their magnitudes. The root is Higham
+// and Mary's bound for errors that do not conspire.
+func sumRounding(n int) float64 { return dd.Roundoff * (2 + math.Sqrt(float64(n))) }
+
+// excess returns the number, at least one, by which duals of the given norm must be divided so that no
+// correlation passes its penalty, with its rounding counted against it.
+func (s *svmProof) excess(dualNorm float64, refined *refinement) float64 {
+	p, excess := s.program, 1.0
+	width, rounding := p.Width(), sumRounding(len(p.Label))*dualNorm
+	for j, penalty := range p.Penalty {
+		if refined != nil && refined.place[j] >= 0 {
+			excess = max(excess, refined.excess(j))
+			continue
+		}
+		// A free intercept's constraints are met by balance.
+		for m := 0; m < width && penalty > 0; m++ {
+			if g := math.Abs(s.correlations[j*width+m]) + rounding*s.norms[j]; !(g <= excess*penalty) {
+				excess = max(excess, g/penalty)
+			}
+		}
+	}
+	return excess
 }
 
 // balance meets the intercepts' dual constraints. Read y as a flow from each sample's class to the

@@ -10,6 +10,7 @@ import (
 	"github.com/sparselp/sparselp/internal/structure/hottopixx"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/ddsimplex"
 	"github.com/sparselp/sparselp/solve/ipm"
 	"github.com/sparselp/sparselp/solve/lpadmm"
 	"github.com/sparselp/sparselp/solve/simplex"
@@ -23,6 +24,23 @@ type auto struct{}
 func (auto) String() string { return "auto" }
 
 func (auto) Run(ctx context.Context, m *Monitor) error {
+	err := runFirstChoice(ctx, m)
+	if errors.Is(err, ErrStalled) {
+		return rescue(ctx, m)
+	}
+	return err
+}
+
+func rescue(ctx context.Context, m *Monitor) error {
+	if m.Problem.Recourse != nil {
+		return ErrStalled
+	}
+	m.Solver = simplex.Method{}.String()
+	m.Logf("auto: stalled at iteration %d; finishing with the simplex method in extended precision", m.Iterations())
+	return ddsimplex.Finish(ctx, m)
+}
+
+func runFirstChoice(ctx context.Context, m *Monitor) error {
 	if hottopixx.Recognise(m.Problem) != nil {
 		return runAs(ctx, m, ipm.Method{}, "its second stage splits into small regressions")
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/linalg/dd"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -107,4 +108,26 @@ func (b *Program) Lossless() []float64 {
 		x[last*b.Width()+int(label)] = 1
 	}
 	return x
+}
+
+// Bias returns the constant term of the piece of block i for a class.
+func (b *Program) Bias(i int, class int32) float64 {
+	if class == b.Label[i] {
+		return 0
+	}
+	return 1
+}
+
+// PreciseScores sets dst to the pieces of block i, 1[m ≠ yᵢ] + xᵢ·wₘ, in extended precision. It returns
+// the largest sum of a score's terms, to which the rounding of a plain evaluation is relative.
+func (b *Program) PreciseScores(dst []dd.Float, i int, w []float64) (terms float64) {
+	index, value := b.X.Row(i)
+	for class := range b.Classes {
+		dst[class] = dd.From(b.Bias(i, int32(class)))
+		if lane := class - b.Fixed(); lane >= 0 {
+			score, own := dd.SparseDot(index, value, w[lane:], b.Width())
+			dst[class], terms = dst[class].Add(score), max(terms, own)
+		}
+	}
+	return terms
 }

@@ -42,6 +42,7 @@ func (s *solver) raiseCosts() {
 	}
 	kernel.Scale(s.Cost, s.costShare, s.fullCost)
 	s.mu *= muGrowth
+	s.leastMu *= muGrowth
 	s.recentre(&s.centre, 0)
 	s.objective = s.centre.objective
 }

@@ -87,6 +87,8 @@ const (
 	switchMargin = 10
 	// restartGap is the largest relative gap that a switch goes back to.
 	restartGap = 1e-3
+	// otherSideIterations is some three times what the way down from there takes.
+	otherSideIterations = 40
 )
 
 // roundingSpoilsPoints reports that points which should be good enough keep failing. Where many pieces
@@ -99,8 +101,9 @@ func (s *solver) roundingSpoilsPoints() bool {
 // switchSide goes back up the path to come down again with the system solved on its other side.
 func (s *solver) switchSide() {
 	objective, bound := s.monitor.Best()
-	s.mu = max(s.mu, min(objective-bound, restartGap*objective)/s.pairs())
-	s.system.otherSide, s.lateRounds = true, 0
+	s.mu = max(s.mu, min(objective-bound, restartGap*s.objective)/s.pairs())
+	s.system.otherSide, s.lateRounds, s.leastMu = true, 0, s.mu
+	s.lastIteration = min(s.lastIteration, s.iteration+otherSideIterations)
 	s.adopt(s.set)
 }
 
@@ -136,7 +139,7 @@ const negligibleShare = 0.1
 func (s *solver) vanishes(c int) bool {
 	w := s.set.w[c]
 	left := math.Abs(w + s.newton.dw[c])
-	return left <= math.Abs(w)/2 || left*s.norms[s.set.columns[c].feature]*s.Cost[0] <= negligibleShare*s.mu*s.pairs()
+	return left <= math.Abs(w)/2 || left*s.norms[s.set.columns[c].feature]*s.costShare*s.meanCost <= negligibleShare*s.mu*s.pairs()
 }
 
 // inDoubt reports whether some weight's survival is near neither zero nor one.
@@ -184,4 +187,24 @@ func (s *solver) pointAfter(d *direction) (x, y []float64) {
 		}
 	}
 	return s.x, s.y
+}
+
+// keepBest notes the weights if they are the best so far. Their objective is known just after pricing.
+func (s *solver) keepBest() {
+	if s.sincePricing == 0 && s.costShare == 1 && s.objective < s.bestObjective {
+		s.best.columns, s.best.w = append(s.best.columns[:0], s.set.columns...), append(s.best.w[:0], s.set.w...)
+		s.bestObjective = s.objective
+	}
+}
+
+// offerBest offers the current point and the best weights, at the end of a run that has no proof.
+func (s *solver) offerBest() bool {
+	if s.monitor.Solved() || s.monitor.Offer(s.point()) {
+		return true
+	}
+	clear(s.x)
+	for c, col := range s.best.columns {
+		s.x[int(col.feature)*s.Width()+int(col.lane)] = s.best.w[c]
+	}
+	return s.monitor.Offer(s.x, nil)
 }

@@ -3,6 +3,7 @@ package maxipm
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
@@ -14,6 +15,12 @@ import (
 
 // maxIterations is far beyond what a solve that is still converging needs.
 const maxIterations = 500
+
+// divergence is the growth of μ that shows the Newton directions to be wrong. It takes fourteen short
+// steps with none between, where a hard stretch of the path takes up to five.
+const divergence = 1e4
+
+var errDiverged = fmt.Errorf("%w: the barrier parameter keeps growing", verdict.ErrStalled)
 
 type solver struct {
 	*maxsum.Program
@@ -30,7 +37,13 @@ type solver struct {
 
 	// mu is the barrier parameter of the pieces. That of the weights is columnShare times it.
 	mu, columnShare float64
-	score           []float64
+	// leastMu is the least that μ has been, and the run stalls at lastIteration.
+	leastMu                  float64
+	iteration, lastIteration int
+	// best is the weights of least objective, for a run that goes astray after it has passed them.
+	best          workingSet
+	bestObjective float64
+	score         []float64
 	// objective is the value of the weights on the working set.
 	objective     float64
 	centre, trial centre
@@ -42,6 +55,12 @@ type solver struct {
 	// fullCost is the program's Cost; the solver's is costShare times it. See raiseCosts.
 	fullCost  []float64
 	costShare float64
+	// meanCost is that of the program.
+	meanCost float64
+	// fullPenalty is the program's Penalty, and floored says that the solver's differs. See floorPenalties.
+	fullPenalty []float64
+	floored     bool
+	steepest    float64
 	pricing
 	repricing
 	pricers []*pricer
@@ -55,8 +74,15 @@ type solver struct {
 func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, start *lp.Solution) error {
 	s := newSolver(m, program, start)
 	err := s.run(ctx)
-	if err != nil {
-		m.Offer(s.point())
+	if errors.Is(err, errDiverged) && !s.system.otherSide && !s.offerBest() {
+		m.Logf("ipm: rounding has spoilt the steps; beginning again with the system solved on its other side")
+		s = newSolver(m, program, start)
+		s.system.otherSide = true
+		s.adopt(s.set)
+		err = s.run(ctx)
+	}
+	if err != nil && s.offerBest() {
+		return nil
 	}
 	if errors.Is(err, factor.ErrNotFinite) {
 		return verdict.ErrStalled
@@ -77,9 +103,13 @@ func IterationCost(p *maxsum.Program, columns, blocks, pieces int) int {
 }
 
 func (s *solver) run(ctx context.Context) error {
-	for range maxIterations {
+	for s.iteration = 0; s.iteration < s.lastIteration; s.iteration++ {
 		if err := s.monitor.Next(ctx); err != nil {
 			return err
+		}
+		if s.floorPenalties() {
+			s.recentre(&s.centre, 0)
+			s.objective = s.centre.objective
 		}
 		if err := s.linearise(ctx); err != nil {
 			return err
@@ -87,7 +117,14 @@ func (s *solver) run(ctx context.Context) error {
 		if done, err := s.offerAffinePoint(); done || err != nil {
 			return err
 		}
+		if s.mu > divergence*s.leastMu {
+			return errDiverged
+		}
+		s.leastMu = min(s.leastMu, s.mu)
 		if s.roundingSpoilsPoints() {
+			if s.monitor.Solved() {
+				return nil
+			}
 			s.switchSide()
 			continue
 		}
@@ -97,6 +134,7 @@ func (s *solver) run(ctx context.Context) error {
 		s.moveDuals()
 		s.raiseCosts()
 		s.reprice()
+		s.keepBest()
 		s.monitor.Glimpse(s.point)
 	}
 	return verdict.ErrStalled

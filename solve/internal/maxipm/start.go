@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
@@ -11,9 +13,11 @@ import (
 
 func newSolver(m *monitor.Monitor, program *maxsum.Program, start *lp.Solution) *solver {
 	copied, n := *program, len(program.Label)
-	s := &solver{Program: &copied, fullCost: program.Cost, costShare: 1, step: 1, monitor: m, status: slices.Repeat([]int32{working}, n)}
+	s := &solver{Program: &copied, fullCost: program.Cost, costShare: 1, leastMu: math.Inf(1), bestObjective: math.Inf(1), lastIteration: maxIterations, step: 1, monitor: m, status: slices.Repeat([]int32{working}, n)}
 	s.system.restriction = newRestriction(program.Operator, m.Team)
 	s.allocatePricing()
+	s.meanCost = floats.Sum(program.Cost) / float64(n)
+	s.fullPenalty, s.steepest = program.Penalty, s.steepestFeature()
 	s.blockReturns, s.nextStatus, s.columnReturned = make([]uint8, n), make([]int32, n), make([]bool, len(s.inside))
 	s.set, s.dropBelow, s.keepPieces = &s.sets[0], math.Inf(1), leastPieces
 	if start == nil || !s.startWarm(start) {

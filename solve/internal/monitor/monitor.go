@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/sparselp/sparselp/internal/verdict"
@@ -180,4 +181,34 @@ func OfferProved(m *Monitor, x []float64, objective, bound, violation float64) b
 	r.followBracket()
 	m.checked(time.Now())
 	return m.Solved()
+}
+
+// OfferWithBound is Offer with a bound that was proved from y before it was rounded to float64.
+func OfferWithBound(m *Monitor, x, y []float64, bound float64) bool {
+	if !m.certified() {
+		return m.Offer(x, y)
+	}
+	if m.offered.bracket.Raise(bound) {
+		m.offered.y = append(m.offered.y[:0], y...)
+	}
+	return m.Offer(x, nil)
+}
+
+// startError is the relative error from which a point is no better a start than the origin. Iterates
+// that have run off along a ray are far beyond it.
+const startError = 1e-2
+
+// BestPoint returns a copy of the best point that was offered, or nil if none is near enough to start from.
+func BestPoint(m *Monitor) []float64 {
+	if !m.certified() && !(m.Distance() <= startError) {
+		return nil
+	}
+	return slices.Clone(m.offered.x)
+}
+
+// ForgetPoints drops the offers, for an engine that has shown their rows to be met only to the tolerance.
+func ForgetPoints(m *Monitor) {
+	if !m.certified() {
+		m.offered, m.feasible = m.emptyRecord(), false
+	}
 }
