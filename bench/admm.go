@@ -125,7 +125,7 @@ func (b *bench) admmCases() []admmCase {
 // Shroff, with a slack for each row and the penalty 1. It proves nothing, so it is told the optimum.
 func olderADMM(p *lp.Problem, optimum float64) (iterations int, reached bool, err error) {
 	rows, cols := p.A.Dims()
-	columns, err := operator.Transposed(p.A, cols)
+	columns, err := operator.Transposed(context.Background(), p.A, cols)
 	if err != nil {
 		return 0, false, err
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -62,7 +63,7 @@ func (b BasisPursuit) Problem() (*lp.Problem, error) {
 			p.RowLower[i], p.RowUpper[i] = v-b.Noise, v+b.Noise
 		}
 	}
-	p.Certifier = &pursuitProof{BasisPursuit: b, problem: *p}
+	p.Certifier = &pursuitProof{BasisPursuit: b, Seal: seal.Of(p), sumBound: p.RowUpper[len(p.RowUpper)-1]}
 	return p, nil
 }
 

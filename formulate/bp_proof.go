@@ -1,32 +1,42 @@
 package formulate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/sparselp/sparselp/internal/linalg/dd"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/lp"
 )
 
-// Rounding may leave a row unmet by roundingResidual of the largest measurement, and by rowResidual of
-// the row's own terms.
-const roundingResidual, rowResidual = 1e-9, 1e-7
+const (
+	// A row may be unmet by roundingResidual of the largest measurement, and by rowResidual of its own
+	// terms, whichever is less. Polishing leaves a hundredth of the first.
+	roundingResidual, rowResidual = 1e-9, 1e-7
+	// freeCorrelation is the share of its terms that the correlation of an entry with no weight may
+	// keep: some hundred roundings.
+	freeCorrelation = 1e-14
+)
 
 // pursuitProof certifies points of basis pursuit. A dual point is feasible once it is scaled down.
 // A primal point cannot be made feasible without filling in its zeros, so it is only checked, and
 // polishing makes the ones that pass.
 type pursuitProof struct {
 	BasisPursuit
-	problem lp.Problem
+	seal.Seal
+	// sumBound is the upper bound of the last row, which limits the residual's sum if there is one.
+	sumBound float64
 
 	// A bound copy keeps this from call to call.
 	correlations []float64
-	// rowSizes and columnSizes are the largest entries, found when first needed.
-	rowSizes, columnSizes []float64
+	// columnSizes has the largest entries, found when first needed.
+	columnSizes []float64
 }
 
 // Bind implements lp.Binder.
@@ -73,36 +83,43 @@ func (p *pursuitProof) Primal(x []float64) float64 {
 
 // neglectsRow reports a row that is unmet on its own scale, which can hide beside far larger rows.
 func (p *pursuitProof) neglectsRow(signal, residual []float64) bool {
-	largest := floats.Norm(signal, math.Inf(1))
+	var terms []float64
 	for i, v := range residual {
 		excess := math.Abs(v) - (1+p.Leeway)*p.Noise
 		if excess <= rowResidual*math.Abs(p.B[i]) {
 			continue
 		}
-		if p.rowSizes == nil {
-			p = p.on(nil)
-			p.rowSizes = operator.RowMagnitudes(p.A, slices.Repeat([]float64{1}, len(signal)))
+		if terms == nil {
+			terms = operator.RowMagnitudes(p.A, signal)
 		}
-		if excess > rowResidual*p.rowSizes[i]*largest {
+		if excess > rowResidual*terms[i] {
 			return true
 		}
 	}
 	return false
 }
 
-// strays reports that the duals pull on an entry that costs nothing, which no scaling mends.
-func (p *pursuitProof) strays(duals []float64) bool {
-	largest := floats.Norm(duals, math.Inf(1))
-	for j, w := range p.Weights {
-		if w > 0 {
-			continue
+// clearFree moves the duals until no entry of weight zero correlates with them, which no scaling
+// would achieve, and reports whether that has worked.
+func (p *pursuitProof) clearFree(duals []float64) bool {
+	// The second round removes the first one's rounding, and further ones the entries that it has disturbed.
+	const rounds = 5
+	if !slices.Contains(p.Weights, 0) {
+		return true
+	}
+	free := freeColumns{a: p.A, rows: make([]float64, len(duals)), held: make([]float64, len(p.correlations))}
+	for range rounds {
+		terms, strays := operator.ColumnMagnitudes(p.A, duals), false
+		for j, g := range p.correlations {
+			if p.Weights[j] == 0 && (g > 0 || !p.NonNegative) {
+				free.held[j], strays = 1/cmp.Or(p.columnSizes[j], 1), strays || math.Abs(g) > freeCorrelation*terms[j]
+			}
 		}
-		if p.columnSizes == nil {
-			p.columnSizes = operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, len(duals)))
-		}
-		if p.correlations[j] > roundingResidual*p.columnSizes[j]*largest {
+		if !strays {
 			return true
 		}
+		free.removeFrom(duals, p.correlations)
+		p.A.MulT(p.correlations, duals)
 	}
 	return false
 }
@@ -111,29 +128,36 @@ func (p *pursuitProof) strays(duals []float64) bool {
 func (p *pursuitProof) Dual(y []float64) float64 {
 	p = p.on(nil)
 	duals := y[:len(p.B)]
+	if p.columnSizes == nil {
+		p.columnSizes = operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, len(duals)))
+	}
 	p.A.MulT(p.correlations, duals)
-	excess := 0.0
-	for j, correlation := range p.correlations {
+	cleared := p.clearFree(duals)
+	excess, norm, terms := 0.0, 0.0, 0.0
+	for i, dual := range duals {
+		norm, terms = norm+math.Abs(dual), terms+math.Abs(dual*p.B[i])
+	}
+	for j, g := range p.correlations {
 		if !p.NonNegative {
-			correlation = math.Abs(correlation)
-			p.correlations[j] = correlation
+			g = math.Abs(g)
 		}
-		if w := p.weight(j); w > 0 && correlation > excess*w {
-			excess = correlation / w
+		g += 2 * dd.Roundoff * norm * p.columnSizes[j]
+		if w := p.weight(j); w > 0 && g > excess*w {
+			excess = g / w
 		}
 	}
-	gain, norm := kernel.Dot(duals, p.B), floats.Norm(duals, 1)
 	if p.sumsResidual() {
 		norm = floats.Norm(duals, math.Inf(1))
 	}
-	bound := (gain - p.Noise*norm - roundingAllowance*math.Abs(gain)) / excess
-	if !positive(bound) || p.strays(duals) {
+	gain := kernel.Dot(duals, p.B)
+	bound := (gain - p.Noise*norm - roundingAllowance*math.Abs(gain) - dd.SumRounding(len(duals))*terms) / excess
+	if !positive(bound) || !cleared {
 		clear(y)
 		return 0
 	}
 	kernel.Scale(y, 1/excess, y)
 	if p.sumsResidual() {
-		y[len(duals)] = -norm / excess * p.Noise / p.problem.RowUpper[len(duals)]
+		y[len(duals)] = -norm / excess * p.Noise / p.sumBound
 	}
 	return bound
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/structure/hottopixx"
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -35,7 +36,7 @@ func (s SeparableNMF) Problem() (*lp.Problem, error) {
 	}
 	n, d := s.M.Dims()
 	program := &hottopixx.Program{M: s.M, Noise: s.Noise, Rank: s.Rank, Guess: s.Guess}
-	p := &lp.Problem{Cost: make([]float64, n), Upper: slices.Repeat([]float64{1}, n), Recourse: nmfLayout{program, n, d}}
+	p := &lp.Problem{Cost: make([]float64, n), Upper: slices.Repeat([]float64{1}, n)}
 	for i := range p.Cost {
 		p.Cost[i] = program.Cost(i)
 	}
@@ -45,6 +46,7 @@ func (s SeparableNMF) Problem() (*lp.Problem, error) {
 	p.Lower = make([]float64, len(p.Cost))
 	var err error
 	p.A, err = new(operator.Builder).Matrix(len(p.Cost))
+	p.Recourse = nmfLayout{Program: program, Seal: seal.Of(p), n: n, d: d}
 	return p, err
 }
 

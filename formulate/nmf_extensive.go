@@ -10,6 +10,7 @@ import (
 	"github.com/sparselp/sparselp/internal/machine/memory"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/structure/hottopixx"
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -26,6 +27,8 @@ const (
 // last. Its rows are d equations, the error bound and n − 1 bounds Xᵢⱼ ≤ Xᵢᵢ; the trace comes last.
 type nmfLayout struct {
 	*hottopixx.Program
+	// The seal is that of the first stage in a recourse, and of the whole in a certifier.
+	seal.Seal
 	n, d int
 }
 
@@ -83,7 +86,9 @@ func (e nmfLayout) Extensive() (*lp.Problem, []int, error) {
 		endRow(float64(p.Rank), float64(p.Rank))
 	}
 	matrix, err := a.Matrix(variables)
-	problem.A, problem.Certifier = matrix, e
+	problem.A = matrix
+	e.Seal = seal.Of(problem)
+	problem.Certifier = e
 	return problem, e.firstStage(), err
 }
 

@@ -1,6 +1,7 @@
 package formulate
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -60,7 +61,7 @@ func givenCovariance(s lp.Operator) (*covariance.Matrix, error) {
 	if err := memory.Check(8*float64(rows)*float64(rows), "the covariance matrix", "fit from the samples, with models/sice"); err != nil {
 		return nil, err
 	}
-	entries, err := operator.Transposed(s, cols)
+	entries, err := operator.Transposed(context.Background(), s, cols)
 	if err != nil {
 		return nil, err
 	}

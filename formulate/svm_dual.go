@@ -1,6 +1,7 @@
 package formulate
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -28,7 +29,7 @@ func (s SVM) Dual() (*lp.Problem, error) {
 		dual.RowLower = append(dual.RowLower, slices.Repeat([]float64{math.Inf(-1)}, len(program.Cost))...)
 		dual.RowUpper = append(dual.RowUpper, program.Cost...)
 	}
-	if dual.A, err = operator.Transposed(program.Operator, rows); err != nil {
+	if dual.A, err = operator.Transposed(context.Background(), program.Operator, rows); err != nil {
 		return nil, err
 	}
 	return dual, nil

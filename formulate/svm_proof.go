@@ -31,6 +31,12 @@ type svmProof struct {
 	norms []float64
 }
 
+// Describes implements seal.Sealed.
+func (s *svmProof) Describes(p *lp.Problem) bool {
+	now := maxsum.Recognise(p)
+	return now != nil && now.Operator == s.program.Operator && p.Offset == 0 && slices.Equal(now.Penalty, s.program.Penalty) && slices.Equal(now.Cost, s.program.Cost)
+}
+
 // Bind implements lp.Binder.
 func (s *svmProof) Bind(team *parallel.Team) lp.Certifier { return s.on(team) }
 
@@ -214,15 +220,11 @@ func (s *svmProof) Dual(y []float64) float64 {
 	return bound * (1 - roundingAllowance)
 }
 
-// sumRounding returns the error of a sum of n terms, relative to their magnitudes. The root is Higham
-// and Mary's bound for errors that do not conspire.
-func sumRounding(n int) float64 { return dd.Roundoff * (2 + math.Sqrt(float64(n))) }
-
 // excess returns the number, at least one, by which duals of the given norm must be divided so that no
 // correlation passes its penalty, with its rounding counted against it.
 func (s *svmProof) excess(dualNorm float64, refined *refinement) float64 {
 	p, excess := s.program, 1.0
-	width, rounding := p.Width(), sumRounding(len(p.Label))*dualNorm
+	width, rounding := p.Width(), dd.SumRounding(len(p.Label))*dualNorm
 	for j, penalty := range p.Penalty {
 		if refined != nil && refined.place[j] >= 0 {
 			excess = max(excess, refined.excess(j))

@@ -80,7 +80,7 @@ func (s *svmProof) refine(y []float64, dualNorm float64) *refinement {
 // breaks its constraint.
 func (s *svmProof) delicateFeatures(dualNorm float64) (features []int) {
 	p, broken := s.program, false
-	width, rounding := p.Width(), sumRounding(len(p.Label))*dualNorm
+	width, rounding := p.Width(), dd.SumRounding(len(p.Label))*dualNorm
 	for j, penalty := range p.Penalty {
 		if penalty < delicateShare*s.norms[j]*dualNorm {
 			features = append(features, j)

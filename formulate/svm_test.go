@@ -30,7 +30,7 @@ func TestSVMProductsAgreeWithTheColumns(t *testing.T) {
 	for seed := range 12 {
 		_, p := randomSVM(t, seed)
 		rows, cols := p.A.Dims()
-		transposed, err := operator.Transposed(p.A, cols)
+		transposed, err := operator.Transposed(t.Context(), p.A, cols)
 		require.NoError(t, err)
 		x, y := testkit.Normals(testkit.Rand(seed), cols), testkit.Normals(testkit.Rand(seed), rows)
 		got, want := make([]float64, rows), make([]float64, rows)

@@ -37,7 +37,7 @@ type Problem struct {
 	RowLower, RowUpper []float64
 
 	// Certifier is optional. It vouches for the problem that it came with, so set it to nil after
-	// changing any other field.
+	// changing any other field. One from package formulate notices a change, and is then ignored.
 	Certifier Certifier
 	// Polish asks that nearly optimal points be refitted on their support, so that with any method
 	// the zeros are exact and the binding rows hold to rounding. It suits problems with few non-zeros,

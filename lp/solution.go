@@ -69,6 +69,8 @@ type Summary struct {
 	// Iterations counts the method's outer iterations, and InnerIterations its steps of
 	// conjugate gradients.
 	Iterations, InnerIterations int
+	// Reason says why a run has stalled, and is empty with any other status.
+	Reason string
 }
 
 // Solution is a primal and a dual point with their summary.

@@ -10,7 +10,7 @@ import (
 	"github.com/sparselp/sparselp/internal/structure/hottopixx"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
-	"github.com/sparselp/sparselp/solve/internal/ddsimplex"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/ipm"
 	"github.com/sparselp/sparselp/solve/lpadmm"
 	"github.com/sparselp/sparselp/solve/simplex"
@@ -25,19 +25,14 @@ func (auto) String() string { return "auto" }
 
 func (auto) Run(ctx context.Context, m *Monitor) error {
 	err := runFirstChoice(ctx, m)
-	if errors.Is(err, ErrStalled) {
-		return rescue(ctx, m)
+	if tooLarge(err) && m.Problem.Recourse == nil {
+		err = runFirstOrder(ctx, m, "a factor would not fit in memory")
+	} else if errors.Is(err, ErrStalled) {
+		err = rescue(ctx, m)
+	} else if monitor.InDoubt(m) {
+		reconsider(ctx, m)
 	}
 	return err
-}
-
-func rescue(ctx context.Context, m *Monitor) error {
-	if m.Problem.Recourse != nil {
-		return ErrStalled
-	}
-	m.Solver = simplex.Method{}.String()
-	m.Logf("auto: stalled at iteration %d; finishing with the simplex method in extended precision", m.Iterations())
-	return ddsimplex.Finish(ctx, m)
 }
 
 func runFirstChoice(ctx context.Context, m *Monitor) error {
@@ -48,11 +43,11 @@ func runFirstChoice(ctx context.Context, m *Monitor) error {
 		return autoMaxSum(ctx, m, program)
 	}
 	if rows, cols := m.Problem.A.Dims(); !operator.Stored(m.Problem.A) && rows*cols > smallOperator {
-		return runAs(ctx, m, lpadmm.Method{}, "the matrix is known only by its products")
+		return autoProducts(ctx, m)
 	}
 	if a, explicit := m.Problem.A.(*sparse.Matrix); explicit && factor.SketchPays(a) {
 		err := runAs(ctx, m, ipm.Method{Linear: ipm.SparseSketch}, "forming its system would cost more than conjugate gradients do")
-		if !errors.Is(err, ErrStalled) {
+		if !errors.Is(err, ErrStalled) && !tooLarge(err) {
 			return err
 		}
 	}
@@ -61,6 +56,31 @@ func runFirstChoice(ctx context.Context, m *Monitor) error {
 
 // smallOperator is the size up to which writing an operator out costs less than a few hundred products.
 const smallOperator = 1 << 14
+
+const (
+	// largestWrittenOut is the most entries for which ipm may take over from lpadmm. It holds four copies.
+	largestWrittenOut = 20_000_000
+	// ipmIterations is about how many the interior-point method needs from a cold start.
+	ipmIterations = 20
+	// transformCost, for each row and column, is about what an iteration of lpadmm costs on a fast transform.
+	transformCost = 10
+)
+
+// autoProducts runs lpadmm until it has cost what writing the matrix out and running ipm would, so
+// that the whole is within twice the better.
+func autoProducts(ctx context.Context, m *Monitor) error {
+	rows, cols := m.Problem.A.Dims()
+	run := func() error { return runAs(ctx, m, lpadmm.Method{}, "the matrix is known only by its products") }
+	if rows*cols > largestWrittenOut {
+		return run()
+	}
+	short, long := min(rows, cols), max(rows, cols)
+	direct := ipmIterations * (factor.Cost(short) + long*(factor.RowCost(short, short)+4*short))
+	if err := monitor.Within(m, direct/(transformCost*(rows+cols))+cols, run); !errors.Is(err, ErrStalled) {
+		return err
+	}
+	return runAs(ctx, m, ipm.Method{}, "lpadmm has become slow")
+}
 
 func runAs(ctx context.Context, m *Monitor, method Method, reason string) error {
 	m.Solver = method.String()

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -150,7 +151,7 @@ func (p *Path) selectorSteps(selector *dantzig.Selector, lowest float64, warm pa
 		}
 		vertex, err := p.homotopy.Descend(ctx, lambda)
 		if err == nil && named && vertex.Lambda == lambda && ctx.Err() == nil {
-			p.point.Status = verdict.Status(false, nil)
+			p.point.Status, p.point.Reason = verdict.Status(false, nil), cmp.Or(p.point.Reason, "it has taken the program for infeasible, which the simplex method does not confirm")
 			if math.IsInf(p.point.Objective, 0) {
 				p.point.Solution = p.homotopy.Origin(lambda, nil).Solution
 			}

@@ -2,9 +2,11 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
@@ -66,6 +68,10 @@ func solveOn(ctx context.Context, team *lp.Team, problem *lp.Problem, settings S
 	if err := checkStart(problem, settings.Start); err != nil {
 		return nil, err
 	}
+	problem, err := withoutStaleProof(problem)
+	if err != nil {
+		return nil, err
+	}
 	if problem.Recourse != nil && !decomposes(settings.Method, problem) {
 		return solveExtensive(ctx, team, problem, settings)
 	}
@@ -83,6 +89,20 @@ func solveOn(ctx context.Context, team *lp.Team, problem *lp.Problem, settings S
 	return monitor.Finish(m, ending)
 }
 
+// withoutStaleProof drops a formulation's certifier from a problem that has since been changed. The
+// general test then judges the problem as it is now.
+func withoutStaleProof(problem *lp.Problem) (*lp.Problem, error) {
+	if sealed, ok := problem.Recourse.(seal.Sealed); ok && !sealed.Describes(problem) {
+		return nil, errors.New("solve: the first stage has been changed, and its Recourse does not know; change what Recourse.Extensive returns instead")
+	}
+	if sealed, ok := problem.Certifier.(seal.Sealed); ok && !sealed.Describes(problem) {
+		changed := *problem
+		changed.Certifier = nil
+		return &changed, nil
+	}
+	return problem, nil
+}
+
 // solveExtensive writes both stages out for a method that knows nothing of them.
 func solveExtensive(ctx context.Context, team *lp.Team, firstStage *lp.Problem, settings Settings) (*lp.Solution, error) {
 	whole, places, err := firstStage.Recourse.Extensive()
@@ -94,13 +114,17 @@ func solveExtensive(ctx context.Context, team *lp.Team, firstStage *lp.Problem, 
 	if err != nil {
 		return nil, err
 	}
+	rows, _ := firstStage.A.Dims()
+	solution.X, solution.Y = firstStageOf(solution.X, places), solution.Y[:rows]
+	return solution, nil
+}
+
+func firstStageOf(whole []float64, places []int) []float64 {
 	x := make([]float64, len(places))
 	for j, place := range places {
-		x[j] = solution.X[place]
+		x[j] = whole[place]
 	}
-	rows, _ := firstStage.A.Dims()
-	solution.X, solution.Y = x, solution.Y[:rows]
-	return solution, nil
+	return x
 }
 
 // bind gives this solve its own copy of the parts of a problem that use threads and scratch memory.

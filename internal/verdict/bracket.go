@@ -72,7 +72,8 @@ func (b *Bracket) Closed() bool { return b.Gap() <= b.tolerance }
 
 // Summary returns the verdict on a run that has ended so. See Status.
 func (b *Bracket) Summary(ending error) lp.Summary {
-	return lp.Summary{Status: Status(b.Closed(), ending), Objective: b.objective, Bound: b.Bound(), Gap: b.Gap()}
+	status := Status(b.Closed(), ending)
+	return lp.Summary{Status: status, Objective: b.objective, Bound: b.Bound(), Gap: b.Gap(), Reason: Reason(status, ending)}
 }
 
 // OnPoint returns the verdict on a single point, which is reported even if it is not feasible.

@@ -14,6 +14,28 @@ var (
 	ErrIterationLimit = errors.New("iteration limit")
 )
 
+// Stall is ErrStalled with a reason for the user.
+type Stall string
+
+func (s Stall) Error() string { return string(s) }
+
+// Is makes a Stall match ErrStalled.
+func (Stall) Is(target error) bool { return target == ErrStalled }
+
+// ErrUnrepresentable is the stall of a run that has found the optimum in extended precision.
+const ErrUnrepresentable Stall = "the optimum rests on cancellation beyond 16 digits, and is lost when it is rounded to float64"
+
+// Reason returns lp.Summary's Reason for a run that has ended so.
+func Reason(status lp.Status, ending error) string {
+	if status != lp.Stalled {
+		return ""
+	}
+	if stall, ok := errors.AsType[Stall](ending); ok {
+		return string(stall)
+	}
+	return "the steps have stopped lowering the gap"
+}
+
 // Status returns the status of a run from whether its result is proved, and from the error that
 // ended it, if any.
 func Status(proved bool, ending error) lp.Status {
@@ -45,7 +67,7 @@ func (t *Total) Add(part lp.Summary) {
 	s.Iterations, s.InnerIterations = s.Iterations+part.Iterations, s.InnerIterations+part.InnerIterations
 	s.Gap, s.Violation, s.Solver = max(s.Gap, part.Gap), max(s.Violation, part.Violation), part.Solver
 	if part.Status != lp.Optimal {
-		s.Status, t.unproved = part.Status, true
+		s.Status, s.Reason, t.unproved = part.Status, part.Reason, true
 	}
 }
 

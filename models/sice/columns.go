@@ -1,6 +1,7 @@
 package sice
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -28,6 +29,8 @@ type column struct {
 	Iterations int       `json:"iterations"`
 	Rows       []int32   `json:"rows"`
 	Values     []float64 `json:"values"`
+	// reason is why it has stalled, which a shard does not keep.
+	reason string
 }
 
 // follow returns, for each λ, every listed column of one S. The columns are solved side by side,
@@ -88,7 +91,7 @@ func (w *worker) solve(ctx context.Context, solved [][]column, place int, lambda
 		}
 		c := column{
 			Variable: j, Lambda: point.Lambda, Status: point.Status, Iterations: point.Iterations,
-			Objective: point.Objective, Bound: max(0, min(point.Bound, point.Objective)), Violation: point.Violation,
+			Objective: point.Objective, Bound: max(0, min(point.Bound, point.Objective)), Violation: point.Violation, reason: point.Reason,
 		}
 		for _, i := range point.Support {
 			c.Values = append(c.Values, point.X[i])
@@ -111,6 +114,7 @@ func (c *column) summary(solver string) lp.Summary {
 	if c.Status == lp.Optimal || c.Violation <= feasibleShare*c.Lambda {
 		s.Gap = verdict.Gap(c.Objective, c.Bound)
 	}
+	s.Reason = cmp.Or(c.reason, verdict.Reason(c.Status, nil))
 	return s
 }
 

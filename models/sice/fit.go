@@ -30,7 +30,7 @@ func (e *InfeasibleError) Error() string {
 	// Rounding up keeps the printed value feasible.
 	digit := math.Pow(10, math.Floor(math.Log10(e.Smallest))-6)
 	works := strconv.FormatFloat(math.Ceil(e.Smallest/digit-1e-6)*digit, 'g', 7, 64)
-	return fmt.Sprintf("%d columns are infeasible at lambda %g, since the matrix is singular: %s; the smallest lambda that works is %s. Use that, add a ridge (Options.Ridge 0.1), or give each column its own with Options.Relax",
+	return fmt.Sprintf("%d columns are infeasible at lambda %g, since the matrix is singular, at least to rounding: %s; the smallest lambda that works is %s. Use that, add a ridge (Options.Ridge 0.1), or give each column its own with Options.Relax",
 		len(e.Columns), e.Lambda, listNames(e.Names, places), works)
 }
 

@@ -67,7 +67,7 @@ func (a Method) Run(ctx context.Context, m *monitor.Monitor) error {
 			m.Logf("alcd: block steps have slowed at iteration %d; going on with single coordinates and Newton-CG", m.Iterations())
 		}
 	}
-	form, err := standard.NewFolded(m.Problem)
+	form, err := standard.NewFolded(ctx, m.Problem)
 	if err != nil {
 		return err
 	}

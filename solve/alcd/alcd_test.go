@@ -19,7 +19,7 @@ func wide(t *testing.T) (*lp.Problem, float64) {
 
 func prepared(t *testing.T, p *lp.Problem, side Side) *general {
 	t.Helper()
-	form, err := standard.New(p)
+	form, err := standard.New(t.Context(), p)
 	require.NoError(t, err)
 	return newGeneral(solvetest.Monitor(t, p, 1e-6), form, side, nil)
 }

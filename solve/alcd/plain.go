@@ -22,7 +22,7 @@ func (p Plain) Run(ctx context.Context, m *monitor.Monitor) error {
 	if err := p.Side.validate(); err != nil {
 		return err
 	}
-	form, err := standard.New(m.Problem)
+	form, err := standard.New(ctx, m.Problem)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"context"
+
 	"github.com/sparselp/sparselp/internal/linalg/csr"
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
@@ -19,7 +21,7 @@ const (
 
 // factorsSparsely reports whether a program of two classes is large on both sides, and yet so
 // sparse that the sparse factor of the whole beats a dense one of a working set.
-func factorsSparsely(p *maxsum.Program) bool {
+func factorsSparsely(ctx context.Context, p *maxsum.Program) bool {
 	blocks, features := p.X.Dims()
 	order := min(blocks, features)
 	if p.Classes > 2 || order < leastSparseOrder || p.X.NonZeros() > mostSparseEntries*max(blocks, features) {
@@ -29,7 +31,7 @@ func factorsSparsely(p *maxsum.Program) bool {
 	if blocks < features {
 		b = b.Transpose()
 	}
-	_, cost := factor.Direct(&factor.Normal{B: csr.View(b)})
+	_, cost := factor.Direct(ctx, &factor.Normal{B: csr.View(b)})
 	// A working set typically halves the order.
 	return sparseAdvantage*cost < factor.Cost(order/2)
 }

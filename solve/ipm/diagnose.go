@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -21,9 +22,9 @@ const diagnoseTolerance = 1e-11
 func (v variant) diagnose(ctx context.Context, m *monitor.Monitor) error {
 	m.Logf("ipm: stalled at iteration %d; looking for a certificate that there is no optimum", m.Iterations())
 	run := func(aside *monitor.Monitor) error { return v.runGeneral(ctx, aside) }
-	elastic, err := leastViolation(m.Problem)
+	elastic, err := leastViolation(ctx, m.Problem)
 	if err != nil {
-		return verdict.ErrStalled
+		return cmp.Or(ctx.Err(), verdict.ErrStalled)
 	}
 	solution, err := monitor.Aside(m, elastic, diagnoseTolerance, run)
 	if err == nil {
@@ -44,9 +45,9 @@ func (v variant) diagnose(ctx context.Context, m *monitor.Monitor) error {
 
 // leastViolation returns the elastic problem: minimise the sum of the rows' violations, each
 // relative to the row's largest entry.
-func leastViolation(p *lp.Problem) (*lp.Problem, error) {
+func leastViolation(ctx context.Context, p *lp.Problem) (*lp.Problem, error) {
 	rows, cols := p.A.Dims()
-	transposed, err := operator.Transposed(p.A, cols)
+	transposed, err := operator.Transposed(ctx, p.A, cols)
 	if err != nil {
 		return nil, err
 	}

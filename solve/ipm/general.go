@@ -50,8 +50,8 @@ type general struct {
 	move, baseMove, activity []float64
 }
 
-func newGeneral(m *monitor.Monitor, method variant) (*general, error) {
-	form, err := standard.New(m.Problem)
+func newGeneral(ctx context.Context, m *monitor.Monitor, method variant) (*general, error) {
+	form, err := standard.New(ctx, m.Problem)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func newGeneral(m *monitor.Monitor, method variant) (*general, error) {
 	if g.layout, err = newLayout(form); err != nil {
 		return nil, err
 	}
-	if g.system, err = newSystem(m, &g.layout, method); err != nil {
+	if g.system, err = newSystem(ctx, m, &g.layout, method); err != nil {
 		return nil, err
 	}
 	g.at, g.residual, g.directions[0].point, g.directions[1].point = g.newPoint(), g.newPoint(), g.newPoint(), g.newPoint()
@@ -77,7 +77,7 @@ func newGeneral(m *monitor.Monitor, method variant) (*general, error) {
 }
 
 func (v variant) runGeneral(ctx context.Context, m *monitor.Monitor) error {
-	g, err := newGeneral(m, v)
+	g, err := newGeneral(ctx, m, v)
 	if err != nil {
 		return err
 	}

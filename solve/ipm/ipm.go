@@ -62,7 +62,7 @@ func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if program := hottopixx.Recognise(m.Problem); program != nil {
 		return colgen.Solve(ctx, m, program)
 	}
-	if program := maxsum.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(program) {
+	if program := maxsum.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(ctx, program) {
 		return maxipm.Solve(ctx, m, program, m.Start)
 	}
 	return variant{Method: i}.solve(ctx, m)

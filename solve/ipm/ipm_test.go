@@ -47,7 +47,7 @@ func newtonSystem(g *general) (*mat.Dense, []float64) {
 // firstDirection returns the method at its start, with the direction towards half of μ.
 func firstDirection(t *testing.T, p *lp.Problem, v variant) (*general, *direction) {
 	t.Helper()
-	g, err := newGeneral(solvetest.Monitor(t, p, 1e-6), v)
+	g, err := newGeneral(t.Context(), solvetest.Monitor(t, p, 1e-6), v)
 	require.NoError(t, err)
 	require.NoError(t, g.start(t.Context()))
 	g.measure()
@@ -112,7 +112,7 @@ func TestABandedProblemIsSolvedByTheSparseFactor(t *testing.T) {
 	}
 	p, optimum := solvetest.Planted(t, 4, a, true)
 	g, _ := firstDirection(t, p, variant{})
-	_, cost := factor.Direct(g.system.Normal)
+	_, cost := factor.Direct(t.Context(), g.system.Normal)
 	require.Less(t, cost, factor.DenseCost(g.system.B)/4)
 	require.InEpsilon(t, optimum, solvetest.Optimum(t, p, 1e-8, 25, Method{}.Run).Objective, 1e-7)
 }

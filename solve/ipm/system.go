@@ -51,7 +51,7 @@ const (
 	manyRows = 1000
 )
 
-func newSystem(m *monitor.Monitor, l *layout, method variant) (*system, error) {
+func newSystem(ctx context.Context, m *monitor.Monitor, l *layout, method variant) (*system, error) {
 	rows, cols := l.byRow.Dims()
 	s := &system{monitor: m, byRow: csr.View(l.byRow), byColumn: csr.View(l.byColumn), theta: make([]float64, rows+cols)}
 	for _, v := range l.variables {
@@ -71,7 +71,7 @@ func newSystem(m *monitor.Monitor, l *layout, method variant) (*system, error) {
 	}
 	s.Normal = &factor.Normal{B: b, Diagonal: make([]float64, b.Cols), Weights: make([]float64, b.Len()), Team: m.Team}
 	s.rhs, s.solution, s.short, s.long = make([]float64, b.Cols), make([]float64, b.Cols), make([]float64, b.Cols), make([]float64, b.Len())
-	return s, s.chooseInverse(method)
+	return s, s.chooseInverse(ctx, method)
 }
 
 const (
@@ -90,13 +90,13 @@ const (
 	sketchSteps = 500
 )
 
-func (s *system) chooseInverse(method variant) error {
+func (s *system) chooseInverse(ctx context.Context, method variant) error {
 	s.iterative = method.Linear != Cholesky
 	switch method.Linear {
 	case Cholesky:
 		// Conjugate gradients only refine what the factorisation gives.
 		var cost int
-		s.Inverse, cost = factor.Direct(s.Normal)
+		s.Inverse, cost = factor.Direct(ctx, s.Normal)
 		s.reduction, s.limit = refineReduction, refineSteps
 		s.solvesPerFactor = cost / (solveCostPerEntry*s.B.Stored() + solveCostPerOwner*len(s.theta) + 1)
 	case PlainCG:

@@ -35,7 +35,7 @@ func TestEveryProjectionIsThatOfADenseSolve(t *testing.T) {
 		rows, cols := a.Dims()
 		stored, weights := testkit.Sparse(t, a), floats.Span(make([]float64, rows), 0.5, 2)
 		form, m := &standard.Form{A: stored, Transposed: stored.Transpose()}, solvetest.Monitor(t, &lp.Problem{A: stored}, 1e-6)
-		direct, _ := newFactored(m, form, weights)
+		direct, _ := newFactored(t.Context(), m, form, weights)
 		require.NoError(t, direct.Update(t.Context()))
 		projections := []projection{direct, newIterative(m, stored, weights), newAccelerated(m, form, weights)}
 		if a == orthogonal {

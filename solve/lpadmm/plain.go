@@ -95,7 +95,7 @@ func newPlainSolver(ctx context.Context, m *monitor.Monitor, p Plain) (*plainSol
 
 // addSlacks writes the scaled problem with equations alone.
 func (s *plainSolver) addSlacks(ctx context.Context, step Step) (err error) {
-	if s.form, err = standard.New(s.monitor.Problem); err != nil {
+	if s.form, err = standard.New(ctx, s.monitor.Problem); err != nil {
 		return err
 	}
 	var rows operator.Builder
@@ -119,7 +119,7 @@ func (s *plainSolver) addSlacks(ctx context.Context, step Step) (err error) {
 	case ConjugateGradients:
 		s.projection = newIterative(s.monitor, a, ones)
 	default:
-		direct, _ := newFactored(s.monitor, equations, ones)
+		direct, _ := newFactored(ctx, s.monitor, equations, ones)
 		s.projection = direct
 		return direct.Update(ctx)
 	}

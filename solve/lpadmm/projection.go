@@ -60,7 +60,7 @@ type factored struct {
 	rhs, solution []float64
 }
 
-func newFactored(m *monitor.Monitor, f *standard.Form, weights []float64) (p *factored, cost int) {
+func newFactored(ctx context.Context, m *monitor.Monitor, f *standard.Form, weights []float64) (p *factored, cost int) {
 	rows, cols := f.A.Dims()
 	p = &factored{onRows: rows <= cols, weights: weights}
 	ones := slices.Repeat([]float64{1}, cols)
@@ -72,7 +72,7 @@ func newFactored(m *monitor.Monitor, f *standard.Form, weights []float64) (p *fa
 		}
 	}
 	p.rhs, p.solution = make([]float64, p.B.Cols), make([]float64, p.B.Cols)
-	p.Inverse, cost = factor.Direct(p.Normal)
+	p.Inverse, cost = factor.Direct(ctx, p.Normal)
 	return p, cost
 }
 

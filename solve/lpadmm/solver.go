@@ -122,7 +122,7 @@ func (s *solver) adopt(p *lp.Problem) {
 
 // prepare writes the matrix out, scales it, and chooses between a factorisation and coordinate descent.
 func (s *solver) prepare(ctx context.Context, step Step) (err error) {
-	if s.form, err = standard.NewFolded(s.monitor.Problem); err != nil {
+	if s.form, err = standard.NewFolded(ctx, s.monitor.Problem); err != nil {
 		return err
 	}
 	f := s.form
@@ -133,7 +133,7 @@ func (s *solver) prepare(ctx context.Context, step Step) (err error) {
 	}
 	if step != CoordinateDescent {
 		s.weigh(squaredNorm, factoredEquationWeight)
-		if p, cost := newFactored(s.monitor, f, s.rows.weights); step == Factorisation || cost < affordable {
+		if p, cost := newFactored(ctx, s.monitor, f, s.rows.weights); step == Factorisation || cost < affordable {
 			s.monitor.Logf("lpadmm: taking the linear step by a factorisation of order %d", p.B.Cols)
 			s.projection = p
 			return p.Update(ctx)

@@ -1,6 +1,10 @@
 package rcd
 
-import "math"
+import (
+	"math"
+
+	"github.com/sparselp/sparselp/internal/linalg/dd"
+)
 
 // Loss is a function φ of a sample's score z and its label y.
 type Loss int
@@ -70,4 +74,37 @@ func (l Loss) conjugate(alpha, y float64) float64 {
 		return 0
 	}
 	return share*math.Log(share) + (1-share)*math.Log1p(-share)
+}
+
+// preciseDual is dual for a score in extended precision, whose difference from the label keeps its digits.
+func (l Loss) preciseDual(z dd.Float, y float64) float64 {
+	residual := dd.From(y).Sub(z).Hi
+	switch l {
+	case Squared:
+		return residual
+	case SmoothHinge:
+		return y * max(0, min(1, y*residual))
+	default:
+		return l.dual(z.Hi, y)
+	}
+}
+
+// preciseValue is value likewise.
+func (l Loss) preciseValue(z dd.Float, y float64) float64 {
+	if alpha := l.preciseDual(z, y); l == Squared || l == SmoothHinge && math.Abs(alpha) < 1 {
+		return alpha * alpha / 2
+	}
+	return l.value(z.Hi, y)
+}
+
+// clamp returns the nearest α in the domain of the conjugate.
+func (l Loss) clamp(alpha dd.Float, y float64) dd.Float {
+	switch share := alpha.Scale(y); {
+	case l == Squared:
+	case share.Hi < 0:
+		return dd.Float{}
+	case dd.From(1).Less(share):
+		return dd.From(y)
+	}
+	return alpha
 }

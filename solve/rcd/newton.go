@@ -18,8 +18,8 @@ const (
 	// maxUndershoot and maxOvershoot bound the directional derivative before and past the minimum, as
 	// shares of that at the start. Overshoot is held tighter since no decrease is checked.
 	maxUndershoot, maxOvershoot = 0.1, 0.01
-	// maxLineSteps doublings or bisections span twelve orders of magnitude.
-	maxLineSteps = 40
+	// maxLineSteps is enough to find a length anywhere in the range of float64, and then to bisect to its last bit.
+	maxLineSteps = 80
 	// derivativeCost estimates Loss.dual in simple operations, for splitting loops among threads.
 	derivativeCost = 10
 )
@@ -78,35 +78,45 @@ func (s *newton) advance(ctx context.Context) error {
 		return err
 	}
 	s.x.Mul(s.team, s.change, s.step, 1)
-	kernel.Axpy(s.w, s.searchLine(), s.step)
-	s.locate()
-	return nil
-}
-
-// searchLine returns a step length at which the directional derivative is nearly zero. It uses no
-// function values, since near the optimum the values differ by less than their rounding.
-func (s *newton) searchLine() float64 {
 	along, squares := s.strength()*kernel.Dot(s.w, s.step), s.strength()*kernel.Dot(s.step, s.step)
-	first := kernel.Dot(s.slope, s.step)
-	low, high, length := 0.0, math.Inf(1), 1.0
-	for range maxLineSteps {
-		decrease := s.team.Sum(len(s.Y), derivativeCost, func(from, to int) (sum float64) {
+	length := searchLine(kernel.Dot(s.slope, s.step), maxUndershoot, func(length float64) float64 {
+		return s.team.Sum(len(s.Y), derivativeCost, func(from, to int) (sum float64) {
 			for i := from; i < to; i++ {
 				sum += s.change[i] * s.Loss.dual(s.scores[i]+length*s.change[i], s.Y[i])
 			}
 			return sum
 		}) - along - length*squares
-		switch {
-		case decrease >= -maxOvershoot*first && decrease <= maxUndershoot*first:
+	})
+	kernel.Axpy(s.w, length, s.step)
+	s.locate()
+	return nil
+}
+
+func (s *newton) point() (w, scores, alpha, image []float64) { return s.w, s.scores, s.alpha, s.image }
+
+// searchLine returns a step length at which the rate of decrease is nearly zero, given the first rate and
+// the share of it that may be left. It uses no values of the objective, since near the optimum those
+// differ by less than their rounding.
+func searchLine(first, undershoot float64, decrease func(length float64) float64) float64 {
+	low, high, length, shrink := 0.0, math.Inf(1), 1.0, 0.5
+	for range maxLineSteps {
+		switch rate := decrease(length); {
+		case rate >= -undershoot*maxOvershoot/maxUndershoot*first && rate <= undershoot*first:
 			return length
-		case decrease > 0:
+		case rate > 0:
 			low = length
 		default:
 			high = length
 		}
-		length = min(2*length, (low+high)/2)
+		switch {
+		case low == 0:
+			// Where the loss has no curvature, a step can be too long by dozens of decades.
+			length, shrink = high*shrink, max(shrink*shrink, 1e-16)
+		case high > 4*low && !math.IsInf(high, 0):
+			length = math.Sqrt(low * high)
+		default:
+			length = min(2*length, (low+high)/2)
+		}
 	}
 	return low
 }
-
-func (s *newton) point() (w, scores, alpha, image []float64) { return s.w, s.scores, s.alpha, s.image }

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
+	"github.com/sparselp/sparselp/internal/linalg/dd"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
@@ -15,6 +17,15 @@ import (
 const (
 	// idleChecks is how many checks in a row may fail to lower the gap. Random descent has runs of ten or so.
 	idleChecks = 50
+	// idleSteps is the same for Newton's method, which is deterministic.
+	idleSteps = 3
+	// plainNewtonSteps and preciseNewtonSteps end the two runs of Newton's method. It mostly needs a dozen,
+	// but with the smooth hinge and a tiny λ it may find the samples at the kink one at a time.
+	plainNewtonSteps, preciseNewtonSteps = 100, 2000
+	// visibleShare is the least relative gain that is not put down to rounding.
+	visibleShare = 1e-13
+	// trustedRounding is the share of the objective that the rounding of the scores may move it by.
+	trustedRounding = 1e-9
 	// longestWait is the most passes between two checks, which then cost about 1%.
 	longestWait = 100
 	// patientPasses may go by with no bound above zero, as they do at a tiny λ. It is a round value.
@@ -29,6 +40,7 @@ type progress struct {
 	state
 	bracket  verdict.Bracket
 	reporter verdict.Reporter
+	log      func(message string)
 	w        []float64
 
 	solver                                     string
@@ -37,12 +49,14 @@ type progress struct {
 	// remaining is how many more iterations the last rate would need.
 	remaining                    float64
 	longestWait, lastCheck, idle int
+	// newton says that the iterations are Newton steps, each of which should show a gain.
+	newton bool
 }
 
 func newProgress(base state, settings solve.Settings, solver string) *progress {
 	b := &progress{
 		state: base, solver: solver, tolerance: cmp.Or(settings.Tolerance, solve.DefaultTolerance), maxIterations: cmp.Or(settings.MaxIterations, math.MaxInt),
-		reporter: verdict.NewReporter(settings.Progress, settings.Verbose), longestWait: longestWait,
+		reporter: verdict.NewReporter(settings.Progress, settings.Verbose), longestWait: longestWait, log: settings.Log,
 	}
 	b.bracket = verdict.NewBracket(b.tolerance)
 	// No loss is negative.
@@ -62,28 +76,33 @@ func (b *progress) follow(ctx context.Context, m iteration, slow func() bool) er
 			switch {
 			case b.bracket.Closed() || ending != nil:
 				return ending
-			case failed || b.idle > idleChecks:
+			case failed || b.idle > idleChecks || b.newton && b.idle > idleSteps:
 				return verdict.ErrStalled
 			case slow():
 				return errSlow
 			}
 			due = b.iterations + int(min(float64(min(b.longestWait, 1+b.iterations)), 1+b.remaining))
 		}
-		failed = m.advance(ctx) != nil
+		failed = m.advance(ctx) != nil && ctx.Err() == nil
 	}
 }
 
 // check updates the duality gap from the method's point, and the estimate of its linear rate.
 func (b *progress) check(m iteration) {
 	w, scores, alpha, image := m.point()
-	before := b.bracket.Gap()
-	b.bracket.Raise(-b.mean(b.Loss.conjugate, alpha) - b.Lambda/2*kernel.Dot(image, image))
-	if b.bracket.Lower(b.mean(b.Loss.value, scores)+b.Lambda/2*kernel.Dot(w, w)) || b.w == nil {
+	before, objective, bound := b.bracket.Gap(), b.bracket.Objective(), b.bracket.Bound()
+	_, exact := m.(*preciseNewton)
+	b.bracket.Raise(b.dualValue(alpha, image, exact))
+	if b.bracket.Lower(b.primalValue(w, scores, alpha)) || b.w == nil {
 		b.w = append([]float64{}, w...)
 	}
 	gap := b.bracket.Gap()
+	gained := gap < before || gap == 1 && b.iterations < patientPasses
+	if b.newton {
+		gained = max(objective-b.bracket.Objective(), b.bracket.Bound()-bound) > visibleShare*b.bracket.Objective()
+	}
 	b.idle++
-	if gap < before || gap == 1 && b.iterations < patientPasses {
+	if gained {
 		b.idle = 0
 	}
 	b.remaining = math.Inf(1)
@@ -92,6 +111,71 @@ func (b *progress) check(m iteration) {
 	}
 	b.lastCheck = b.iterations
 	b.reporter.Report(func() lp.Summary { return b.summary(nil) })
+}
+
+// primalValue returns P(w). It forms the scores again in extended precision if their rounding would show.
+func (b *progress) primalValue(w, scores, alpha []float64) float64 {
+	penalty, reach := b.Lambda/2*kernel.Dot(w, w), 0.0
+	for j, weight := range w {
+		reach += math.Abs(weight) * b.norms[j]
+	}
+	n, value := float64(len(b.Y)), b.mean(b.Loss.value, scores)+penalty
+	rounding := dd.Roundoff * reach
+	if rounding*(math.Sqrt(kernel.Dot(alpha, alpha))+rounding)/n <= trustedRounding*value {
+		return value
+	}
+	sum := 0.0
+	for i, y := range b.Y {
+		index, entries := b.X.Row(i)
+		score, _ := dd.SparseDot(index, entries, w, 1)
+		sum += b.Loss.preciseValue(score, y)
+	}
+	return sum/n + penalty
+}
+
+// dualValue returns D(α), lowered by what rounding may have taken from the image unless that is exact.
+func (b *progress) dualValue(alpha, image []float64, exact bool) float64 {
+	rounding, squares := 0.0, 0.0
+	if !exact {
+		rounding = dd.SumRounding(len(alpha)) * math.Sqrt(kernel.Dot(alpha, alpha)) / b.strength()
+	}
+	for j, v := range image {
+		most := math.Abs(v) + rounding*b.norms[j]
+		squares += most * most
+	}
+	return -b.mean(b.Loss.conjugate, alpha) - b.Lambda/2*squares
+}
+
+// finish runs Newton's method from the best weights, and goes on in extended precision if that stalls.
+func (b *progress) finish(ctx context.Context, plan systemPlan) error {
+	run := func(m iteration, steps int) error {
+		last := b.iterations + steps
+		b.idle = 0
+		return b.follow(ctx, m, func() bool { return b.iterations >= last })
+	}
+	b.solver, b.longestWait, b.newton = b.solver+"+newton", 1, true
+	plain := newNewton(b.state, plan, b.w)
+	ending := run(plain, plainNewtonSteps)
+	b.innerIterations = plain.innerSteps
+	if !errors.Is(ending, errSlow) && !errors.Is(ending, verdict.ErrStalled) {
+		return ending
+	}
+	b.logf("stalled at iteration %d; going on in extended precision", b.iterations)
+	precise, err := newPreciseNewton(ctx, b.state, b.w)
+	if err != nil {
+		return err
+	}
+	ending = run(precise, preciseNewtonSteps)
+	if errors.Is(ending, verdict.ErrStalled) && precise.whole() {
+		return verdict.ErrUnrepresentable
+	}
+	return ending
+}
+
+func (b *progress) logf(format string, args ...any) {
+	if b.log != nil {
+		b.log(fmt.Sprintf(format, args...))
+	}
 }
 
 // lossCost is a rough estimate of one loss or conjugate in simple operations, for splitting the sum.

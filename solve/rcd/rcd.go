@@ -66,26 +66,21 @@ func (m Method) Solve(ctx context.Context, p *Problem, settings solve.Settings) 
 	defer cancel()
 	team := parallel.NewTeam(settings.Threads)
 	defer team.Close()
-	base := state{Problem: p, team: team, x: csr.View(p.X)}
+	base := newState(p, team)
 	passes := newDescent(base, m, settings.Seed)
 	best := newProgress(base, settings, m.String())
 	if settings.Start != nil {
 		passes.startAt(settings.Start.X)
 	}
-	plan := planSystem(base.x, passes.transposed())
+	plan := planSystem(ctx, base.x, passes.transposed())
 	// budget is a Newton run's cost in passes. Only part of that run is parallel, hence the square root.
 	budget := float64(plan.runCost) / float64(passes.passCost()) / math.Sqrt(float64(team.Size()))
 	ending := best.follow(ctx, passes, func() bool {
 		return m.Newton && float64(best.iterations) >= trialShare*budget && best.remaining > budget
 	})
-	if errors.Is(ending, errSlow) {
-		if settings.Log != nil {
-			settings.Log(fmt.Sprintf("finishing with Newton's method after %d passes, since it costs about as much as %.0f more", best.iterations, budget))
-		}
-		finisher := newNewton(base, plan, best.w)
-		best.solver, best.longestWait, best.idle = best.solver+"+newton", 1, 0
-		ending = best.follow(ctx, finisher, func() bool { return false })
-		best.innerIterations = finisher.innerSteps
+	if m.Newton && (errors.Is(ending, errSlow) || errors.Is(ending, verdict.ErrStalled)) {
+		best.logf("finishing with Newton's method after %d passes, since it costs about as much as %.0f more", best.iterations, budget)
+		ending = best.finish(ctx, plan)
 	}
 	return &lp.Solution{Summary: best.summary(ending), X: best.w}, nil
 }
@@ -115,6 +110,17 @@ type state struct {
 	*Problem
 	team *parallel.Team
 	x    *csr.Rows
+	// norms has the 2-norm of each feature, by which rounding is estimated.
+	norms []float64
+}
+
+func newState(p *Problem, team *parallel.Team) state {
+	s := state{Problem: p, team: team, x: csr.View(p.X)}
+	s.norms = s.x.ColumnSquares(team)
+	for j, squares := range s.norms {
+		s.norms[j] = math.Sqrt(squares)
+	}
+	return s
 }
 
 // strength returns λn, the penalty's weight beside the sum of the losses.

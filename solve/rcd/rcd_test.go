@@ -45,8 +45,8 @@ func TestEachDescentReachesTheRidgeSolutionUnderItsCeiling(t *testing.T) {
 func TestOneNewtonStepSolvesAQuadraticOnEitherSide(t *testing.T) {
 	for _, shape := range [][2]int{{60, 15}, {10, 400}} {
 		p, want := ridge(t, shape[0], shape[1])
-		base := state{Problem: p, x: csr.View(p.X)}
-		s := newNewton(base, planSystem(base.x, csr.View(p.X.Transpose())), make([]float64, shape[1]))
+		base := newState(p, nil)
+		s := newNewton(base, planSystem(t.Context(), base.x, csr.View(p.X.Transpose())), make([]float64, shape[1]))
 		_, wide := s.system.Inverse.(*onSamples)
 		require.Equal(t, shape[0] < shape[1], wide)
 		require.NoError(t, s.advance(t.Context()))

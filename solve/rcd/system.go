@@ -29,11 +29,11 @@ const (
 )
 
 // planSystem chooses between a diagonal and a factor on the features or, given Xᵀ, on the samples.
-func planSystem(x, transposed *csr.Rows) systemPlan {
+func planSystem(ctx context.Context, x, transposed *csr.Rows) systemPlan {
 	plan, cost := systemPlan{inverse: factor.NewJacobi}, plainSteps*x.Stored()
 	if direct := factor.DenseCost(x); direct <= cost {
 		cost, plan.inverse = direct, func(n *factor.Normal) factor.Inverse {
-			inverse, _ := factor.Direct(n)
+			inverse, _ := factor.Direct(ctx, n)
 			return inverse
 		}
 	}

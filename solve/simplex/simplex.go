@@ -6,12 +6,14 @@ import (
 	"math"
 
 	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/solve/internal/ddsimplex"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/parametric"
 )
 
 // Method is the simplex method. It ends at an exact vertex, and suits dense problems whose optimum
-// has few active rows. It gives up once there are 2,000 of those.
+// has few active rows. It gives up once there are 2,000 of those. Where rounding stops it, it goes
+// on in extended precision.
 type Method struct{}
 
 // String returns the method's name.
@@ -19,7 +21,7 @@ func (Method) String() string { return "simplex" }
 
 // Run is called by solve.Solve.
 func (Method) Run(ctx context.Context, m *monitor.Monitor) error {
-	v, err := newView(m.Problem)
+	v, err := newView(ctx, m.Problem)
 	if err != nil {
 		return err
 	}
@@ -32,8 +34,11 @@ func (Method) Run(ctx context.Context, m *monitor.Monitor) error {
 		err = verdict.ErrStalled
 	}
 	p.offer()
+	if !m.Solved() && (err == nil || errors.Is(err, parametric.ErrStuck) || errors.Is(err, verdict.ErrStalled)) {
+		return ddsimplex.Finish(ctx, m)
+	}
 	if errors.Is(err, parametric.ErrStuck) {
-		return verdict.ErrStalled
+		return nil
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -27,14 +28,14 @@ type view struct {
 }
 
 // newView copies nothing for the models' problems, since a short path costs less than a copy.
-func newView(p *lp.Problem) (*view, error) {
+func newView(ctx context.Context, p *lp.Problem) (*view, error) {
 	if program := maxsum.Recognise(p); program != nil && program.Classes == 2 {
 		return viewBlocks(program), nil
 	}
 	if _, blocks := p.A.(*maxsum.Operator); p.Certifier != nil && !blocks {
 		return viewDirectly(p), nil
 	}
-	form, err := standard.NewFolded(p)
+	form, err := standard.NewFolded(ctx, p)
 	if err != nil {
 		return nil, err
 	}

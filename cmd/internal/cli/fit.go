@@ -23,6 +23,8 @@ type Fit struct {
 	seconds  Seconds
 	began    time.Time
 
+	warnedOfNothing bool
+
 	reportPath string
 	history    []lp.Summary
 	figures    []report.Figure

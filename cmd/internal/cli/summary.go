@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -22,6 +23,9 @@ type Summary struct {
 	InnerIterations *int      `json:"inner_iterations,omitempty"`
 	NonZeros        int       `json:"nonzeros"`
 	Seconds         Seconds   `json:"seconds"`
+	Reason          string    `json:"reason,omitempty"`
+	// advice is what to try after a stall.
+	advice string
 }
 
 // Seconds splits the time of a run.
@@ -48,21 +52,48 @@ func (f *Fit) Summarise(s lp.Summary, nonZeros int) Summary {
 		Objective: Float(s.Objective), Bound: Float(s.Bound), Gap: Float(s.Gap), Violation: Float(s.Violation),
 		Iterations: s.Iterations, NonZeros: nonZeros, Seconds: f.seconds,
 	}
+	if unfinished := s.Status == lp.Stalled || verdict.Stopped(s.Status); unfinished && nonZeros == 0 && !f.warnedOfNothing {
+		f.warnedOfNothing = true
+		f.Warn("the run ended before it found anything better than all zeros, so there is no result worth using")
+	}
+	if s.Status == lp.Stalled {
+		summary.Reason, summary.advice = s.Reason, f.adviseOnStall(s)
+	}
 	if strings.Contains(s.Solver, "ipm") || s.InnerIterations > 0 {
 		summary.InnerIterations = &s.InnerIterations
 	}
 	return summary
 }
 
-var explanations = map[lp.Status]string{
-	lp.Limit:       " (stopped at the limit; this is the best result so far)",
-	lp.Interrupted: " (this is the best result so far)",
-	lp.Stalled:     " (no more progress; try a larger --tol or another method)",
+// adviseOnStall names only what the run has not used already.
+func (f *Fit) adviseOnStall(s lp.Summary) string {
+	switch {
+	case f.NamesSolver():
+		return "leave out --solver, so that other methods can take over"
+	case s.Gap > f.settings.Tolerance && s.Gap < usefulGap:
+		return fmt.Sprintf("--tol %.0e would accept this result", 2*s.Gap)
+	}
+	return "look for columns that are nearly multiples or sums of others, or for values of very different sizes"
+}
+
+// usefulGap is the largest gap that is worth suggesting as a tolerance.
+const usefulGap = 0.05
+
+func (s Summary) explanation() string {
+	switch s.Status {
+	case lp.Limit:
+		return " (stopped at the limit; this is the best result so far)"
+	case lp.Interrupted:
+		return " (this is the best result so far)"
+	case lp.Stalled:
+		return " (" + strings.TrimPrefix(s.Reason+"; "+s.advice, "; ") + ")"
+	}
+	return ""
 }
 
 // Lines implements Printable.
 func (s Summary) Lines() []Line {
-	lines := []Line{{"status", s.Status.String() + explanations[s.Status]}}
+	lines := []Line{{"status", s.Status.String() + s.explanation()}}
 	if s.Status != lp.Infeasible && s.Status != lp.Unbounded {
 		lines = append(lines,
 			Line{"objective", fmt.Sprintf("%.10g", s.Objective)},

@@ -8,6 +8,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
 	"github.com/sparselp/sparselp/internal/linalg/factor"
@@ -30,6 +31,7 @@ type Matrix struct {
 	shift                []float64
 	// dense is S itself by rows, if it has been formed.
 	dense []float64
+	source
 }
 
 // Order returns the number of variables.
@@ -63,6 +65,7 @@ func New(x *sparse.Matrix, units []float64, ridge float64) (_ *Matrix, err error
 	n, d := x.Dims()
 	means, deviations, counts := Moments(x)
 	s := &Matrix{ridge: ridge, Sizes: deviations, shift: make([]float64, d)}
+	s.source = source{data: x, units: units, transposed: sync.OnceValue(x.Transpose)}
 	var centred []int32
 	scales := make([]float64, d)
 	for j, unit := range units {
@@ -99,6 +102,7 @@ func New(x *sparse.Matrix, units []float64, ridge float64) (_ *Matrix, err error
 func Given(a *sparse.Matrix, units []float64, ridge float64) *Matrix {
 	d := len(units)
 	s := &Matrix{Sizes: make([]float64, d), dense: make([]float64, d*d), ridge: ridge}
+	s.source = source{data: a, units: units, transposed: sync.OnceValue(a.Transpose)}
 	for i := range d {
 		index, value := a.Row(i)
 		for p, j := range index {

@@ -13,6 +13,10 @@ const (
 	Noise = 1e-29
 )
 
+// SumRounding returns the error of a float64 sum of n terms, relative to their magnitudes. The root is
+// the bound for errors that do not conspire; the worst case would be n.
+func SumRounding(n int) float64 { return Roundoff * (2 + math.Sqrt(float64(n))) }
+
 // Float is Hi + Lo, where Hi is the nearest float64.
 type Float struct{ Hi, Lo float64 }
 

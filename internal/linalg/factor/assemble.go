@@ -48,25 +48,25 @@ func (a *Assembler) Sum(ctx context.Context, team *parallel.Team, dst *Symmetric
 		switch t := &terms[i]; {
 		case len(t.Rows) == 0 || t.Order == 0:
 		case t.Order >= sharedOrder:
-			a.addLarge(team, dst, x, t)
+			a.addLarge(ctx, team, dst, x, t)
 		default:
 			entries += a.enqueue(team, x, t, rows)
 		}
 		if i == len(terms)-1 || entries >= waveEntries*team.Size() {
-			a.runWave(team, dst, x, entries)
+			a.runWave(ctx, team, dst, x, entries)
 			entries = 0
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
-func (a *Assembler) addLarge(team *parallel.Team, dst *Symmetric, x *csr.Rows, t *Term) {
+func (a *Assembler) addLarge(ctx context.Context, team *parallel.Team, dst *Symmetric, x *csr.Rows, t *Term) {
 	if t.Places == nil {
-		a.addShared(team, dst, x, t)
+		a.addShared(ctx, team, dst, x, t)
 		return
 	}
 	a.large.Reset(t.Order)
-	a.addShared(team, &a.large, x, t)
+	a.addShared(ctx, team, &a.large, x, t)
 	a.large.mirror()
 	parts := team.Size()
 	team.Run(parts, func(part, worker int) { a.workers[worker].place(dst, &a.large, t.Places, part, parts) })
@@ -83,7 +83,7 @@ func (a *Assembler) enqueue(team *parallel.Team, x *csr.Rows, t *Term, allRows i
 	return parts * Size(t.Order)
 }
 
-func (a *Assembler) runWave(team *parallel.Team, dst *Symmetric, x *csr.Rows, entries int) {
+func (a *Assembler) runWave(ctx context.Context, team *parallel.Team, dst *Symmetric, x *csr.Rows, entries int) {
 	if len(a.arena) < entries {
 		a.arena = kernel.Zeros(a.arena, entries)
 	}
@@ -95,7 +95,7 @@ func (a *Assembler) runWave(team *parallel.Team, dst *Symmetric, x *csr.Rows, en
 	team.Run(len(a.wave), func(i, worker int) {
 		job := &a.wave[i]
 		job.gram.Reset(job.term.Order)
-		a.workers[worker].add(&job.gram, x, job.term, job.from, job.to)
+		a.workers[worker].add(ctx, &job.gram, x, job.term, job.from, job.to)
 		if job.term.Places != nil {
 			job.gram.mirror()
 		}

@@ -33,7 +33,7 @@ func (c *CG) Solve(ctx context.Context, a System, x, b []float64, reduction floa
 	clear(x)
 	var goal, previous float64
 	for step := range limit {
-		if step%16 == 15 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return step, ctx.Err()
 		}
 		a.Precondition(c.preconditioned, c.Residual)

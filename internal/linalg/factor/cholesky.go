@@ -16,6 +16,8 @@ const (
 	panelRows = 4 * strip
 	// sharedCholesky is the order from which more threads outweigh the traffic between their caches.
 	sharedCholesky = 480
+	// slowPanel is the order from which one panel takes over 20 ms, and so looks at the context itself.
+	slowPanel = 4000
 	// lostPivot is the share of its diagonal entry below which a pivot is rounding noise.
 	lostPivot = 1e-15
 	// Ridge is the share by which callers raise the diagonal. It keeps rounding noise out of the
@@ -62,12 +64,15 @@ func (c *Cholesky) Factor(ctx context.Context, team *parallel.Team) error {
 		})
 		// A thread keeps to its own bands of rows, which then stay in its cache.
 		team.Run(threads, func(thread, _ int) {
-			for band := first; band < strips; band++ {
+			for band := first; band < strips && (n < slowPanel || ctx.Err() == nil); band++ {
 				if band%threads == thread {
 					c.updateBand(band)
 				}
 			}
 		})
+	}
+	if n >= slowPanel {
+		return ctx.Err()
 	}
 	return nil
 }
@@ -169,8 +174,8 @@ const maxOrder = 32_000
 // CheckOrder refuses a dense matrix that would not fit in the memory of most machines.
 func CheckOrder(order int) error {
 	if order > maxOrder {
-		return fmt.Errorf("this solver would factor a dense matrix of order %d, which takes %.0f GB, and its limit is order %d; use the solver alcd or auto",
-			order, 8e-9*float64(order)*float64(order), maxOrder)
+		return memory.TooLarge(fmt.Sprintf("this solver would factor a dense matrix of order %d, which takes %.0f GB, and its limit is order %d; use the solver auto, which turns to a first-order method",
+			order, 8e-9*float64(order)*float64(order), maxOrder))
 	}
-	return memory.Check(10*float64(order)*float64(order), "this solver's dense factor", "use the solver alcd or auto")
+	return memory.Check(10*float64(order)*float64(order), "this solver's dense factor", "use the solver auto, which turns to a first-order method")
 }

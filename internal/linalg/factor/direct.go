@@ -20,15 +20,19 @@ func DenseCost(b *csr.Rows) int {
 	return cost
 }
 
-// Direct returns the cheaper of the dense and the sparse factorisation, and its cost.
-func Direct(n *Normal) (Inverse, int) {
+// Direct returns the cheaper of the dense and the sparse factorisation, and its cost. If ctx ends
+// first, or neither fits, it is the dense one, whose Update then says so.
+func Direct(ctx context.Context, n *Normal) (Inverse, int) {
 	order, denseCost := n.B.Cols, DenseCost(n.B)
 	dense := &denseInverse{Normal: n, rows: sampling.Range(nil, n.B.Len())}
 	light, heavy, products := splitRows(n.B)
 	if order < 100 || 4*products > denseCost {
 		return dense, denseCost
 	}
-	s := &sparseInverse{Normal: n, cholesky: Analyse(n.B, light), heavy: heavy}
+	s := &sparseInverse{Normal: n, cholesky: Analyse(ctx, n.B, light), heavy: heavy}
+	if s.cholesky == nil {
+		return dense, denseCost
+	}
 	cost := 2*products + s.cholesky.Cost() + len(heavy)*(len(heavy)*order/8+4*int(math.Sqrt(float64(s.cholesky.Cost()*order)))) + Cost(len(heavy))
 	if cost > denseCost {
 		return dense, denseCost

@@ -40,7 +40,7 @@ func grid(side, heavy int) *Normal {
 func TestSparseFactorsInvertAndStaySparse(t *testing.T) {
 	for _, heavy := range []int{0, 3} {
 		n := grid(40, heavy)
-		inverse, cost := Direct(n)
+		inverse, cost := Direct(t.Context(), n)
 		require.Less(t, 20*cost, Cost(n.B.Cols))
 		require.Equal(t, heavy == 0, Exact(inverse))
 		want, b, got := testkit.Normals(testkit.Rand(1), n.B.Cols), make([]float64, n.B.Cols), make([]float64, n.B.Cols)

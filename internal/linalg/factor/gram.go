@@ -1,6 +1,7 @@
 package factor
 
 import (
+	"context"
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
@@ -74,10 +75,13 @@ func (w *gramWorker) entries(x *csr.Rows, t *Term, i int32) ([]int32, []float64)
 }
 
 // add adds rows [from, to) of the term to g.
-func (w *gramWorker) add(g *Symmetric, x *csr.Rows, t *Term, from, to int) {
+func (w *gramWorker) add(ctx context.Context, g *Symmetric, x *csr.Rows, t *Term, from, to int) {
 	w.reserve(g)
 	depth := 0
-	for _, i := range t.Rows[from:to] {
+	for at, i := range t.Rows[from:to] {
+		if at%gramDepth == 0 && ctx.Err() != nil {
+			return
+		}
 		weight := t.weight(i)
 		if weight == 0 {
 			continue
@@ -118,11 +122,14 @@ func pack(dst []float64, order int, weight float64, index []int32, value []float
 
 // addShared adds a whole term to a matrix too large to copy for each thread. The threads share
 // out the result: by rows for what is scattered, and by strips for what is packed.
-func (a *Assembler) addShared(team *parallel.Team, g *Symmetric, x *csr.Rows, t *Term) {
+func (a *Assembler) addShared(ctx context.Context, team *parallel.Team, g *Symmetric, x *csr.Rows, t *Term) {
 	parts := team.Size()
 	team.Run(parts, func(part, worker int) {
 		first, last := triangleCut(g.Order, part, parts), triangleCut(g.Order, part+1, parts)
-		for _, i := range t.Rows {
+		for at, i := range t.Rows {
+			if at%gramDepth == 0 && ctx.Err() != nil {
+				return
+			}
 			weight := t.weight(i)
 			if weight == 0 {
 				continue
@@ -152,6 +159,9 @@ func (a *Assembler) addShared(team *parallel.Team, g *Symmetric, x *csr.Rows, t 
 			pack(w.panel[depth*g.Stride:], g.Order, weight, index, value)
 			if depth++; depth == gramDepth {
 				flush()
+			}
+			if depth == 0 && ctx.Err() != nil {
+				return
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package factor
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
@@ -89,7 +90,7 @@ func (d *denseInverse) Update(ctx context.Context) error {
 
 // factor factors the diagonal plus the Gram matrix of some weighted rows.
 func (d *denseInverse) factor(ctx context.Context, b *csr.Rows, rows []int32, weights []float64) error {
-	if err := CheckOrder(b.Cols); err != nil {
+	if err := cmp.Or(ctx.Err(), CheckOrder(b.Cols)); err != nil {
 		return err
 	}
 	if err := d.assembler.Sum(ctx, d.Team, &d.cholesky.Symmetric, b.Cols, b, []Term{{Rows: rows, Weights: weights, Order: b.Cols}}); err != nil {

@@ -2,12 +2,17 @@ package factor
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
 // denseShare is the share of the remaining unknowns that the least connected one must touch for
 // the rest to be treated as dense. The dense kernels do twenty times the work in the same time.
 const denseShare = 0.25
+
+// hopelessDegree ends the ordering while more unknowns remain than a dense factor can take. If even
+// the least connected touches so many, the factor's sparse part alone takes minutes.
+const hopelessDegree = 2000
 
 // minimumDegree orders the unknowns of a symmetric pattern so that its factor stays sparse, by
 // Amestoy, Davis and Duff's approximate minimum degree. An eliminated unknown becomes an element,
@@ -34,7 +39,7 @@ type minimumDegree struct {
 
 // order returns the unknowns in order of elimination, and how many of them come before the dense
 // rest. It consumes the pattern, which has no diagonal.
-func order(pattern [][]int32) (permutation []int32, sparse int) {
+func order(ctx context.Context, pattern [][]int32) (permutation []int32, sparse int) {
 	n := len(pattern)
 	g := minimumDegree{
 		neighbours: pattern, elements: make([][]int32, n), merged: make([][]int32, n), buckets: make([][]int32, n+1),
@@ -44,9 +49,12 @@ func order(pattern [][]int32) (permutation []int32, sparse int) {
 	for i := n - 1; i >= 0; i-- {
 		g.file(int32(i), len(pattern[i]))
 	}
-	for g.remaining > 0 {
+	for g.remaining > 0 && ctx.Err() == nil {
 		pivot := g.least()
 		if float64(g.degree[pivot]+g.weight[pivot]) > denseShare*float64(g.remaining) {
+			break
+		}
+		if g.degree[pivot] > hopelessDegree && g.remaining > maxOrder {
 			break
 		}
 		permutation = append(append(permutation, pivot), g.merged[pivot]...)

@@ -39,22 +39,31 @@ type sparseVector struct {
 
 type use struct{ row, at int32 }
 
-// Analyse chooses the order and finds the pattern of L.
-func Analyse(b *csr.Rows, rows []int32) *SparseCholesky {
+// Analyse chooses the order and finds the pattern of L. It returns nil if ctx ends, or if the tail
+// would not fit.
+func Analyse(ctx context.Context, b *csr.Rows, rows []int32) *SparseCholesky {
 	s := &SparseCholesky{rows: make([]sparseVector, b.Len()), work: make([]float64, b.Cols+lanes)}
 	s.renumber(b, rows, sampling.Range(nil, b.Cols))
 	pattern := make([][]int32, b.Cols)
 	mark := slices.Repeat([]int{-1}, b.Cols)
 	for j := range pattern {
+		if ctx.Err() != nil {
+			return nil
+		}
 		mark[j] = j
 		for _, u := range s.uses[j] {
 			pattern[j] = appendUnmarked(pattern[j], s.rows[u.row].index, mark, j)
 		}
 		slices.Sort(pattern[j])
 	}
-	s.permutation, s.head = order(pattern)
+	s.permutation, s.head = order(ctx, pattern)
+	if ctx.Err() != nil || CheckOrder(b.Cols-s.head) != nil {
+		return nil
+	}
 	s.renumber(b, rows, s.permutation)
-	s.findPattern()
+	if s.findPattern(ctx) != nil {
+		return nil
+	}
 	return s
 }
 
@@ -92,13 +101,16 @@ func (s *SparseCholesky) renumber(b *csr.Rows, rows, permutation []int32) {
 }
 
 // findPattern uses that a column has the entries of the matrix and of its children in the elimination tree.
-func (s *SparseCholesky) findPattern() {
+func (s *SparseCholesky) findPattern(ctx context.Context) error {
 	n := len(s.permutation)
 	s.columns, s.inverse = make([]sparseVector, s.head), make([]float64, s.head)
 	children, mark := make([][]int32, n), slices.Repeat([]int{-1}, n)
 	s.cost = Cost(n - s.head)
 	var index []int32
 	for j := range s.head {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		index, mark[j] = index[:0], j
 		for _, u := range s.uses[j] {
 			index = appendUnmarked(index, s.rows[u.row].index[u.at:], mark, j)
@@ -112,6 +124,7 @@ func (s *SparseCholesky) findPattern() {
 			children[index[0]] = append(children[index[0]], int32(j))
 		}
 	}
+	return nil
 }
 
 // Cost estimates one factorisation, in the units of the dense [Cost].
@@ -132,7 +145,7 @@ func (s *SparseCholesky) Factor(ctx context.Context, team *parallel.Team, diagon
 	}
 	clear(s.work)
 	for j := range s.head {
-		if j%256 == 0 && ctx.Err() != nil {
+		if j%16 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		whole := s.addColumn(s.work, j, diagonal, weights)

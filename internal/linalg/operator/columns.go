@@ -1,8 +1,10 @@
 package operator
 
 import (
+	"context"
 	"fmt"
 
+	"github.com/sparselp/sparselp/internal/machine/memory"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -53,7 +55,7 @@ func Stored(a lp.Operator) bool {
 const maxEntries = 250_000_000
 
 // Transposed returns the first cols columns of a, as the rows of a matrix.
-func Transposed(a lp.Operator, cols int) (*sparse.Matrix, error) {
+func Transposed(ctx context.Context, a lp.Operator, cols int) (*sparse.Matrix, error) {
 	rows, all := a.Dims()
 	if m, explicit := a.(*sparse.Matrix); explicit && cols == all {
 		return m.Transpose(), nil
@@ -63,12 +65,15 @@ func Transposed(a lp.Operator, cols int) (*sparse.Matrix, error) {
 	var index []int32
 	var value []float64
 	for j := range cols {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		i, v := column(j)
 		index, value = append(index, i...), append(value, v...)
 		start = append(start, len(index))
 		// Refuse as soon as the first columns show where this is heading.
 		if len(index) > maxEntries/20 && float64(len(index))/float64(j+1)*float64(cols) > 4*maxEntries || len(index) > maxEntries {
-			return nil, fmt.Errorf("this needs the %d × %d matrix written out, which would pass the limit of %d entries; use the solver auto", rows, cols, maxEntries)
+			return nil, memory.TooLarge(fmt.Sprintf("this needs the %d × %d matrix written out, which would pass the limit of %d entries; use the solver auto", rows, cols, maxEntries))
 		}
 	}
 	return sparse.New(rows, start, index, value)

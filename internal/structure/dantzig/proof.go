@@ -1,6 +1,7 @@
 package dantzig
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
@@ -53,21 +54,47 @@ func (p *Prover) Primal(beta Vector, lambda float64) (objective, violation float
 	return objective, max(0, p.largest()-lambda)
 }
 
+// sumError covers the rounding of b·y − λ‖y‖₁ for some hundred terms.
+const sumError = 1e-13
+
 // Dual returns the bound b·y − λ‖y‖₁, with y scaled down until ‖S·y‖∞ ≤ 1.
 func (p *Prover) Dual(y Vector, lambda float64) float64 {
 	norm := p.multiply(y)
 	gain := kernel.SparseDot(y.Index, y.Value, p.B)
-	return max(0, (gain-lambda*norm-1e-13*math.Abs(gain))/max(1, p.largest()))
+	return max(0, (gain-lambda*norm-sumError*math.Abs(gain))/max(1, p.largest()))
 }
 
-// Refutes checks Farkas's certificate: a y with S·y = 0, to rounding, and b·y > λ‖y‖₁.
-func (p *Prover) Refutes(y Vector, lambda float64) bool {
-	norm, mass := p.multiply(y), 0.0
-	for e, j := range y.Index {
-		mass += math.Abs(y.Value[e]) * p.S.Sizes[j]
+// mass returns the sum that the rounding of S·v is relative to, for a row of size one.
+func (p *Prover) mass(v Vector) (sum float64) {
+	for e, j := range v.Index {
+		sum += math.Abs(v.Value[e]) * p.S.Sizes[j]
 	}
+	return sum
+}
+
+// Rounding returns how far the rounding of S can move the optimum, to first order, and how far it can
+// move a row of size one.
+func (p *Prover) Rounding(beta, y Vector) (optimum, row float64) {
+	row = p.S.Rounding() * p.mass(beta)
+	return row * p.mass(y), row
+}
+
+// singular is the relative size of S·y up to which S counts as singular. It is some hundred roundings.
+const singular = 1e-14
+
+// RuledOut returns the λ below which y is Farkas's certificate, or zero. That needs S·y = 0, to
+// rounding, and holds for b·y > λ‖y‖₁.
+func (p *Prover) RuledOut(y Vector) float64 {
+	// A regression on samples can always fit its own normal equations.
+	if p.S.Definite() || p.Neighborhood && p.S.Samples() > 0 || len(y.Index) == 0 {
+		return 0
+	}
+	norm := p.multiply(y)
 	for j, size := range p.S.Sizes {
-		p.Sum[j] /= max(size, 1e-300)
+		p.Sum[j] /= cmp.Or(size, 1)
 	}
-	return p.largest() <= 1e-9*mass && kernel.SparseDot(y.Index, y.Value, p.B) > lambda*norm*(1+1e-12)
+	if !(p.largest() <= singular*p.mass(y)) {
+		return 0
+	}
+	return max(0, kernel.SparseDot(y.Index, y.Value, p.B)/norm)
 }

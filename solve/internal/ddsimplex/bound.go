@@ -1,6 +1,7 @@
 package ddsimplex
 
 import (
+	"iter"
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/dd"
@@ -51,4 +52,17 @@ func (s *Solver) Bound() float64 {
 		return bound
 	}
 	return math.Inf(-1)
+}
+
+// Violations yields, for each row that a point breaks, by how much, and the size of its terms.
+func (p *Program) Violations(x []float64) iter.Seq2[float64, float64] {
+	return func(yield func(excess, terms float64) bool) {
+		activity := newMeasured(len(p.RowLower))
+		p.multiply(activity, dd.Widen(x))
+		for i, v := range activity.value {
+			if excess := max(p.RowLower[i]-v.Hi, v.Hi-p.RowUpper[i]); !(excess <= 0) && !yield(excess, activity.noise[i]/dd.Noise) {
+				return
+			}
+		}
+	}
 }

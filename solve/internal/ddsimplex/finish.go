@@ -16,6 +16,8 @@ import (
 // float64 can check.
 var widenings = []float64{0, 8 * dd.Roundoff, 1e-13, 1e-11}
 
+const errBorderline verdict.Stall = "the rows contradict each other, but by too little for float64 to prove it"
+
 // Finish solves the monitor's problem from the best point that it has seen.
 func Finish(ctx context.Context, m *monitor.Monitor) error {
 	start := monitor.BestPoint(m)
@@ -46,10 +48,9 @@ func Finish(ctx context.Context, m *monitor.Monitor) error {
 		}
 	}
 	if errors.Is(err, ErrInfeasible) {
-		monitor.ForgetPoints(m)
-		return cmp.Or(m.Refute(nil, s.Duals()), verdict.ErrStalled)
+		return cmp.Or(m.Refute(nil, s.Duals()), error(errBorderline))
 	}
-	return verdict.ErrStalled
+	return verdict.ErrUnrepresentable
 }
 
 // offer hands the monitor the end of a run, and returns nil if that solves the problem.

@@ -54,7 +54,7 @@ func finishMaxSum(ctx context.Context, m *monitor.Monitor, p *maxsum.Program, st
 			return err
 		}
 	}
-	return verdict.ErrStalled
+	return verdict.ErrUnrepresentable
 }
 
 func relabel(ctx context.Context, p *maxsum.Program, weights []float64) (*relabelled, error) {

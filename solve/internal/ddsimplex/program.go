@@ -131,3 +131,16 @@ func (m measured) addLine(line dd.Vector, multiple dd.Float, noise float64) {
 		m.noise[i] += noise * line.Value[e].Abs()
 	}
 }
+
+// multiply sets dst to A·x − Shift.
+func (p *Program) multiply(dst measured, x []dd.Float) {
+	dst.clear()
+	for i, shift := range p.Shift {
+		dst.value[i], dst.noise[i] = shift.Neg(), dd.Noise*shift.Abs()
+	}
+	for j, v := range x {
+		if v.Hi != 0 {
+			dst.addLine(p.Column(j), v, 0)
+		}
+	}
+}

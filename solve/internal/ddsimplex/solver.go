@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -18,9 +17,10 @@ var (
 	ErrInfeasible = errors.New("the rows cannot be met")
 	// ErrUnbounded means that nothing blocks a move that lowers the objective.
 	ErrUnbounded = errors.New("the objective falls without end")
-	// ErrTooLarge is a stall for want of time or memory.
-	ErrTooLarge = fmt.Errorf("%w: the problem is too large for extended precision", verdict.ErrStalled)
 )
+
+// ErrTooLarge is a stall for want of time or memory.
+const ErrTooLarge verdict.Stall = "float64 cannot close the gap, and the problem is too large to finish in extended precision"
 
 const (
 	// maxOrder is the largest basis. A pivot there takes some 50 ms.
@@ -138,17 +138,7 @@ func (s *Solver) widen(share float64) {
 	}
 }
 
-func (s *Solver) measureActivity() {
-	s.activity.clear()
-	for i, shift := range s.Shift {
-		s.activity.value[i], s.activity.noise[i] = shift.Neg(), dd.Noise*shift.Abs()
-	}
-	for j, v := range s.x {
-		if v.Hi != 0 {
-			s.activity.addLine(s.Column(j), v, 0)
-		}
-	}
-}
+func (s *Solver) measureActivity() { s.multiply(s.activity, s.x) }
 
 func (s *Solver) boundOf(t tightRow) dd.Float {
 	if t.side < 0 {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/linalg/dd"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/structure/dantzig"
 	"github.com/sparselp/sparselp/internal/structure/piecewise"
@@ -36,6 +37,8 @@ type Path struct {
 	x, y             []float64
 	support, binding []int32
 	largestSize      float64
+	// precise holds the columns of S that a rescue has needed.
+	precise map[int]dd.Vector
 }
 
 // Vertex is a point of the path. It has the fields of solve.Point.
@@ -48,10 +51,7 @@ type Vertex struct {
 // New returns a path for the selectors on one matrix. A maxPivots of zero means no limit.
 func New(selector *dantzig.Selector, tolerance float64, maxPivots int) *Path {
 	s := selector.S
-	sizes := slices.Clone(s.Sizes)
-	for j, size := range sizes {
-		sizes[j] = cmp.Or(size, 1)
-	}
+	sizes := positiveSizes(s)
 	p := &Path{
 		Prover: dantzig.Prover{Selector: selector, B: kernel.Aligned(s.Order()), Sum: kernel.Aligned(s.Order())},
 		solver: parametric.New(parametric.NewSide(sizes, s.Column), parametric.NewSide(sizes, s.Column)),
@@ -115,19 +115,22 @@ func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	switch {
 	case errors.Is(p.ended, parametric.ErrInfeasible):
 		reached = max(lambda, p.lowest+s.T)
-		if reached > lambda && p.Refutes(collect(s.Duals, s.Duals.EachOfRay), lambda) {
+		if reached > lambda && p.RuledOut(collect(s.Duals, s.Duals.EachOfRay)) > lambda*(1+clearly) {
 			lambda = reached
 		}
 	case errors.Is(p.ended, parametric.ErrTooLarge):
 		return Vertex{}, p.ended
 	case p.ended != nil:
 		reached = p.lowest + s.T
-		if singular := s.Settle() != nil; singular {
-			return p.Origin(lambda, p.ended), nil //nolint:nilerr // A singular basis leaves the point unproved, as its status says.
+		if s.Settle() != nil {
+			return p.rescue(ctx, p.Origin(lambda, p.ended)), nil //nolint:nilerr // A singular basis is a stall, as the status says.
 		}
 	}
-	return p.vertex(reached, lambda), nil
+	return p.rescue(ctx, p.vertex(reached, lambda)), nil
 }
+
+// clearly is the share by which a certificate must reach beyond a λ to rule it out, past its own rounding.
+const clearly = 1e-12
 
 // vertex returns the path's point at reached, with its gap and violation in the problem at lambda.
 func (p *Path) vertex(reached, lambda float64) Vertex {
@@ -135,22 +138,29 @@ func (p *Path) vertex(reached, lambda float64) Vertex {
 	beta := collect(s.Variables, func(visit func(int, float64)) { s.Variables.Each(reached-p.lowest, visit) })
 	y := collect(s.Duals, func(visit func(int, float64)) { s.Duals.Each(0, visit) })
 	objective, violation := p.Primal(beta, lambda)
-	summary := verdict.OnPoint(objective, p.Dual(y, lambda), p.tolerance, violation <= p.tolerance*lambda, p.ended)
+	doubt, rowDoubt := p.Rounding(beta, y)
+	feasible := violation <= p.tolerance*lambda && rowDoubt*p.largestSize <= lambda
+	summary := verdict.OnPoint(objective, max(0, p.Dual(y, lambda)-doubt), p.tolerance, feasible, p.ended)
 	summary.Violation, summary.Iterations = violation, s.Pivots
 	p.support, p.binding = p.scatter(p.x, p.support, beta), p.scatter(p.y, p.binding, y)
 	return Vertex{lp.Solution{Summary: summary, X: p.x, Y: p.y}, lambda, p.support}
 }
 
-// Origin returns β = 0, with the trivial bound, for a run that ended early. In the neighbourhood form
-// its violation is an upper bound, since the true one costs a column of S.
+// Origin returns the start of the path, with the trivial bound, for a run that ended early: the diagonal
+// entry alone, or no regression. Its violation is an upper bound, since the true one costs a column of S.
 func (p *Path) Origin(lambda float64, ending error) Vertex {
-	largest := 1.0
-	if p.Neighborhood {
-		largest = p.S.Sizes[p.Variable] * p.largestSize
+	size, beta := p.S.Sizes[p.Variable], dantzig.Vector{}
+	largest, objective := size*p.largestSize, 0.0
+	if !p.Neighborhood {
+		objective = max(0, 1-lambda) / cmp.Or(size*size, 1)
+		largest *= objective
 	}
-	summary := verdict.OnPoint(0, 0, p.tolerance, largest <= lambda, ending)
+	if objective > 0 {
+		beta = dantzig.Vector{Index: []int32{int32(p.Variable)}, Value: []float64{objective}}
+	}
+	summary := verdict.OnPoint(objective, 0, p.tolerance, largest <= lambda, ending)
 	summary.Violation = max(0, largest-lambda)
-	p.support, p.binding = p.scatter(p.x, p.support, dantzig.Vector{}), p.scatter(p.y, p.binding, dantzig.Vector{})
+	p.support, p.binding = p.scatter(p.x, p.support, beta), p.scatter(p.y, p.binding, dantzig.Vector{})
 	return Vertex{lp.Solution{Summary: summary, X: p.x, Y: p.y}, lambda, p.support}
 }
 

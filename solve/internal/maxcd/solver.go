@@ -138,9 +138,9 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
 		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Classes),
 	}
-	mass := 0.0
+	mass, units := 0.0, outlyingUnits(p, s.scale)
 	for j, squares := range s.scale {
-		s.scale[j] = math.Pow(squares+tinySquares, scaleExponent)
+		s.scale[j] = math.Pow(squares/(units[j]*units[j])+tinySquares, scaleExponent) / units[j]
 		mass += squares * s.scale[j] * s.scale[j]
 	}
 	total := 0.0

@@ -3,7 +3,6 @@ package maxipm
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
@@ -20,7 +19,7 @@ const maxIterations = 500
 // steps with none between, where a hard stretch of the path takes up to five.
 const divergence = 1e4
 
-var errDiverged = fmt.Errorf("%w: the barrier parameter keeps growing", verdict.ErrStalled)
+const errDiverged verdict.Stall = "rounding has spoilt the Newton steps"
 
 type solver struct {
 	*maxsum.Program

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 )
@@ -40,7 +42,30 @@ func Finish(m *Monitor, ending error) (*lp.Solution, error) {
 	if e, ok := m.Problem.Certifier.(Evaluator); ok {
 		best.objective, best.violation = e.Evaluate(best.x)
 	}
-	return m.solution(status, best), nil
+	solution := m.solution(status, best)
+	solution.Reason = verdict.Reason(status, ending)
+	return solution, m.checkCertifier(best)
+}
+
+// agreement is the share of its terms by which a certifier's objective may differ from the problem's.
+// It is far above rounding, and far below any change that a user would make.
+const agreement = 1e-7
+
+// checkCertifier refuses the result of a certifier from elsewhere that speaks of another objective.
+func (m *Monitor) checkCertifier(r record) error {
+	p := m.Problem
+	if _, sealed := p.Certifier.(seal.Sealed); sealed || p.Certifier == nil || math.IsInf(r.objective, 0) {
+		return nil
+	}
+	objective, terms := p.Objective(r.x), math.Abs(p.Offset)
+	for j, v := range r.x {
+		cost, l1 := p.Costs(j)
+		terms += (math.Abs(cost) + l1) * math.Abs(v)
+	}
+	if math.Abs(objective-r.objective) > agreement*terms {
+		return fmt.Errorf("solve: the certifier gives the objective %v where the problem has %v, so it was made for another problem; set Certifier to nil after changing any other field", r.objective, objective)
+	}
+	return nil
 }
 
 // refuted returns the solution of a problem that is proved to have no optimum, and otherwise nil.

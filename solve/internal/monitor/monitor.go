@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"math"
 	"time"
 
 	"github.com/sparselp/sparselp/internal/verdict"
@@ -65,6 +65,9 @@ type Monitor struct {
 	// feasible says that a feasible point was offered. Farkas and descent are checked rays.
 	feasible        bool
 	farkas, descent []float64
+	rayError        float64
+	// provedBound is the best bound from extended precision on a problem with no certifier.
+	provedBound float64
 	// misuse is a method's own fault, which ends the solve with an error.
 	misuse error
 }
@@ -74,7 +77,7 @@ func New(task Task, config Config) *Monitor {
 	rows, cols := task.Problem.A.Dims()
 	wait := min(max(verdict.ReportInterval, time.Duration(rows+cols)*time.Microsecond), latestGlimpse)
 	m := &Monitor{
-		Task: task, config: config, polishing: newPolishing(task.Problem),
+		Task: task, config: config, provedBound: math.Inf(-1), polishing: newPolishing(task.Problem),
 		nextGlimpse: time.Now().Add(wait), reporter: verdict.NewReporter(config.Report, config.Verbose),
 	}
 	m.offered, m.glimpsed = m.emptyRecord(), m.emptyRecord()
@@ -181,34 +184,4 @@ func OfferProved(m *Monitor, x []float64, objective, bound, violation float64) b
 	r.followBracket()
 	m.checked(time.Now())
 	return m.Solved()
-}
-
-// OfferWithBound is Offer with a bound that was proved from y before it was rounded to float64.
-func OfferWithBound(m *Monitor, x, y []float64, bound float64) bool {
-	if !m.certified() {
-		return m.Offer(x, y)
-	}
-	if m.offered.bracket.Raise(bound) {
-		m.offered.y = append(m.offered.y[:0], y...)
-	}
-	return m.Offer(x, nil)
-}
-
-// startError is the relative error from which a point is no better a start than the origin. Iterates
-// that have run off along a ray are far beyond it.
-const startError = 1e-2
-
-// BestPoint returns a copy of the best point that was offered, or nil if none is near enough to start from.
-func BestPoint(m *Monitor) []float64 {
-	if !m.certified() && !(m.Distance() <= startError) {
-		return nil
-	}
-	return slices.Clone(m.offered.x)
-}
-
-// ForgetPoints drops the offers, for an engine that has shown their rows to be met only to the tolerance.
-func ForgetPoints(m *Monitor) {
-	if !m.certified() {
-		m.offered, m.feasible = m.emptyRecord(), false
-	}
 }

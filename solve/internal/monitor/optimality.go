@@ -18,6 +18,9 @@ type conditions struct {
 	// rowSize and columnSize are the largest entries, and costliest the largest cost or one.
 	rowSize, columnSize []float64
 	costliest           float64
+	// cheapest is the least cost and leastSide the least bound that is not zero, or one if that is less.
+	// A line with no scale of its own takes these, since a larger one could hide the whole of either.
+	cheapest, leastSide float64
 }
 
 // measure is how far a point is from optimal.
@@ -47,16 +50,26 @@ func newConditions(p *lp.Problem) *conditions {
 		rowSize:    operator.RowMagnitudes(p.A, slices.Repeat([]float64{1}, cols)),
 		columnSize: operator.ColumnMagnitudes(p.A, slices.Repeat([]float64{1}, rows)),
 	}
+	least := func(so float64, values ...float64) float64 {
+		for _, v := range values {
+			so = min(so, cmp.Or(math.Abs(v), so))
+		}
+		return so
+	}
+	c.cheapest, c.leastSide = 1, 1
 	for j := range cols {
 		cost, l1 := p.Costs(j)
-		c.costliest = max(c.costliest, math.Abs(cost)+l1)
+		lower, upper := p.Bounds(j)
+		c.costliest, c.cheapest = max(c.costliest, math.Abs(cost)+l1), least(c.cheapest, math.Abs(cost)+l1)
+		c.leastSide = least(c.leastSide, lower, upper)
 	}
+	c.leastSide = least(least(c.leastSide, p.RowLower...), p.RowUpper...)
 	c.costliest = cmp.Or(c.costliest, 1)
 	return c
 }
 
 // measure first moves x into its bounds, and y to the signs that the rows allow.
-func (c *conditions) measure(x, y []float64) measure {
+func (c *conditions) measure(x, y []float64, provedBound float64) measure {
 	for j := range x {
 		f := piecewise.Column(c.Problem, j)
 		x[j] = f.Clamp(x[j])
@@ -71,7 +84,7 @@ func (c *conditions) measure(x, y []float64) measure {
 		m.bound -= h.Value(y[i])
 		if held := min(max(v, lower), upper); held != v {
 			excess := math.Abs(held - v)
-			m.violation, m.primal = max(m.violation, excess), max(m.primal, excess/max(math.Abs(held), min(1, c.rowSize[i]), min(sizes[i], largestTerms*c.rowSize[i])))
+			m.violation, m.primal = max(m.violation, excess), max(m.primal, excess/max(math.Abs(held), min(c.leastSide, c.rowSize[i]), min(sizes[i], largestTerms*c.rowSize[i])))
 			hidden += excess * math.Abs(y[i])
 		}
 	}
@@ -82,10 +95,11 @@ func (c *conditions) measure(x, y []float64) measure {
 		value, excess := f.Minimum(g)
 		m.bound += value
 		if excess != 0 {
-			m.dual = max(m.dual, excess/max(math.Abs(f.Left), math.Abs(f.Right), min(1, c.columnSize[j], c.costliest), min(sizes[j], largestTerms*c.costliest)))
+			m.dual = max(m.dual, excess/max(math.Abs(f.Left), math.Abs(f.Right), min(c.cheapest, c.columnSize[j]), min(sizes[j], largestTerms*c.costliest)))
 			hidden += excess * math.Abs(x[j])
 		}
 	}
-	m.gap = (math.Abs(m.objective-m.bound) + hidden) / (1 + math.Abs(m.objective))
+	// What the violations could hide is only an estimate, and a proved bound limits it.
+	m.gap = (math.Abs(m.objective-m.bound) + min(hidden, math.Abs(m.objective-provedBound))) / (1 + math.Abs(m.objective))
 	return m
 }

@@ -59,9 +59,9 @@ func (g *gain) convinces() bool {
 	return g.worst <= rayError && g.value > rayMargin*max(g.worst, 1e-15)*g.terms
 }
 
-// provesInfeasible checks Farkas's certificate: the rows, added up with the multipliers y, demand
+// farkasGain measures Farkas's certificate: the rows, added up with the multipliers y, demand
 // more than any x within its bounds can give. It moves y to the signs that the rows allow.
-func provesInfeasible(p *lp.Problem, y []float64) bool {
+func farkasGain(p *lp.Problem, y []float64) gain {
 	var g gain
 	for i := range y {
 		h := piecewise.Row(p.RowBounds(i))
@@ -82,12 +82,12 @@ func provesInfeasible(p *lp.Problem, y []float64) bool {
 			g.terms += sizes[j] * math.Abs(value/v)
 		}
 	}
-	return g.convinces()
+	return g
 }
 
-// provesDescent checks that the objective falls without end along x, and that no row or bound
+// descentGain measures how the objective falls along x, and how far any row or bound
 // stands in the way. It moves x to the signs that the bounds allow.
-func provesDescent(p *lp.Problem, x []float64) bool {
+func descentGain(p *lp.Problem, x []float64) gain {
 	var g gain
 	for j, v := range x {
 		f := piecewise.Column(p, j)
@@ -97,7 +97,7 @@ func provesDescent(p *lp.Problem, x []float64) bool {
 		g.add(-f.Value(x[j]))
 	}
 	if g.value <= 0 {
-		return false
+		return g
 	}
 	rows, _ := p.A.Dims()
 	change, sizes := make([]float64, rows), operator.RowMagnitudes(p.A, x)
@@ -107,7 +107,7 @@ func provesDescent(p *lp.Problem, x []float64) bool {
 			g.fallsShort(math.Abs(v), sizes[i])
 		}
 	}
-	return g.convinces()
+	return g
 }
 
 // Refute checks whether the direction y proves that no point is feasible, or the direction x that
@@ -123,15 +123,23 @@ func (m *Monitor) Refute(x, y []float64) error {
 	if m.Problem.Certifier != nil && !math.IsInf(m.offered.bound, 0) {
 		x = nil
 	}
-	if ray := cleaned(y, func(y []float64) bool { return provesInfeasible(m.Problem, y) }); ray != nil {
+	if ray := cleaned(y, func(y []float64) bool { return m.convincedBy(farkasGain(m.Problem, y)) }); ray != nil {
 		m.farkas = ray
 		return ErrRefuted
 	}
-	if ray := cleaned(x, func(x []float64) bool { return provesDescent(m.Problem, x) }); ray != nil {
+	if ray := cleaned(x, func(x []float64) bool { return m.convincedBy(descentGain(m.Problem, x)) }); ray != nil {
 		m.descent = ray
 		return ErrRefuted
 	}
 	return nil
+}
+
+func (m *Monitor) convincedBy(g gain) bool {
+	if !g.convinces() {
+		return false
+	}
+	m.rayError = g.worst
+	return true
 }
 
 // BoundsCross reports a row or variable whose lower bound lies above its upper, which needs no further proof.

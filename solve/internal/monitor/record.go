@@ -47,7 +47,7 @@ func (m *Monitor) considerPair(r *record, x, y []float64) {
 	if m.conditions == nil {
 		m.conditions = newConditions(m.Problem)
 	}
-	got := m.conditions.measure(x, y)
+	got := m.conditions.measure(x, y, m.provedBound)
 	if r == &m.offered && got.primal <= min(m.Tolerance, feasibleEnough) {
 		m.feasible = true
 	}

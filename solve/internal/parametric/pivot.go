@@ -23,7 +23,7 @@ func (s *Solver) pivot(e event) error {
 	}
 	still := moving.other
 	if entries := len(s.Variables.funcs) + len(s.Duals.funcs); k >= MaxBasis || k*entries > maxLines {
-		return fmt.Errorf("%w, at order %d; use the solver ipm or alcd", ErrTooLarge, k)
+		return fmt.Errorf("%w, at order %d; use a first-order or an interior-point solver", ErrTooLarge, k)
 	}
 	moving.aim(&s.inverse, e)
 	block := moving.ratioTest(s)

@@ -1,6 +1,7 @@
 package standard
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -36,17 +37,17 @@ type explicit struct {
 }
 
 // New prepares a problem whose bounds do not cross.
-func New(p *lp.Problem) (*Form, error) {
-	lifted, err := lift(p)
+func New(ctx context.Context, p *lp.Problem) (*Form, error) {
+	lifted, err := lift(ctx, p)
 	if err != nil {
 		return nil, err
 	}
 	f := &Form{given: p, lifted: lifted, reduced: presolve(lifted)}
-	return f, f.scale()
+	return f, f.scale(ctx)
 }
 
 // lift writes the matrix out. A factored one gets a free variable and an equation for each entry of Vᵀx.
-func lift(p *lp.Problem) (e explicit, err error) {
+func lift(ctx context.Context, p *lp.Problem) (e explicit, err error) {
 	rows, cols := p.A.Dims()
 	for j := range cols {
 		e.columns = append(e.columns, piecewise.Column(p, j))
@@ -57,7 +58,7 @@ func lift(p *lp.Problem) (e explicit, err error) {
 	}
 	factored, ok := p.A.(*sparse.Factored)
 	if !ok {
-		e.byColumn, err = operator.Transposed(p.A, cols)
+		e.byColumn, err = operator.Transposed(ctx, p.A, cols)
 		return e, err
 	}
 	u, _, _ := factored.Parts()

@@ -1,6 +1,7 @@
 package standard
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -34,8 +35,8 @@ func TestPresolveGoesThereAndBack(t *testing.T) {
 	p := reducible(t)
 	optimum := &lp.Solution{X: []float64{2, 3, 4000, 0.5}, Y: []float64{2, 500, 0, 0, 1e-3, 1}}
 	require.True(t, solvetest.Monitor(t, p, 1e-12).Offer(slices.Clone(optimum.X), slices.Clone(optimum.Y)))
-	for columns, prepare := range map[int]func(*lp.Problem) (*Form, error){3: New, 2: NewFolded} {
-		f, err := prepare(p)
+	for columns, prepare := range map[int]func(context.Context, *lp.Problem) (*Form, error){3: New, 2: NewFolded} {
+		f, err := prepare(t.Context(), p)
 		require.NoError(t, err)
 		require.Len(t, f.Rows, 2)
 		require.Len(t, f.Columns, columns)
@@ -51,7 +52,7 @@ func TestScalingBringsEntriesNearOneAndRoundsNothing(t *testing.T) {
 	a := testkit.Dense(rng, 20, 30, 0.5)
 	a.Apply(func(i, j int, v float64) float64 { return v * math.Pow(10, float64(i%7-j%9)) }, a)
 	p, _ := solvetest.Planted(t, 1, a, true)
-	f, err := New(p)
+	f, err := New(t.Context(), p)
 	require.NoError(t, err)
 	for i := range f.Rows {
 		_, value := f.A.Row(i)

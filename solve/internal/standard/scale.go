@@ -1,6 +1,7 @@
 package standard
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -10,15 +11,18 @@ import (
 
 // scale copies what presolve has left, with entries, costs and bounds all brought near to one.
 // The scales are powers of two, so that nothing is rounded.
-func (f *Form) scale() (err error) {
+func (f *Form) scale(ctx context.Context) (err error) {
 	place := slices.Repeat([]int32{-1}, len(f.lifted.rowLower))
 	for i, source := range f.reduced.rows {
 		place[source] = int32(i)
 	}
-	rowScale, columnScale := f.equilibrate(place)
+	rowScale, columnScale := f.equilibrate(ctx, place)
 	var b operator.Builder
 	b.Reserve(f.lifted.byColumn.NonZeros())
 	for j, source := range f.reduced.columns {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		index, value := f.lifted.byColumn.Row(int(source))
 		for p, i := range index {
 			if at := place[i]; at >= 0 {
@@ -48,7 +52,7 @@ const (
 
 // equilibrate divides each row and column by the geometric mean of its extreme entries, and ends
 // with Ruiz's passes, which bring the largest entry of each to one.
-func (f *Form) equilibrate(place []int32) (rowScale, columnScale []float64) {
+func (f *Form) equilibrate(ctx context.Context, place []int32) (rowScale, columnScale []float64) {
 	rowScale, columnScale = slices.Repeat([]float64{1}, len(f.reduced.rows)), slices.Repeat([]float64{1}, len(f.reduced.columns))
 	// Each entry is a pass. A few are enough, since the scales are rounded to powers of two.
 	geometric := []bool{true, true, false, false, false}
@@ -58,6 +62,9 @@ func (f *Form) equilibrate(place []int32) (rowScale, columnScale []float64) {
 	for _, byMean := range geometric {
 		rows := make([]extremes, len(rowScale))
 		for j, source := range f.reduced.columns {
+			if ctx.Err() != nil {
+				break
+			}
 			index, value := f.lifted.byColumn.Row(int(source))
 			var column extremes
 			for p, i := range index {

@@ -1,6 +1,7 @@
 package standard
 
 import (
+	"context"
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
@@ -16,8 +17,8 @@ type slack struct {
 
 // NewFolded is New with each slack turned into a bound on its row's dual, which first-order methods
 // meet exactly at every step. Rows then describes the rows, and their bounds alone do not.
-func NewFolded(p *lp.Problem) (*Form, error) {
-	f, err := New(p)
+func NewFolded(ctx context.Context, p *lp.Problem) (*Form, error) {
+	f, err := New(ctx, p)
 	if err != nil {
 		return nil, err
 	}

@@ -52,7 +52,7 @@ func (f *Finisher) restrict(ctx context.Context, rows, columns []int32) *submatr
 		narrow.Select(f.team, csr.View(m), columns)
 		s.stored.SelectRows(f.team, &narrow.Rows, rows, denseAbove)
 	} else if 10*short > squareTenths*long && short*long <= maxCopy {
-		s.copyColumns()
+		s.copyColumns(ctx)
 	} else {
 		s.stored = nil
 		return s
@@ -63,17 +63,20 @@ func (f *Finisher) restrict(ctx context.Context, rows, columns []int32) *submatr
 		b.Transpose(s.stored)
 	}
 	normal := &factor.Normal{B: b, Diagonal: make([]float64, short), Weights: slices.Repeat([]float64{1}, long), Team: f.team}
-	if inverse, cost := factor.Direct(normal); cost < maxFactorCost*b.Stored() && inverse.Update(ctx) == nil {
+	if inverse, cost := factor.Direct(ctx, normal); cost < maxFactorCost*b.Stored() && inverse.Update(ctx) == nil {
 		s.Inverse = inverse
 	}
 	return s
 }
 
-func (s *submatrix) copyColumns() {
+func (s *submatrix) copyColumns(ctx context.Context) {
 	s.stored.Cols = len(s.columns)
 	s.stored.MakeDense(len(s.rows))
 	column := operator.Columns(s.problem.A)
 	for c, j := range s.columns {
+		if ctx.Err() != nil {
+			return
+		}
 		clear(s.image)
 		index, value := column(int(j))
 		for p, i := range index {
