@@ -2,6 +2,7 @@ package nmf
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -17,11 +18,13 @@ type diagonal struct {
 	distances [][]float64
 	// sample is the rows on which sets of anchors are compared.
 	sample []int
+	// stopped says that the time is up, so that no more alternatives are compared.
+	stopped func() bool
 }
 
-func (c *candidates) newDiagonal(t []float64, rank int) *diagonal {
+func (c *candidates) newDiagonal(ctx context.Context, t []float64, rank int) *diagonal {
 	const faint, most, sampled = 1e-3, 2000, 1000
-	g := &diagonal{candidates: c, sample: c.spread(sampled)}
+	g := &diagonal{candidates: c, sample: c.spread(sampled), stopped: func() bool { return ctx.Err() != nil }}
 	rows := slices.DeleteFunc(c.spread(c.n), func(i int) bool { _, value := c.Row(i); return floats.Sum(value) == 0 })
 	// Rounding the masses lets the lower number win between equal candidates.
 	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(math.Round(t[b]/faint), math.Round(t[a]/faint)) })
@@ -137,6 +140,9 @@ func (g *diagonal) byNoise(noise float64) (anchors, outliers []int) {
 		if picks := g.heaviest(g.clusters(radius, 0.5, len(g.rows))); len(picks) > len(best) {
 			best = picks
 		}
+		if g.stopped() {
+			return best[:min(len(best), mostGuessed)], nil
+		}
 	}
 	return g.split(g.essential(best, noise/2))
 }
@@ -145,7 +151,7 @@ func (g *diagonal) byNoise(noise float64) (anchors, outliers []int) {
 func (g *diagonal) byRank(rank int, more ...[]int) []int {
 	const radii = 12
 	sets := append([][]int{g.heaviest(g.clusters(0, 0, rank))}, more...)
-	for step, radius := 0, slices.Max(g.distances[0]); step < radii; step++ {
+	for step, radius := 0, slices.Max(g.distances[0]); step < radii && !g.stopped(); step++ {
 		radius /= math.Sqrt2
 		if clusters := g.clusters(radius, 0, rank); len(clusters) == rank {
 			sets = append(sets, g.heaviest(clusters), g.central(clusters, radius))
@@ -176,10 +182,10 @@ func (g *diagonal) mostUsed(picks []int, count int) []int {
 }
 
 // essential leaves out, from the last, each anchor that the others explain to within the tolerance.
-func (c *candidates) essential(anchors []int, tolerance float64) []int {
-	for a := len(anchors) - 1; a >= 0 && len(anchors) > 1; a-- {
+func (g *diagonal) essential(anchors []int, tolerance float64) []int {
+	for a := len(anchors) - 1; a >= 0 && len(anchors) > 1 && !g.stopped(); a-- {
 		others := slices.Delete(slices.Clone(anchors), a, a+1)
-		if errors, _ := c.explain(anchors[a:a+1], others); errors[0] <= max(tolerance, exact) {
+		if errors, _ := g.explain(anchors[a:a+1], others); errors[0] <= max(tolerance, exact) {
 			anchors = others
 		}
 	}

@@ -187,7 +187,7 @@ func (t *task) solve(ctx context.Context, r *Result) (anchors []int, err error) 
 		return nil, err
 	}
 	r.Summary, r.Diagonal = solved.Summary, solved.X[:t.n]
-	g := t.newDiagonal(r.Diagonal, t.Rank)
+	g := t.newDiagonal(ctx, r.Diagonal, t.Rank)
 	if t.program.Rank > 0 {
 		anchors = g.byRank(t.Rank)
 		if _, r.Outliers = g.split(anchors); r.Outliers != nil {

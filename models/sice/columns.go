@@ -118,6 +118,10 @@ func (c *column) summary(solver string) lp.Summary {
 	return s
 }
 
+// cancelled is the share of a variable's variance below which what a regression leaves of it has lost
+// half its digits in float64.
+const cancelled = 1e-8
+
 // assemble turns a regression into a column of the precision matrix. One that leaves no variance
 // has none, and is marked by an infinite diagonal.
 func (w *worker) assemble(c column) column {
@@ -127,7 +131,11 @@ func (w *worker) assemble(c column) column {
 	at, _ := slices.BinarySearch(c.Rows, int32(c.Variable))
 	c.Rows, c.Values = slices.Insert(c.Rows, at, int32(c.Variable)), slices.Insert(c.Values, at, -1)
 	variance, size := w.s.Quadratic(c.Rows, c.Values, w.scratch), w.s.Sizes[c.Variable]
-	if !(variance > 1e-12*size*size) {
+	noise := 0.0
+	if variance < cancelled*size*size {
+		variance, noise = w.s.PreciseQuadratic(c.Rows, c.Values)
+	}
+	if !(variance > noise) {
 		c.Rows, c.Values = c.Rows[at:at+1], []float64{math.Inf(1)}
 		return c
 	}

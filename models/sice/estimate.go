@@ -139,6 +139,9 @@ func (l layout) definiteness(solved *sparse.Matrix) (lift float64, warning strin
 		lift = max(repairedEigenvalue, 1e-3*greatest) - least
 		return lift, fmt.Sprintf("the estimate was not positive definite; %.3g over each variable's variance was added to its diagonal", lift)
 	}
+	if least > 0 {
+		return 0, fmt.Sprintf("the estimate is nearly singular, with eigenvalues from %.3g to %.3g; Options.PositiveDefinite lifts the least", least, greatest)
+	}
 	return 0, fmt.Sprintf("the estimate is indefinite or singular, with an eigenvalue of %.3g; Options.PositiveDefinite repairs it", least)
 }
 

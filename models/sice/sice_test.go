@@ -149,3 +149,28 @@ func FuzzReadShard(f *testing.F) {
 		}
 	})
 }
+
+func TestAnIterationLimitHoldsForEachColumn(t *testing.T) {
+	data, err := datasets.New(testkit.Sparse(t, testkit.Dense(testkit.Rand(1), 60, 20, 1)), nil)
+	require.NoError(t, err)
+	got, err := sice.Fit(t.Context(), data, sice.Options{Lambda: 0.01, Settings: solve.Settings{MaxIterations: 1}})
+	require.NoError(t, err)
+	require.Equal(t, lp.Limit, got.Status)
+	require.LessOrEqual(t, got.Iterations, 20)
+}
+
+// Two indicators that add up to one are exactly collinear, which a timestamp beside them must not hide.
+func TestCollinearIndicatorsAreInfeasibleBesideATimestamp(t *testing.T) {
+	rng, x := testkit.Rand(1), mat.NewDense(100, 3, nil)
+	for i := range 100 {
+		x.Set(i, 0, 1.7e12+float64(rng.IntN(1e7)))
+		x.Set(i, 1+min(1, rng.IntN(4)), 1)
+	}
+	data, err := datasets.New(testkit.Sparse(t, x), nil)
+	require.NoError(t, err)
+	_, err = sice.Fit(t.Context(), data, sice.Options{Lambda: 0.001})
+	var infeasible *sice.InfeasibleError
+	require.ErrorAs(t, err, &infeasible)
+	require.Equal(t, []int{1, 2}, infeasible.Columns)
+	require.InDelta(t, 0.5, infeasible.Smallest, 1e-6)
+}

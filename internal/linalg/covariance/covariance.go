@@ -76,6 +76,8 @@ func New(x *sparse.Matrix, units []float64, ridge float64) (_ *Matrix, err error
 			s.shift[j], means[j] = means[j]/unit, 0
 		}
 	}
+	// What the rounding of a mean leaves over would meet the mean of a column that is not centred.
+	left := leftOver(x, means, counts)
 	var z operator.Builder
 	z.Reserve(x.NonZeros())
 	for i := range n {
@@ -84,18 +86,34 @@ func New(x *sparse.Matrix, units []float64, ridge float64) (_ *Matrix, err error
 		for p, j := range index {
 			for ; len(rest) > 0 && rest[0] <= j; rest = rest[1:] {
 				if rest[0] < j {
-					z.Add(int(rest[0]), -means[rest[0]]*scales[rest[0]])
+					z.Add(int(rest[0]), (-means[rest[0]]-left[rest[0]])*scales[rest[0]])
 				}
 			}
-			z.Add(int(j), (value[p]-means[j])*scales[j])
+			z.Add(int(j), (value[p]-means[j]-left[j])*scales[j])
 		}
 		for _, j := range rest {
-			z.Add(int(j), -means[j]*scales[j])
+			z.Add(int(j), (-means[j]-left[j])*scales[j])
 		}
 		z.EndRow()
 	}
 	s.bySample, err = z.Matrix(d)
 	return s, err
+}
+
+// leftOver returns the mean that remains of each column once a mean other than zero is subtracted.
+func leftOver(x *sparse.Matrix, means []float64, counts []int) []float64 {
+	n, d := x.Dims()
+	left := make([]float64, d)
+	_, index, value := x.Raw()
+	for p, j := range index {
+		left[j] += value[p] - means[j]
+	}
+	for j, mean := range means {
+		if left[j] = (left[j] - float64(n-counts[j])*mean) / float64(n); mean == 0 {
+			left[j] = 0
+		}
+	}
+	return left
 }
 
 // Given returns a symmetric matrix as S, with each variable divided by its unit.

@@ -1,6 +1,9 @@
 package covariance
 
 import (
+	"math"
+	"slices"
+
 	"github.com/sparselp/sparselp/internal/linalg/dd"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -50,4 +53,21 @@ func (s *Matrix) PreciseColumn(j int) dd.Vector {
 		column.Append(i, sum)
 	}
 	return column
+}
+
+// PreciseQuadratic is Quadratic in extended precision, from the data. It also returns the value below
+// which the result may be rounding alone.
+func (s *Matrix) PreciseQuadratic(index []int32, value []float64) (sum, noise float64) {
+	var total dd.Float
+	mass := 0.0
+	for p, j := range index {
+		column := s.PreciseColumn(int(j))
+		for q, i := range index {
+			if e, found := slices.BinarySearch(column.Index, i); found {
+				total = total.AddMul(dd.Product(value[p], value[q]), column.Value[e])
+			}
+		}
+		mass += math.Abs(value[p]) * s.Sizes[j]
+	}
+	return total.Hi, dd.Noise * mass * mass
 }

@@ -21,6 +21,9 @@ func NewSymmetric(order int) *Symmetric {
 	return s
 }
 
+// Set sets the entry in row i and column j, for i ≤ j.
+func (s *Symmetric) Set(i, j int, v Float) { s.rows[i][j] = v }
+
 // AddDiagonal adds v to one diagonal entry.
 func (s *Symmetric) AddDiagonal(i int, v float64) { s.rows[i][i] = s.rows[i][i].Add(From(v)) }
 

@@ -85,8 +85,7 @@ const singular = 1e-14
 // RuledOut returns the λ below which y is Farkas's certificate, or zero. That needs S·y = 0, to
 // rounding, and holds for b·y > λ‖y‖₁.
 func (p *Prover) RuledOut(y Vector) float64 {
-	// A regression on samples can always fit its own normal equations.
-	if p.S.Definite() || p.Neighborhood && p.S.Samples() > 0 || len(y.Index) == 0 {
+	if !p.MayBeInfeasible() || len(y.Index) == 0 {
 		return 0
 	}
 	norm := p.multiply(y)

@@ -38,3 +38,9 @@ func (s *Selector) Place(j int32) int32 {
 	}
 	return j
 }
+
+// MayBeInfeasible is false where every λ is feasible by construction: with a ridge, and for a regression
+// on samples, which can always fit its own normal equations.
+func (s *Selector) MayBeInfeasible() bool {
+	return !s.S.Definite() && (!s.Neighborhood || s.S.Samples() == 0)
+}

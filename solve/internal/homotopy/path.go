@@ -111,11 +111,11 @@ func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	if p.ended == nil {
 		p.ended = s.Run(ctx, lambda-p.lowest, p.maxPivots)
 	}
-	reached := lambda
+	asked, reached := lambda, lambda
 	switch {
 	case errors.Is(p.ended, parametric.ErrInfeasible):
 		reached = max(lambda, p.lowest+s.T)
-		if reached > lambda && p.RuledOut(collect(s.Duals, s.Duals.EachOfRay)) > lambda*(1+clearly) {
+		if reached > lambda && p.ruledOut(ctx, collect(s.Duals, s.Duals.EachOfRay), lambda) > lambda*(1+clearly) {
 			lambda = reached
 		}
 	case errors.Is(p.ended, parametric.ErrTooLarge):
@@ -123,10 +123,10 @@ func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	case p.ended != nil:
 		reached = p.lowest + s.T
 		if s.Settle() != nil {
-			return p.rescue(ctx, p.Origin(lambda, p.ended)), nil //nolint:nilerr // A singular basis is a stall, as the status says.
+			return p.rescue(ctx, p.Origin(lambda, p.ended), asked), nil //nolint:nilerr // A singular basis is a stall, as the status says.
 		}
 	}
-	return p.rescue(ctx, p.vertex(reached, lambda)), nil
+	return p.rescue(ctx, p.vertex(reached, lambda), asked), nil
 }
 
 // clearly is the share by which a certificate must reach beyond a λ to rule it out, past its own rounding.
@@ -139,7 +139,7 @@ func (p *Path) vertex(reached, lambda float64) Vertex {
 	y := collect(s.Duals, func(visit func(int, float64)) { s.Duals.Each(0, visit) })
 	objective, violation := p.Primal(beta, lambda)
 	doubt, rowDoubt := p.Rounding(beta, y)
-	feasible := violation <= p.tolerance*lambda && rowDoubt*p.largestSize <= lambda
+	feasible := violation <= p.tolerance*lambda && rowDoubt*p.largestSize <= p.tolerance*lambda
 	summary := verdict.OnPoint(objective, max(0, p.Dual(y, lambda)-doubt), p.tolerance, feasible, p.ended)
 	summary.Violation, summary.Iterations = violation, s.Pivots
 	p.support, p.binding = p.scatter(p.x, p.support, beta), p.scatter(p.y, p.binding, y)

@@ -3,6 +3,7 @@ package homotopy
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -22,12 +23,14 @@ const (
 	preciseEntries = 10_000_000
 	// mostRaises bounds the search for the least feasible λ. Each certificate is a Newton step towards it.
 	mostRaises = 50
+	// widestMargin bounds how far above that λ is taken, which keeps the digits that are printed.
+	widestMargin = 1e-7
 	// savedRoundings covers the rounding of β, and of the division by the units when it is saved.
 	savedRoundings = 4
 )
 
 // rescue solves a stalled vertex's program again in extended precision, with S formed from the data.
-func (p *Path) rescue(ctx context.Context, stalled Vertex) Vertex {
+func (p *Path) rescue(ctx context.Context, stalled Vertex, asked float64) Vertex {
 	if stalled.Status != lp.Stalled {
 		return stalled
 	}
@@ -44,19 +47,28 @@ func (p *Path) rescue(ctx context.Context, stalled Vertex) Vertex {
 		pivots++
 		return ctx.Err()
 	}
-	for lambda, raises := stalled.Lambda, 0; ; raises++ {
+	for lambda, raises, margin := stalled.Lambda, 0, clearly; ; raises++ {
 		program := p.program(lambda)
 		s := ddsimplex.New(program, start)
 		ending := s.Run(ctx, 0, next)
 		// Where S is singular to rounding, the dual of the huge exact solution is a certificate too.
-		least := p.RuledOut(p.vector(s.Duals()))
+		least := p.ruledOut(ctx, p.vector(s.Duals()), lambda)
 		if least > lambda && raises < mostRaises {
-			lambda, start = least*(1+clearly), nil
+			lambda, start = least*(1+margin), nil
+			continue
+		}
+		// The least feasible λ itself may be infeasible by rounding.
+		if unmet := errors.Is(ending, ddsimplex.ErrInfeasible) || errors.Is(ending, verdict.ErrStalled); unmet && lambda > asked && margin < widestMargin {
+			margin *= 100
+			lambda, start = lambda*(1+margin), nil
 			continue
 		}
 		if ending != nil {
 			stalled.Status, stalled.Iterations = verdict.Status(false, ending), pivots
-			stalled.Reason = verdict.Reason(stalled.Status, ending)
+			if errors.Is(ending, ddsimplex.ErrInfeasible) {
+				ending = errNearlySingular
+			}
+			stalled.Lambda, stalled.Reason = lambda, verdict.Reason(stalled.Status, ending)
 			return stalled
 		}
 		return p.preciseVertex(s, lambda, pivots)
@@ -130,3 +142,5 @@ func positiveSizes(s *covariance.Matrix) []float64 {
 	}
 	return sizes
 }
+
+const errNearlySingular verdict.Stall = "S is so nearly singular that float64 can show neither a solution nor that there is none"
