@@ -16,6 +16,8 @@ import (
 )
 
 const (
+	// roundingAllowance is the share by which a bound is lowered to cover the rounding in its sums.
+	roundingAllowance = 1e-12
 	// A row may be unmet by roundingResidual of the largest measurement, and by rowResidual of its own
 	// terms, whichever is less. Polishing leaves a hundredth of the first.
 	roundingResidual, rowResidual = 1e-9, 1e-7
@@ -61,6 +63,12 @@ func (p *pursuitProof) Evaluate(x []float64) (objective, violation float64) {
 	return p.BasisPursuit.Evaluate(x[:cols])
 }
 
+// LetsOff implements the monitor's Lenient.
+func (p *pursuitProof) LetsOff(x []float64) bool {
+	_, violation := p.Evaluate(x)
+	return violation > freeCorrelation*floats.Norm(p.B, math.Inf(1))
+}
+
 // Primal implements lp.Certifier.
 func (p *pursuitProof) Primal(x []float64) float64 {
 	_, cols := p.A.Dims()
@@ -90,7 +98,10 @@ func (p *pursuitProof) neglectsRow(signal, residual []float64) bool {
 			continue
 		}
 		if terms == nil {
-			terms = operator.RowMagnitudes(p.A, signal)
+			if terms = operator.RowMagnitudes(p.A, signal); !operator.Stored(p.A) {
+				// A fast transform rounds every entry relative to the largest.
+				floats.AddConst(rowResidual*slices.Max(terms), terms)
+			}
 		}
 		if excess > rowResidual*terms[i] {
 			return true

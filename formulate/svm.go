@@ -6,6 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/sparselp/sparselp/dense"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/sparse"
@@ -20,6 +23,8 @@ import (
 type SVM struct {
 	// X has a row per sample.
 	X *sparse.Matrix
+	// Dense stands in for X if that is nil.
+	Dense *dense.Matrix
 	// Class is each sample's class, from 0 to Classes−1.
 	Class   []int
 	Classes int
@@ -35,15 +40,20 @@ type SVM struct {
 
 // Problem returns the linear program. Its variables are the weights, feature by feature with the
 // intercepts last, and then a slack per sample. Samples of weight zero are left out, and equal
-// samples are merged.
+// samples are merged. With Dense data that is very tall, the slacks are left to a Recourse.
 func (s SVM) Problem() (*lp.Problem, error) {
-	program, err := s.program()
+	samples, err := s.samples()
 	if err != nil {
 		return nil, err
 	}
-	problem := program.Problem()
-	problem.Certifier = &svmProof{program: program}
-	return problem, nil
+	if s.X == nil {
+		return samples.Problem()
+	}
+	program, err := samples.Program()
+	if err != nil {
+		return nil, err
+	}
+	return program.Problem(), nil
 }
 
 // At implements lp.Family.
@@ -55,7 +65,7 @@ func (s SVM) At(lambda float64) (*lp.Problem, error) {
 // Parameters reads a solution of Problem. Weight m of feature j is weights[j*len(intercepts)+m];
 // there is one intercept with two classes and otherwise one per class, all zero unless asked for.
 func (s SVM) Parameters(x []float64) (weights, intercepts []float64) {
-	_, features := s.X.Dims()
+	_, features := s.matrix().Dims()
 	width := (&maxsum.Operator{Classes: s.Classes}).Width()
 	intercepts = make([]float64, width)
 	if s.Intercept {
@@ -65,30 +75,30 @@ func (s SVM) Parameters(x []float64) (weights, intercepts []float64) {
 }
 
 func (s SVM) program() (*maxsum.Program, error) {
-	if err := s.validate(); err != nil {
-		return nil, err
-	}
-	rows, cost := distinctSamples(s.X, s.Class, s.SampleWeights)
-	if len(rows) == 0 {
-		return nil, errors.New("every sample has weight 0; give some a positive weight")
-	}
-	x, err := copySamples(s.X, rows, s.Intercept)
+	samples, err := s.samples()
 	if err != nil {
 		return nil, err
 	}
-	label := make([]int32, len(rows))
-	for i, row := range rows {
-		label[i] = int32(s.Class[row])
+	return samples.Program()
+}
+
+func (s SVM) samples() (*maxsum.Samples, error) {
+	if err := s.validate(); err != nil {
+		return nil, err
 	}
-	_, features := s.X.Dims()
-	penalty := slices.Repeat([]float64{s.Lambda}, features)
-	for j, scale := range s.Scales {
-		penalty[j] *= scale
-	}
+	_, features := s.matrix().Dims()
+	penalty := L1{Lambda: s.Lambda, Weights: s.Scales}.penalties(features)
 	if s.Intercept {
 		penalty = append(penalty, 0)
 	}
-	return &maxsum.Program{Operator: &maxsum.Operator{X: x, Label: label, Classes: s.Classes, Intercept: s.Intercept}, Penalty: penalty, Cost: cost}, nil
+	return &maxsum.Samples{X: s.matrix(), Label: s.Class, Classes: s.Classes, Intercept: s.Intercept, Penalty: penalty, Cost: s.SampleWeights}, nil
+}
+
+func (s SVM) matrix() mat.Matrix {
+	if s.X == nil {
+		return s.Dense
+	}
+	return s.X
 }
 
 // classPadding allows for the solvers' tables, whose rows of classes are padded for the vector
@@ -96,10 +106,10 @@ func (s SVM) program() (*maxsum.Program, error) {
 const classPadding = 8
 
 func (s SVM) validate() error {
-	if s.X == nil {
+	if s.X == nil && s.Dense == nil {
 		return errors.New("there are no samples; set X")
 	}
-	samples, features := s.X.Dims()
+	samples, features := s.matrix().Dims()
 	switch {
 	case !positive(s.Lambda):
 		return fmt.Errorf("lambda is %v; it must be positive and finite", s.Lambda)
@@ -109,8 +119,6 @@ func (s SVM) validate() error {
 		return fmt.Errorf("%d classes are too many for %d samples and %d features; check that the labels are classes and not measurements", s.Classes, samples, features)
 	case len(s.Class) != samples:
 		return fmt.Errorf("there are %d labels for %d samples; give one for each", len(s.Class), samples)
-	case s.SampleWeights != nil && len(s.SampleWeights) != samples:
-		return fmt.Errorf("there are %d sample weights for %d samples; give one for each", len(s.SampleWeights), samples)
 	case s.Scales != nil && (len(s.Scales) != features || slices.ContainsFunc(s.Scales, func(v float64) bool { return !positive(v) })):
 		return fmt.Errorf("the scales must be %d positive numbers, one for each feature", features)
 	}
@@ -119,12 +127,7 @@ func (s SVM) validate() error {
 			return fmt.Errorf("sample %d has class %d; classes run from 0 to %d", i+1, class, s.Classes-1)
 		}
 	}
-	for i, weight := range s.SampleWeights {
-		if weight != 0 && !positive(weight) {
-			return fmt.Errorf("sample %d has weight %v; weights must be finite and not negative", i+1, weight)
-		}
-	}
-	return nil
+	return checkSampleWeights(s.SampleWeights, samples)
 }
 
 func positive(v float64) bool { return v > 0 && v <= math.MaxFloat64 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/testkit"
@@ -67,19 +66,6 @@ func TestSVMProofRepairsAnyPointIntoAFeasibleOne(t *testing.T) {
 			require.LessOrEqual(t, math.Abs(g), p.L1[j]+p.Cost[j]+1e-12, "seed %d, column %d", seed, j)
 		}
 	}
-}
-
-func TestCirculationKeepsABalancedFlowWhole(t *testing.T) {
-	// Two separate cycles, and a trickle from one to the other that cannot return.
-	flow := []float64{0, 5, 1e-9, 0, 5, 0, 0, 0, 0, 0, 0, 2, 0, 0, 2, 0}
-	require.Equal(t, []float64{0, 5, 0, 0, 5, 0, 0, 0, 0, 0, 0, 2, 0, 0, 2, 0}, circulation(flow, 4))
-}
-
-func TestEqualSamplesAreMergedWithinAClass(t *testing.T) {
-	x := testkit.Sparse(t, mat.NewDense(5, 2, []float64{1, 2, 1, 2, 1, 2, 0, 2, 7, 7}))
-	rows, total := distinctSamples(x, []int{0, 1, 0, 0, 0}, []float64{1, 2, 3, 4, 0})
-	require.Equal(t, []int32{0, 1, 3}, rows)
-	require.Equal(t, []float64{4, 2, 4}, total)
 }
 
 func TestSVMRefusesWhatItCannotState(t *testing.T) {

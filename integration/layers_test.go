@@ -13,7 +13,7 @@ import (
 
 // layers lists the folders from the bottom up. A package may import its own layer and those below.
 var layers = [][]string{
-	{"internal/machine", "sparse"},
+	{"internal/machine", "sparse", "dense"},
 	{"lp"},
 	{"internal/linalg", "internal/files", "internal/verdict"},
 	{"internal/structure"},

@@ -175,7 +175,7 @@ const (
 // ratio times the last. They are from where the samples are separated, by duals that shrink along
 // with λ. While there is a loss, the duals are a better start as they are.
 func stillOptimal(problem *lp.Problem, s *lp.Solution, ratio, tolerance float64) bool {
-	if _, declared := problem.A.(*maxsum.Operator); !declared || problem.Certifier == nil || checkStart(problem, s) != nil {
+	if program := maxsum.Recognise(problem); program == nil || program.Kinked() || checkStart(problem, s) != nil {
 		return false
 	}
 	objective := problem.Objective(s.X)

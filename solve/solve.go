@@ -75,9 +75,12 @@ func solveOn(ctx context.Context, team *lp.Team, problem *lp.Problem, settings S
 	if problem.Recourse != nil && !decomposes(settings.Method, problem) {
 		return solveExtensive(ctx, team, problem, settings)
 	}
+	if solution, err := solveConditioned(ctx, team, problem, settings); solution != nil || err != nil {
+		return solution, err
+	}
 	m := monitor.New(
 		monitor.Task{Problem: bind(problem, team), Tolerance: settings.Tolerance, Team: team, Seed: settings.Seed, Start: settings.Start},
-		monitor.Config{Context: ctx, MaxIterations: settings.MaxIterations, Report: settings.Progress, Verbose: settings.Verbose && settings.Progress != nil, Log: settings.Log})
+		monitor.Config{Context: ctx, MaxIterations: settings.MaxIterations, Rough: settings.Rough, Report: settings.Progress, Verbose: settings.Verbose && settings.Progress != nil, Log: settings.Log})
 	m.Solver = settings.Method.String()
 	if monitor.BoundsCross(problem) || solvedByInspection(m) {
 		return monitor.Finish(m, nil)

@@ -87,3 +87,11 @@ func OnPoint(objective, bound, tolerance float64, feasible bool, ending error) l
 	s.Objective, s.Bound = objective, min(bound, objective)
 	return s
 }
+
+// Revise replaces the objective of a result whose point has since been rounded, and decides its status again.
+func Revise(s *lp.Summary, objective, tolerance float64) {
+	now := OnPoint(objective, s.Bound, tolerance, true, ErrUnrepresentable)
+	if s.Objective, s.Bound, s.Gap = now.Objective, now.Bound, now.Gap; s.Status == lp.Optimal {
+		s.Status, s.Reason = now.Status, now.Reason
+	}
+}

@@ -36,6 +36,9 @@ type general struct {
 	// absorbs says that an inexact solve's error is moved into the complementarity equations.
 	absorbs bool
 
+	// late counts the iterations whose affine point was within the tolerance.
+	late int
+
 	at point
 	mu float64
 	// residual holds the dual residuals in x, those of the rows in y, and those of the bounds in s.

@@ -41,7 +41,7 @@ func (g predictorCorrector) predict(ctx context.Context) (done bool, err error) 
 	if err := g.solveNewton(ctx, affine); err != nil {
 		return false, err
 	}
-	return len(g.bounds) > 0 && g.offerAffinePoint(affine), nil
+	return len(g.bounds) > 0 && g.offerAffinePoint(ctx, affine), nil
 }
 
 func (g predictorCorrector) correct(ctx context.Context) (*direction, error) {

@@ -117,8 +117,8 @@ func viewBlocks(p *maxsum.Program) *view {
 	for j, penalty := range p.Penalty {
 		v.variables[j], v.columnSizes[j] = piecewise.Func{Left: -penalty, Right: penalty, Lower: -inf, Upper: inf}, math.Sqrt(v.columnSizes[j]/float64(n))
 	}
-	for _, cost := range p.Cost {
-		v.duals = append(v.duals, piecewise.Func{Left: -1, Right: -1, Upper: cost})
+	for i, cost := range p.Cost {
+		v.duals = append(v.duals, piecewise.Func{Left: -p.MarginOf(i), Right: -p.MarginOf(i), Lower: p.SlopeOf(i), Upper: p.SlopeOf(i) + cost})
 	}
 	column, row := columnOf(p.X), rowOf(p.X)
 	v.column = func(dst []float64, j int) {

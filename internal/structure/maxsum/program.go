@@ -4,7 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/internal/linalg/dd"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -15,15 +19,62 @@ import (
 //
 // Its dual spreads each block's cost over the classes, so that no weight's correlation exceeds
 // its penalty.
+//
+// With two classes each block may have a kink of its own. Its loss is then
+//
+//	Slopeᵢ·r + Costᵢ·max(0, r),   r = Marginᵢ ∓ xᵢ·w,
+//
+// with minus for label 1, which covers the pinball, absolute and ε-insensitive losses. Its row is an
+// equation for r, whose dual lies between Slopeᵢ and Slopeᵢ + Costᵢ.
 type Program struct {
 	*Operator
 	// Penalty is the ℓ₁ weight of each feature, for all its classes. Zero leaves them free.
 	Penalty []float64
 	// Cost is the positive cost of each block's slack.
 	Cost []float64
+	// Margin and Slope are both nil, for margins of one and slopes of zero, or both set. No slope is
+	// above zero or below minus its cost, so no loss is negative.
+	Margin, Slope []float64
+	// Shift, if set, is what has been subtracted from each column of X.
+	Shift []float64
 }
 
-// Problem states the program for any solver.
+// Kinked reports whether the blocks have margins and slopes of their own.
+func (b *Program) Kinked() bool { return b.Margin != nil }
+
+// SlopeOf returns the least dual of block i.
+func (b *Program) SlopeOf(i int) float64 {
+	if b.Slope == nil {
+		return 0
+	}
+	return b.Slope[i]
+}
+
+// MarginOf returns where block i has its kink.
+func (b *Program) MarginOf(i int) float64 {
+	if b.Margin == nil {
+		return 1
+	}
+	return b.Margin[i]
+}
+
+// Loss returns the loss of block i at a residual.
+func (b *Program) Loss(i int, residual float64) float64 {
+	if residual > 0 {
+		return (b.SlopeOf(i) + b.Cost[i]) * residual
+	}
+	return b.SlopeOf(i) * residual
+}
+
+// DualObjective returns the bound that feasible duals prove.
+func (b *Program) DualObjective(y []float64) float64 {
+	if b.Margin == nil {
+		return floats.Sum(y)
+	}
+	return kernel.Dot(y, b.Margin)
+}
+
+// Problem states the program for any solver, with its certifier.
 func (b *Program) Problem() *lp.Problem {
 	rows, cols := b.Dims()
 	p := &lp.Problem{
@@ -38,42 +89,23 @@ func (b *Program) Problem() *lp.Problem {
 			p.L1[col], p.Lower[col] = penalty, math.Inf(-1)
 		}
 	}
+	if b.Kinked() {
+		p.Lower, p.RowLower, p.RowUpper = nil, slices.Clone(b.Margin), slices.Clone(b.Margin)
+		for i, cost := range b.Cost {
+			p.Cost[b.Weights()+i], p.L1[b.Weights()+i] = b.Slope[i]+cost/2, cost/2
+		}
+	}
+	p.Certifier = &proof{program: b, Seal: seal.Of(p)}
 	return p
 }
 
-// Recognise is the inverse of [Program.Problem]. It returns nil for any other problem, and for one
-// without a certifier, which the tuned paths rely on to set the slacks.
+// Recognise returns the program that a problem came from, or nil. The tuned paths rely on its certifier
+// to set the slacks, so a problem that has lost that is a general one.
 func Recognise(p *lp.Problem) *Program {
-	o, ok := p.A.(*Operator)
-	if !ok || p.Certifier == nil || p.Cost == nil || p.L1 == nil || p.Lower == nil || p.RowLower == nil || p.Upper != nil || p.RowUpper != nil {
-		return nil
+	if own, ok := p.Certifier.(*proof); ok && p.A == lp.Operator(own.program.Operator) {
+		return own.program
 	}
-	n := o.Weights()
-	b := &Program{Operator: o, Penalty: p.L1[:n], Cost: p.Cost[n:]}
-	if width := o.Width(); width > 1 {
-		b.Penalty = make([]float64, o.Features())
-		for j := range b.Penalty {
-			b.Penalty[j] = p.L1[j*width]
-			if !all(p.L1[j*width:][:width], b.Penalty[j]) {
-				return nil
-			}
-		}
-	}
-	weightsFit := all(p.Cost[:n], 0) && all(p.Lower[:n], math.Inf(-1))
-	slacksFit := len(b.Cost) > 0 && slices.Min(b.Cost) > 0 && all(p.L1[n:], 0) && all(p.Lower[n:], 0)
-	if !weightsFit || !slacksFit || !all(p.RowLower, 1) {
-		return nil
-	}
-	return b
-}
-
-func all(values []float64, want float64) bool {
-	for _, v := range values {
-		if v != want {
-			return false
-		}
-	}
-	return true
+	return nil
 }
 
 // LimitSum moves one block's duals to where none is negative and their sum, which it returns, is at most the cost.
@@ -97,7 +129,7 @@ func LimitSum(y []float64, cost float64) float64 {
 // give it to them, and otherwise nil. An iterative method would only approach that point.
 func (b *Program) Lossless() []float64 {
 	label, last := b.Label[0], b.Features()-1
-	if !b.Intercept || b.Penalty[last] > 0 || slices.ContainsFunc(b.Label, func(other int32) bool { return other != label }) {
+	if !b.Intercept || b.Kinked() || b.Penalty[last] > 0 || slices.ContainsFunc(b.Label, func(other int32) bool { return other != label }) {
 		return nil
 	}
 	_, cols := b.Dims()
@@ -115,7 +147,7 @@ func (b *Program) Bias(i int, class int32) float64 {
 	if class == b.Label[i] {
 		return 0
 	}
-	return 1
+	return b.MarginOf(i)
 }
 
 // PreciseScores sets dst to the pieces of block i, 1[m ≠ yᵢ] + xᵢ·wₘ, in extended precision. It returns
@@ -130,4 +162,12 @@ func (b *Program) PreciseScores(dst []dd.Float, i int, w []float64) (terms float
 		}
 	}
 	return terms
+}
+
+// LossAtZero returns the objective with no weights.
+func (b *Program) LossAtZero() (loss float64) {
+	for i := range b.Cost {
+		loss += b.Loss(i, b.MarginOf(i))
+	}
+	return loss
 }

@@ -31,7 +31,7 @@ func finishMaxSum(ctx context.Context, m *monitor.Monitor, p *maxsum.Program, st
 	_, cols := p.Dims()
 	weights := make([]float64, cols)
 	// A run that has diverged leaves a point that is worse than no weights at all.
-	if objective, _ := m.Best(); objective < floats.Sum(p.Cost) {
+	if objective, _ := m.Best(); objective < p.LossAtZero() {
 		copy(weights[:p.Weights()], start)
 	}
 	if floats.Count(func(w float64) bool { return w != 0 }, weights) > 2*maxOrder {
@@ -79,10 +79,9 @@ func relabel(ctx context.Context, p *maxsum.Program, weights []float64) (*relabe
 			}
 		}
 		r.top[i], r.Columns = top, append(r.Columns, piecewise.Func{Left: cost, Right: cost, Upper: inf})
-		r.Offset = r.Offset.Add(dd.Product(cost, p.Bias(i, top)))
-		linear := r.difference(i, top, p.Label[i])
-		for e, c := range linear.Index {
-			r.Linear[c] = r.Linear[c].AddMul(dd.From(cost), linear.Value[e])
+		r.addLinear(i, top, cost)
+		if slope := p.SlopeOf(i); slope != 0 {
+			r.addLinear(i, p.Class(i, 0), slope)
 		}
 		for class := range int32(p.Classes) {
 			if class != top {
@@ -94,6 +93,15 @@ func relabel(ctx context.Context, p *maxsum.Program, weights []float64) (*relabe
 	}
 	r.setMatrix(rows)
 	return r, nil
+}
+
+// addLinear adds a multiple of one piece of block i to the objective.
+func (r *relabelled) addLinear(i int, class int32, multiple float64) {
+	r.Offset = r.Offset.Add(dd.Product(multiple, r.sum.Bias(i, class)))
+	linear := r.difference(i, class, r.sum.Label[i])
+	for e, c := range linear.Index {
+		r.Linear[c] = r.Linear[c].AddMul(dd.From(multiple), linear.Value[e])
+	}
 }
 
 // difference returns the coefficients of xᵢ·(w_a − w_b).
@@ -119,6 +127,7 @@ func (r *relabelled) restoreDuals(duals []float64) []float64 {
 		others := duals[i*(p.Classes-1):][:p.Classes-1]
 		byClass := slices.Insert(slices.Clone(others), int(top), max(0, p.Cost[i]-floats.Sum(others)))
 		copy(y[i*(p.Classes-1):], slices.Delete(byClass, int(p.Label[i]), int(p.Label[i])+1))
+		y[i*(p.Classes-1)] += p.SlopeOf(i)
 	}
 	return y
 }

@@ -68,13 +68,16 @@ func (b *builder) chooseClasses(i int, g goal) {
 	top := 0.0
 	for r := range k - 1 {
 		m := b.Class(i, r)
-		b.score[m], b.classDual[m] = 1-b.margins[i*(k-1)+r], b.y[i*(k-1)+r]
+		b.score[m], b.classDual[m] = b.MarginOf(i)-b.margins[i*(k-1)+r], b.y[i*(k-1)+r]-b.SlopeOf(i)
 		b.classDual[label] -= b.classDual[m]
 		if b.score[m] > top {
 			top = b.score[m]
 		}
 	}
-	b.loss += cost * top
+	b.loss += cost*top + b.SlopeOf(i)*b.score[b.Class(i, 0)]
+	if other := b.Class(i, 0); b.Kinked() && b.classDual[other] < dualNoise*cost {
+		b.classDual[other] = 0
+	}
 	if b.classDual[label] < dualNoise*cost {
 		b.classDual[label] = 0
 	}
@@ -92,7 +95,7 @@ func (b *builder) chooseClasses(i int, g goal) {
 	}
 	b.nearest.Reset(newPieces)
 	for m, score := range b.score {
-		if b.classDual[m] == 0 && score > lowest-nearScore && (!repairable || m != int(label)) {
+		if b.classDual[m] == 0 && (score > lowest-nearScore || g == repair && b.SlopeOf(i) < 0) && (!repairable || m != int(label)) {
 			// All classes tie at the start.
 			b.nearest.Offer(m, score+tieNoise*b.random.Float())
 		}
@@ -103,10 +106,7 @@ func (b *builder) chooseClasses(i int, g goal) {
 func (b *builder) addBlock(i int) {
 	var row piece
 	for _, m := range b.classes {
-		o := piece{class: int32(m), bias: 1}
-		if o.class == b.Label[i] {
-			o.bias = 0
-		}
+		o := piece{class: int32(m), bias: b.Bias(i, int32(m))}
 		if lane := m - b.Fixed(); lane >= 0 {
 			if !b.set.shared {
 				row = b.copyRow(i, lane)

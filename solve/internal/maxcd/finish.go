@@ -3,8 +3,6 @@ package maxcd
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // estimateShare is the share of the tolerance that the estimated gap must reach, since a repair
@@ -13,7 +11,7 @@ const estimateShare = 0.8
 
 // estimateGap reports whether the point may be within the tolerance.
 func (s *solver) estimateGap() bool {
-	tolerance, dual := s.monitor.Tolerance, floats.Sum(s.y)
+	tolerance, dual := s.monitor.Tolerance, s.DualObjective(s.y)
 	// Each violation costs the bound about its weight, once it is repaired where it occurs.
 	shortfall := 0.0
 	for _, at := range s.set.columns {
@@ -60,7 +58,7 @@ func (s *solver) repair(y []float64) {
 		at.cells[2*c] -= w
 		at.cells[2*c+1] *= inside
 	}
-	elsewhere, needed := floats.Sum(y)-s.dualObjective(at), s.objective*(1-usableShare*tolerance)
+	elsewhere, needed := s.DualObjective(y)-s.dualObjective(at), s.objective*(1-usableShare*tolerance)
 	for left, before := leastStretches+s.progress.Work/(2*stretch*s.set.work(repair)), math.Inf(1); left > 0; left-- {
 		// The certifier divides the bound by the worst violation, so this much may remain.
 		worst, room := worstViolation(at.cells), (elsewhere+s.dualObjective(at))/needed/inside-1

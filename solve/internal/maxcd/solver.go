@@ -240,7 +240,7 @@ func (s *solver) storeDuals(y []float64, from *state) {
 	for b, i := range s.set.blocks {
 		for o := s.set.first[b]; o < s.set.first[b+1]; o++ {
 			if class := s.set.pieces[o].class; class != s.Label[i] {
-				y[s.Row(int(i), class)] = from.dual[o]
+				y[s.Row(int(i), class)] = from.dual[o] + s.SlopeOf(int(i))
 			}
 		}
 	}

@@ -43,7 +43,7 @@ func (w *workingSet) work(g goal) int {
 type piece struct {
 	index []int32
 	value []float64
-	// squares is the row's squared norm, and bias is 1 unless the class is the block's columns.
+	// squares is the row's squared norm, and bias is the margin unless the class is the block's label.
 	squares, bias float64
 	// offset is the cell from which the row's indices count.
 	class, offset int32
@@ -79,6 +79,9 @@ func (s *solver) pricingWork() int {
 func (s *solver) guessCorrelations() {
 	for r := range s.y {
 		s.y[r] = s.Cost[r/(s.Classes-1)] / float64(s.Classes)
+		if s.Kinked() {
+			s.y[r] = s.Slope[r] + s.Cost[r]*max(0, math.Copysign(1, s.Margin[r]))
+		}
 	}
 	s.products.Correlations(s.correlations, s.y)
 	clear(s.y)

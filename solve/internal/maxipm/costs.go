@@ -12,7 +12,7 @@ const firstExcess = 3
 
 // lowerCosts scales the costs, and the gradient with them, given its largest ratio to a penalty.
 func (s *solver) lowerCosts(excess float64) {
-	if s.Features() > len(s.Label) && excess > firstExcess {
+	if !s.Kinked() && s.Features() > len(s.Label) && excess > firstExcess {
 		s.costShare, s.Cost = firstExcess/excess, make([]float64, len(s.Label))
 		kernel.Scale(s.Cost, s.costShare, s.fullCost)
 		kernel.Scale(s.gradient, s.costShare, s.gradient)

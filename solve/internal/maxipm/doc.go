@@ -6,6 +6,8 @@
 // Implementation of Multiclass Kernel-based Vector Machines", JMLR 2, 2001. A block is a sample, a
 // piece is one affine term sᵢₘ of its maximum, and a column is one weight.
 //
+// A kinked program has its own margin in place of each 1, and its slopes are a constant part of r.
+//
 // # Barrier function and Newton system
 //
 // With a bound tᵢ on each maximum, slacks zᵢₘ = tᵢ − sᵢₘ and w = w⁺ − w⁻, the barrier function is

@@ -6,6 +6,7 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
 // These decide when the support is known. All are heuristic.
@@ -38,10 +39,10 @@ const mostLateRounds = 10
 func (s *solver) offerAffinePoint() (done bool, err error) {
 	gap, tolerance := s.relativeGap(), s.goal()
 	if gap > tryWithin*tolerance {
-		return false, nil
+		return s.offerExactFit(), nil
 	}
 	s.aim(0)
-	if (gap <= resolvedGap || !s.inDoubt()) && s.overshoot() <= offerWithin*tolerance {
+	if (gap <= resolvedGap || monitor.Rough(s.monitor) || !s.inDoubt()) && s.overshoot() <= offerWithin*tolerance {
 		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Distance() <= tolerance {
 			return true, nil
 		}
@@ -71,7 +72,7 @@ func (s *solver) offerAffinePoint() (done bool, err error) {
 
 // goal returns the target gap.
 func (s *solver) goal() float64 {
-	if factor.Cost(s.system.order()) < cheapFactor {
+	if factor.Cost(s.system.order()) < cheapFactor && !monitor.Rough(s.monitor) {
 		return min(s.monitor.Tolerance, sureGap)
 	}
 	return s.monitor.Tolerance
@@ -186,6 +187,9 @@ func (s *solver) pointAfter(d *direction) (x, y []float64) {
 			}
 		}
 	}
+	if s.Kinked() {
+		kernel.Axpy(s.y, 1, s.Slope)
+	}
 	return s.x, s.y
 }
 
@@ -207,4 +211,18 @@ func (s *solver) offerBest() bool {
 		s.x[int(col.feature)*s.Width()+int(col.lane)] = s.best.w[c]
 	}
 	return s.monitor.Offer(s.x, nil)
+}
+
+// vanishedLoss is the share of the costs below which an objective may be on its way to zero. The margins of a
+// kinked program are of size one.
+const vanishedLoss = 1e-6
+
+// offerExactFit offers the affine point where the weights may fit every margin, so that no relative gap falls.
+func (s *solver) offerExactFit() bool {
+	if !s.Kinked() || s.objective > vanishedLoss*s.meanCost*float64(len(s.Label)) {
+		return false
+	}
+	s.aim(0)
+	x, _ := s.pointAfter(&s.newton)
+	return s.monitor.Offer(x, make([]float64, len(s.Label)))
 }

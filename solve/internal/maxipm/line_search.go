@@ -35,6 +35,10 @@ const (
 func (s *solver) searchLine() {
 	s.recentre(&s.centre, 0)
 	noise := valueNoise * s.centre.objective
+	if s.Kinked() {
+		// The linear term cancels much of the loss above the kinks.
+		noise += valueNoise * s.meanCost * float64(len(s.Label))
+	}
 	for s.step = 1; ; s.step *= backtrack {
 		s.recentre(&s.trial, s.step)
 		if s.trial.value <= s.centre.value-armijo*s.step*s.decrement+noise {

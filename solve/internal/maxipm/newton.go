@@ -55,7 +55,7 @@ func (s *solver) pairs() float64 {
 	return float64(len(s.set.class)) + 2*s.columnShare*float64(len(s.set.columns))
 }
 
-func (s *solver) relativeGap() float64 { return s.mu * s.pairs() / s.objective }
+func (s *solver) relativeGap() float64 { return s.mu * s.pairs() / math.Abs(s.objective) }
 
 // The schedule of μ is heuristic.
 const (

@@ -37,6 +37,12 @@ func (s *solver) allocatePricing() {
 	s.scores, s.lastScores = kernel.Aligned(blocks), kernel.Aligned(blocks)
 	s.gradient, s.lastGradient, s.fixedGradient = kernel.Aligned(features), kernel.Aligned(features), kernel.Aligned(features)
 	s.inside = make([]bool, features)
+	if s.Kinked() {
+		// The slopes below the kinks are a linear term.
+		s.NewProducts(s.monitor.Team).Correlations(s.fixedGradient, s.Slope)
+		kernel.Scale(s.fixedGradient, -1, s.fixedGradient)
+		s.fixedLoss = s.DualObjective(s.Slope)
+	}
 }
 
 func (s *solver) place(col column) int { return int(col.feature)*s.Stride() + int(col.lane) }
@@ -73,7 +79,7 @@ func (s *solver) setStatus(i int, status int32) {
 			change[lane] += cost
 		}
 		if status != displaced {
-			s.fixedLoss += cost
+			s.fixedLoss += cost * s.MarginOf(i)
 		}
 	}
 	enter(old, -s.Cost[i])

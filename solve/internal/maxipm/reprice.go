@@ -114,7 +114,7 @@ func (s *solver) adopt(set *workingSet) {
 			if set.class[o] == s.Label[i] {
 				s.labelled[b] = o
 			} else {
-				s.score[o]++
+				s.score[o] += s.MarginOf(int(i))
 			}
 		}
 	}

@@ -119,7 +119,7 @@ func (r *pricer) staysOut(i int) bool {
 	if r.Classes != 2 {
 		return false
 	}
-	gap := (r.scores[i] + float64(1-2*r.Label[i])) * float64(2*r.status[i]-1)
+	gap := (r.scores[i] + float64(1-2*r.Label[i])*r.MarginOf(i)) * float64(2*r.status[i]-1)
 	margin := returning * r.caution(i)
 	r.nextStatus[i] = r.status[i]
 	return gap*r.Cost[i] >= margin*r.band && gap >= margin*keptMoves*math.Abs(r.scores[i]-r.lastScores[i])
@@ -132,8 +132,8 @@ func (r *pricer) loadScores(i int) {
 		copy(r.score, r.scores[i*r.Stride():])
 		copy(r.last, r.lastScores[i*r.Stride():])
 	}
-	r.score[r.Label[i]]--
-	r.last[r.Label[i]]--
+	r.score[r.Label[i]] -= r.MarginOf(i)
+	r.last[r.Label[i]] -= r.MarginOf(i)
 }
 
 // selectInBlock keeps the pieces that lie near the one with the largest dual, or that are moving

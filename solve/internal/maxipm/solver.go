@@ -56,6 +56,8 @@ type solver struct {
 	costShare float64
 	// meanCost is that of the program.
 	meanCost float64
+	// nearScore is the constant of that name, in the units of the residuals.
+	nearScore float64
 	// fullPenalty is the program's Penalty, and floored says that the solver's differs. See floorPenalties.
 	fullPenalty []float64
 	floored     bool

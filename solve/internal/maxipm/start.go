@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
@@ -38,7 +39,7 @@ const (
 // two per block, or all of them if the data are tall or that would leave out under a third.
 func (s *solver) startCold() {
 	set, k, n := s.set, s.Classes, len(s.Label)
-	if limit := 2*n + spareColumns; 2*s.Features() <= n || 2*s.Weights() <= 3*limit {
+	if limit := 2*n + spareColumns; 2*s.Features() <= n || 2*s.Weights() <= 3*limit || slices.Max(s.Penalty) == 0 {
 		for lane := range int32(s.Width()) {
 			for j := range int32(s.Features()) {
 				set.addColumn(column{lane, j}, 0, 0)
@@ -76,6 +77,9 @@ func (s *solver) priceEvenShares() {
 		}
 	}
 	s.system.whole.MulT(s.monitor.Team, s.gradient, duals, stride)
+	if s.Kinked() {
+		kernel.Axpy(s.gradient, 1, s.fixedGradient)
+	}
 	clear(duals)
 	excess := 0.0
 	for j, penalty := range s.Penalty {

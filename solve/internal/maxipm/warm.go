@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
 )
@@ -35,20 +36,26 @@ func (s *solver) startWarm(start *lp.Solution) bool {
 	x, y := slices.Clone(start.X), slices.Clone(start.Y)
 	objective, dualObjective := s.monitor.Problem.Certifier.Primal(x), 0.0
 	for i, cost := range s.Cost {
-		dualObjective += maxsum.LimitSum(y[i*(s.Classes-1):][:s.Classes-1], cost)
+		own := y[i*(s.Classes-1):][:s.Classes-1]
+		own[0] -= s.SlopeOf(i)
+		dualObjective += (maxsum.LimitSum(own, cost) + s.SlopeOf(i)) * s.MarginOf(i)
 	}
 	// The duals' small violations would make a true bound far worse than the point is.
 	gap, support := math.Abs(objective-dualObjective), s.Weights()-countZeros(x[:s.Weights()])
 	if support == 0 || !(gap < uselessGap*objective) || dualObjective == 0 {
 		return false
 	}
-	gap = max(gap, leastWarmGap*objective)
+	gap, s.nearScore = max(gap, leastWarmGap*objective), nearScore
 	s.mu = gap / float64(warmPairs*(support+spareSupport))
 
 	products := s.NewProducts(s.monitor.Team)
 	margins, correlations := make([]float64, len(y)), make([]float64, s.Weights())
 	products.Margins(margins, x[:s.Weights()])
 	products.Correlations(correlations, y)
+	if s.Kinked() {
+		kernel.Axpy(correlations, -1, s.fixedGradient)
+		s.nearScore *= objective / (s.meanCost * float64(len(s.Label)))
+	}
 	s.warmPieces(margins, y)
 	// On tall data so many pieces are near that their barrier would be far more than the gap.
 	for tries := 0; tries < warmTries && s.mu*float64(len(s.set.class)) > 2*warmShare*gap; tries++ {
@@ -108,13 +115,13 @@ func (s *solver) warmPieces(margins, y []float64) {
 		score[s.Label[i]], dual[s.Label[i]] = 0, cost
 		for r := range k - 1 {
 			m := s.Class(i, r)
-			score[m], dual[m] = 1-margins[i*(k-1)+r], y[i*(k-1)+r]
+			score[m], dual[m] = s.MarginOf(i)-margins[i*(k-1)+r], y[i*(k-1)+r]
 			dual[s.Label[i]] -= dual[m]
 		}
 		top, lead, begin := slices.Max(score), slices.Index(dual, slices.Max(dual)), len(set.class)
 		scale := min(cost, typical)
 		for m := range k {
-			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || gap < nearScore || dual[m]*bandWidth > scale {
+			if gap := top - score[m]; m == lead || gap*scale < bandWidth*s.mu || gap < s.nearScore || dual[m]*bandWidth > scale {
 				set.addPiece(int32(m), max(keptDual*dual[m], min(s.mu/gap, seededDual*scale/float64(k))))
 			}
 		}

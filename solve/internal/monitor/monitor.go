@@ -27,6 +27,7 @@ type Config struct {
 	// Context ends the polishing of a point.
 	Context       context.Context
 	MaxIterations int
+	Rough         bool
 	// Report, if set, hears of progress: after every iteration if Verbose, and otherwise now and then.
 	Report  func(lp.Summary)
 	Verbose bool
@@ -169,6 +170,12 @@ func Verbose(m *Monitor) bool { return m.config.Verbose }
 
 // WantsZeros reports that the problem is a model's, whose exact zeros are part of the answer.
 func WantsZeros(m *Monitor) bool { return m.certified() || m.Problem.Polish }
+
+// Rough reports that any point within the tolerance will do, whatever its zeros.
+func Rough(m *Monitor) bool { return m.config.Rough }
+
+// Roughen makes a helper solve rough.
+func Roughen(m *Monitor) { m.config.Rough = true }
 
 // Remember checks a point that counts only if the solve is cut short.
 func Remember(m *Monitor, x, y []float64) { m.consider(&m.glimpsed, x, y) }

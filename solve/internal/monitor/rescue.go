@@ -43,14 +43,23 @@ const (
 	sureRay = 1e-14
 	// sureFeasible is a violation, relative to its row, that a method leaves on a feasible problem
 	// without being asked. A larger one may be there since the problem is not feasible.
-	sureFeasible = 1e-9
+	sureFeasible = 1e-13
 )
+
+// Lenient is a certifier that takes points a little outside the constraints.
+type Lenient interface {
+	// LetsOff reports whether a point is outside by more than rounding.
+	LetsOff(x []float64) bool
+}
 
 // InDoubt reports a verdict that holds by its definition, but that more digits might overturn: a ray
 // that is not exact, or an optimum that uses the tolerance on its rows.
 func InDoubt(m *Monitor) bool {
 	if m.farkas != nil || m.descent != nil {
 		return m.rayError > sureRay
+	}
+	if lenient, ok := m.Problem.Certifier.(Lenient); ok {
+		return m.Solved() && lenient.LetsOff(m.offered.x)
 	}
 	return m.Solved() && m.offered.primal > sureFeasible
 }

@@ -1,4 +1,4 @@
-package formulate
+package maxsum
 
 import (
 	"cmp"
@@ -9,9 +9,10 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
 	"github.com/sparselp/sparselp/internal/linalg/dd"
+	"github.com/sparselp/sparselp/internal/linalg/dualfit"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -19,28 +20,24 @@ import (
 // It is a round value, some 4500 machine epsilons, and not a worst-case bound.
 const roundingAllowance = 1e-12
 
-// svmProof certifies points of the SVM's program. Any weights are feasible once the slacks are
+// proof certifies points of a program. Any weights are feasible once the slacks are
 // set to the losses, and any dual point is feasible once it is shrunk far enough towards zero.
-type svmProof struct {
-	program *maxsum.Program
-
+type proof struct {
+	seal.Seal
+	program *Program
 	// products and the buffers are set in a bound copy, which keeps them from call to call.
-	products              *maxsum.Products
+	products              *Products
 	margins, correlations []float64
 	// norms has the 2-norm of each feature, by which the rounding of a product is estimated.
 	norms []float64
-}
-
-// Describes implements seal.Sealed.
-func (s *svmProof) Describes(p *lp.Problem) bool {
-	now := maxsum.Recognise(p)
-	return now != nil && now.Operator == s.program.Operator && p.Offset == 0 && slices.Equal(now.Penalty, s.program.Penalty) && slices.Equal(now.Cost, s.program.Cost)
+	// held moves the duals of a kinked program, once that has been needed.
+	held *dualfit.Fitter
 }
 
 // Bind implements lp.Binder.
-func (s *svmProof) Bind(team *parallel.Team) lp.Certifier { return s.on(team) }
+func (s *proof) Bind(team *parallel.Team) lp.Certifier { return s.on(team) }
 
-func (s *svmProof) on(team *parallel.Team) *svmProof {
+func (s *proof) on(team *parallel.Team) *proof {
 	if s.products != nil {
 		return s
 	}
@@ -49,8 +46,8 @@ func (s *svmProof) on(team *parallel.Team) *svmProof {
 	for j, squares := range norms {
 		norms[j] = math.Sqrt(squares)
 	}
-	return &svmProof{
-		program: s.program, products: s.program.NewProducts(team), norms: norms,
+	return &proof{
+		Seal: s.Seal, program: s.program, products: s.program.NewProducts(team), norms: norms,
 		margins: make([]float64, rows), correlations: make([]float64, s.program.Weights()),
 	}
 }
@@ -60,8 +57,11 @@ func (s *svmProof) on(team *parallel.Team) *svmProof {
 const trustedRounding = 1e-9
 
 // Primal implements lp.Certifier.
-func (s *svmProof) Primal(x []float64) float64 {
+func (s *proof) Primal(x []float64) float64 {
 	s = s.on(nil)
+	if s.program.Kinked() {
+		return s.kinkedPrimal(x)
+	}
 	p, objective, reach := s.program, 0.0, 0.0
 	width := p.Width()
 	for j, penalty := range p.Penalty {
@@ -101,7 +101,7 @@ func (s *svmProof) Primal(x []float64) float64 {
 const marginRoundings = 8
 
 // precisePrimal is Primal where a rounding in a margin, times a large cost, would show in the objective.
-func (s *svmProof) precisePrimal(x []float64) float64 {
+func (s *proof) precisePrimal(x []float64) float64 {
 	p := s.program
 	weights, slacks, scores := x[:p.Weights()], x[p.Weights():], make([]dd.Float, p.Classes)
 	// shortfall returns one less the margin of block i, and the size of its terms.
@@ -188,11 +188,14 @@ func centre(weights []float64) {
 }
 
 // Dual implements lp.Certifier.
-func (s *svmProof) Dual(y []float64) float64 {
+func (s *proof) Dual(y []float64) float64 {
 	s = s.on(nil)
+	if s.program.Kinked() {
+		return s.kinkedDual(y)
+	}
 	p, squares := s.program, 0.0
 	for i, cost := range p.Cost {
-		sum := maxsum.LimitSum(y[i*(p.Classes-1):][:p.Classes-1], cost)
+		sum := LimitSum(y[i*(p.Classes-1):][:p.Classes-1], cost)
 		squares += sum * sum
 	}
 	if p.Intercept {
@@ -208,7 +211,7 @@ func (s *svmProof) Dual(y []float64) float64 {
 			excess = left
 		}
 	}
-	if !positive(excess) {
+	if !(excess <= math.MaxFloat64) {
 		clear(y)
 		return 0
 	}
@@ -222,7 +225,7 @@ func (s *svmProof) Dual(y []float64) float64 {
 
 // excess returns the number, at least one, by which duals of the given norm must be divided so that no
 // correlation passes its penalty, with its rounding counted against it.
-func (s *svmProof) excess(dualNorm float64, refined *refinement) float64 {
+func (s *proof) excess(dualNorm float64, refined *refinement) float64 {
 	p, excess := s.program, 1.0
 	width, rounding := p.Width(), dd.SumRounding(len(p.Label))*dualNorm
 	for j, penalty := range p.Penalty {
@@ -242,7 +245,7 @@ func (s *svmProof) excess(dualNorm float64, refined *refinement) float64 {
 
 // balance meets the intercepts' dual constraints. Read y as a flow from each sample's class to the
 // other classes: the constraints say that as much flows into each class as out of it.
-func (s *svmProof) balance(y []float64) {
+func (s *proof) balance(y []float64) {
 	p, k := s.program, s.program.Classes
 	flow := make([]float64, k*k)
 	for i, label := range p.Label {

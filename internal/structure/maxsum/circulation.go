@@ -1,4 +1,4 @@
-package formulate
+package maxsum
 
 import (
 	"math"

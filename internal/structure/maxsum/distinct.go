@@ -1,4 +1,4 @@
-package formulate
+package maxsum
 
 import (
 	"math"
@@ -8,27 +8,24 @@ import (
 	"github.com/sparselp/sparselp/sparse"
 )
 
-// distinctSamples returns the first of each set of equal rows of one class, with the set's total
+// distinct returns the first of each set of equal rows of one class and margin, with the set's total
 // weight. It skips rows of weight zero.
-func distinctSamples(x *sparse.Matrix, class []int, weights []float64) (rows []int32, total []float64) {
-	n := len(class)
+func (s *Samples) distinct(x *sparse.Matrix) (rows []int32, total []float64) {
+	n, _ := x.Dims()
 	rows, total = make([]int32, 0, n), make([]float64, 0, n)
 	// An open-addressed table of positions in rows, plus one, which is at most half full.
 	shift := bits.LeadingZeros64(uint64(2 * n))
 	table := make([]int32, 1<<(64-shift))
 	hashes := make([]uint32, 0, n)
 	for i := range n {
-		weight := 1.0
-		if weights != nil {
-			weight = weights[i]
-		}
+		weight := s.CostOf(i)
 		if weight == 0 {
 			continue
 		}
-		hash := hashRow(x, i, class[i])
+		hash := hashRow(x, i, uint64(s.LabelOf(i))^bits.RotateLeft64(math.Float64bits(s.MarginOf(i)), 32))
 		slot := int(hash >> shift)
 		for ; table[slot] != 0; slot = (slot + 1) & (len(table) - 1) {
-			if seen := table[slot] - 1; hashes[seen] == uint32(hash) && class[rows[seen]] == class[i] && equalRows(x, int(rows[seen]), i) {
+			if seen := table[slot] - 1; hashes[seen] == uint32(hash) && s.equal(x, int(rows[seen]), i) {
 				break
 			}
 		}
@@ -46,10 +43,10 @@ func distinctSamples(x *sparse.Matrix, class []int, weights []float64) (rows []i
 const hashedEntries = 128
 
 // hashRow reads at most about hashedEntries entries, spread over the row.
-func hashRow(x *sparse.Matrix, i, class int) uint64 {
+func hashRow(x *sparse.Matrix, i int, target uint64) uint64 {
 	const odd = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio, as in Fibonacci hashing
 	index, value := x.Row(i)
-	hash := uint64(class) + uint64(len(index))<<32
+	hash := target + uint64(len(index))<<32
 	for p, step := 0, 1+len(index)/hashedEntries; p < len(index); p += step {
 		high, low := bits.Mul64(math.Float64bits(value[p])^uint64(index[p]+1)*odd, odd)
 		hash += high ^ low
@@ -57,10 +54,10 @@ func hashRow(x *sparse.Matrix, i, class int) uint64 {
 	return hash * odd
 }
 
-func equalRows(x *sparse.Matrix, a, b int) bool {
+func (s *Samples) equal(x *sparse.Matrix, a, b int) bool {
 	indexA, valueA := x.Row(a)
 	indexB, valueB := x.Row(b)
-	return slices.Equal(indexA, indexB) && slices.Equal(valueA, valueB)
+	return s.LabelOf(a) == s.LabelOf(b) && s.MarginOf(a) == s.MarginOf(b) && slices.Equal(indexA, indexB) && slices.Equal(valueA, valueB)
 }
 
 // copySamples returns the listed rows of x, with a last column of ones if asked. It returns x

@@ -1,4 +1,4 @@
-package formulate
+package maxsum
 
 import (
 	"cmp"
@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/linalg/dd"
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
 )
 
 // A feature such as a timestamp has a penalty that is tiny beside the terms of its correlation. No
@@ -38,7 +37,7 @@ const (
 
 // refinement is duals in extended precision, with the correlations of the delicate features.
 type refinement struct {
-	*maxsum.Program
+	*Program
 	y []dd.Float
 	// features lists the delicate ones, and place gives each feature's position there, or −1.
 	features, place []int
@@ -53,7 +52,7 @@ type refinement struct {
 }
 
 // refine returns nil if no delicate constraint is broken.
-func (s *svmProof) refine(y []float64, dualNorm float64) *refinement {
+func (s *proof) refine(y []float64, dualNorm float64) *refinement {
 	features := s.delicateFeatures(dualNorm)
 	if features == nil {
 		return nil
@@ -78,7 +77,7 @@ func (s *svmProof) refine(y []float64, dualNorm float64) *refinement {
 
 // delicateFeatures returns the features whose penalties are least beside their terms, if one of them
 // breaks its constraint.
-func (s *svmProof) delicateFeatures(dualNorm float64) (features []int) {
+func (s *proof) delicateFeatures(dualNorm float64) (features []int) {
 	p, broken := s.program, false
 	width, rounding := p.Width(), dd.SumRounding(len(p.Label))*dualNorm
 	for j, penalty := range p.Penalty {
