@@ -40,7 +40,7 @@ const (
 	// out. At 8 bytes each, the values alone would take 160 MB.
 	matrixFree = 20_000_000
 	// affordable is the most that a factorisation may cost: that of a dense one of order about 13,000.
-	affordable = 10_000_000_000
+	affordable = min(10_000_000_000, math.MaxInt)
 	// closedFormEquationWeight and factoredEquationWeight make equations heavier than inequalities,
 	// since they are always active. They are round values; the second is lower, since it enters the
 	// condition number of a factored matrix.

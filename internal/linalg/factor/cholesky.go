@@ -164,8 +164,8 @@ func (c *Cholesky) Solve(b []float64) {
 
 // Cost estimates the cost in simple operations of factoring a matrix and solving with it a few times.
 func Cost(order int) int {
-	n := min(order, 1<<20)
-	return n * n * (n/250 + 2)
+	n := int64(min(order, 1<<20))
+	return int(min(n*n*(n/250+2), math.MaxInt/2))
 }
 
 // maxOrder is the order of a matrix that takes 8 GB.

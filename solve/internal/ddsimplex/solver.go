@@ -26,7 +26,7 @@ const (
 	// maxOrder is the largest basis. A pivot there takes some 50 ms.
 	maxOrder = 1500
 	// maxWork is a minute or so of products, after which a stall is the lesser evil.
-	maxWork = 20_000_000_000
+	maxWork = min(20_000_000_000, math.MaxInt/2)
 	// pivotsPerLine, times the rows and columns, is ten times what the simplex method usually needs.
 	pivotsPerLine = 30
 	// refreshEvery pivots, the point is recomputed from the basis, so that errors do not build up.
