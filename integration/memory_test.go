@@ -45,3 +45,24 @@ func TestRefusalsUnderAMemoryCap(t *testing.T) {
 		require.Equal(t, 1, strings.Count(string(out), "\n"), "%s: %s", line, out)
 	}
 }
+
+func TestCommandsStartUnderAModerateUlimit(t *testing.T) {
+	testkit.SkipSlow(t)
+	shell := testkit.Program(t, "sh")
+	for _, limit := range []string{"-v 1500000", "-v 1600000", "-v 1800000", "-d 200000", "-d 350000"} {
+		cmd := exec.CommandContext(t.Context(), shell, "-c", "ulimit "+limit+"; exec "+built(t)+"/l1svm train example:wine --threads 1")
+		// With cgo, glibc's arena for each thread would use up the limit before main, and so would the threads of many cores.
+		cmd.Env = append(os.Environ(), "MALLOC_ARENA_MAX=1", "GOMAXPROCS=2")
+		out, err := cmd.CombinedOutput()
+		require.NoError(t, err, "%s: %s", limit, out)
+	}
+}
+
+func TestDataBeyondUlimitDIsRefused(t *testing.T) {
+	testkit.SkipSlow(t)
+	cmd := exec.CommandContext(t.Context(), testkit.Program(t, "sh"), "-c", "ulimit -d 350000; exec "+built(t)+"/l1svm train - --threads 1")
+	cmd.Stdin = bytes.NewReader(bytes.Repeat([]byte("1 1:1 2:1 3:1\n"), 1<<23))
+	out, _ := cmd.CombinedOutput()
+	require.Equal(t, 1, cmd.ProcessState.ExitCode(), "%s", out)
+	require.Contains(t, string(out), "MB can be had")
+}

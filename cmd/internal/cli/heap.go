@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 
 	"github.com/sparselp/sparselp/internal/machine/hugepage"
+	"github.com/sparselp/sparselp/internal/machine/memory"
 )
 
 const (
@@ -15,6 +16,8 @@ const (
 	garbagePercent = 33
 	// quietHeap is how much a run may allocate before the first collection.
 	quietHeap = 16 << 20
+	// ampleRoom is what ulimit must leave for the untouched blocks to be worth it, since it counts them as used.
+	ampleRoom = 8 * hugeHeap
 )
 
 // ballast counts towards the collector's pacing, and is never touched.
@@ -29,6 +32,9 @@ func prepareHeap() {
 		percent = garbagePercent
 	}
 	defer debug.SetGCPercent(percent)
+	if memory.Mappable() < ampleRoom {
+		return
+	}
 	ballast = make([]byte, quietHeap*100/garbagePercent)
 	hugepage.Prefer(make([]float64, hugeHeap/8))
 	runtime.GC()

@@ -4,41 +4,47 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"strconv"
-	"strings"
 	"syscall"
+
+	"github.com/sparselp/sparselp/internal/machine/cgroup"
 )
 
-// reserved returns the address space that the Go runtime has taken and does not use, or 0 if unknown.
-func reserved() float64 {
-	var mapped, resident float64
+// footprint is the bytes that the process has mapped, has in memory, and has mapped as data.
+type footprint struct{ mapped, resident, data float64 }
+
+// measure returns zeros for what is not known.
+func measure() footprint {
+	var mapped, resident, data, other float64
 	text, _ := os.ReadFile("/proc/self/statm")
-	if _, err := fmt.Sscan(string(text), &mapped, &resident); err != nil {
-		return 0
-	}
-	return (mapped - resident) * float64(os.Getpagesize())
+	_, _ = fmt.Sscan(string(text), &mapped, &resident, &other, &other, &other, &data)
+	page := float64(os.Getpagesize())
+	return footprint{mapped * page, resident * page, data * page}
 }
 
-// systemLimit is the least of the machine's memory, the container's, and the process's own limits.
+func ulimit(resource int) float64 {
+	var own syscall.Rlimit
+	if syscall.Getrlimit(resource, &own) != nil || own.Cur >= math.MaxInt64 {
+		return math.Inf(1)
+	}
+	return float64(own.Cur)
+}
+
+// Mappable returns the bytes that ulimit -v and -d leave to be allocated, touched or not, or +Inf.
+func Mappable() float64 {
+	space, data := ulimit(syscall.RLIMIT_AS), ulimit(syscall.RLIMIT_DATA)
+	if math.IsInf(min(space, data), 1) {
+		return math.Inf(1)
+	}
+	taken := measure()
+	return max(0, min(space-taken.mapped, data-taken.data))
+}
+
+// systemLimit is the least of the machine's memory, the control groups', and the process's own limits.
 func systemLimit() float64 {
-	limit := math.Inf(1)
+	limit := min(cgroup.Memory(os.DirFS("/")), Mappable()+measure().resident)
 	var machine syscall.Sysinfo_t
 	if syscall.Sysinfo(&machine) == nil {
-		limit = (float64(machine.Totalram) + float64(machine.Totalswap)) * float64(machine.Unit)
-	}
-	for _, path := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		// A file that is absent, or says max, holds no number.
-		text, _ := os.ReadFile(path)
-		if bytes, err := strconv.ParseFloat(strings.TrimSpace(string(text)), 64); err == nil {
-			limit = min(limit, bytes)
-		}
-	}
-	var own syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &own) == nil {
-		limit = min(limit, float64(own.Cur)-reserved())
-	}
-	if syscall.Getrlimit(syscall.RLIMIT_DATA, &own) == nil {
-		limit = min(limit, float64(own.Cur))
+		limit = min(limit, (float64(machine.Totalram)+float64(machine.Totalswap))*float64(machine.Unit))
 	}
 	return limit
 }

@@ -29,8 +29,11 @@ func (t *Team) Split(n, parts int, run func(part, from, to int)) {
 		run(0, 0, n)
 		return
 	}
-	t.Run(parts, func(part, _ int) { run(part, n*part/parts, n*(part+1)/parts) })
+	t.Run(parts, func(part, _ int) { run(part, share(n, part, parts), share(n, part+1, parts)) })
 }
+
+// share is total·part/parts, whose product may not fit 32 bits.
+func share(total, part, parts int) int { return int(int64(total) * int64(part) / int64(parts)) }
 
 // For runs a loop over [0, n) whose turns cost about cost simple operations each.
 func (t *Team) For(n, cost int, run func(from, to int)) {
@@ -68,7 +71,7 @@ func (t *Team) SplitBy(n, parts int, before func(i int) int, run func(part, from
 		if part == parts {
 			return n
 		}
-		return sort.Search(n, func(i int) bool { return before(i) >= total*part/parts })
+		return sort.Search(n, func(i int) bool { return before(i) >= share(total, part, parts) })
 	}
 	t.Run(parts, func(part, _ int) { run(part, cut(part), cut(part+1)) })
 }

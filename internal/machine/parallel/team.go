@@ -12,6 +12,11 @@ import (
 // microseconds, which is as long as many of the jobs.
 const patience = time.Millisecond
 
+// A thread that waits offers its core to others after so many spins, or it would keep the core from
+// the very thread that it waits for. A worker does so every ten microseconds or so. The caller holds on
+// for longer, since it may get the core back only after another program's whole time slice.
+const workerSpins, callerSpins = 1 << 15, 1 << 17
+
 // Team is a set of threads that serves one goroutine, which takes part in the work. A nil Team
 // runs everything on the caller.
 type Team struct {
@@ -27,14 +32,6 @@ type batch struct {
 	run        func(job, worker int)
 	jobs       int64
 	next, done atomic.Int64
-}
-
-// Threads resolves a thread count in which zero or less means every core.
-func Threads(wanted int) int {
-	if wanted <= 0 {
-		return runtime.GOMAXPROCS(0)
-	}
-	return wanted
 }
 
 // NewTeam returns a team of Threads(size) threads. Close it when done.
@@ -75,6 +72,9 @@ func (t *Team) Run(jobs int, run func(job, worker int)) {
 		if spins%(1<<14) == 0 {
 			runtime.Gosched()
 		}
+		if spins%callerSpins == 0 {
+			yieldCore()
+		}
 	}
 }
 
@@ -82,7 +82,7 @@ func (t *Team) rouse() {
 	if !t.started {
 		t.started = true
 		// Polling workers beyond the cores would only take turns with the busy ones.
-		for worker := 1; worker < min(t.size, max(2, runtime.GOMAXPROCS(0))); worker++ {
+		for worker := 1; worker < min(t.size, Cores()); worker++ {
 			go t.serve(worker)
 		}
 	}
@@ -119,7 +119,7 @@ func (t *Team) poll(last *batch) *batch {
 		if b := t.current.Load(); b != last {
 			return b
 		}
-		if spins%(1<<15) != 0 {
+		if spins%workerSpins != 0 {
 			continue
 		}
 		if since.IsZero() {
@@ -128,6 +128,7 @@ func (t *Team) poll(last *batch) *batch {
 		if t.closed.Load() || time.Since(since) > patience {
 			return nil
 		}
+		yieldCore()
 		runtime.Gosched()
 	}
 }
