@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/lp"
 )
 
@@ -61,10 +63,21 @@ func In(file string, err error) error {
 	return fmt.Errorf("%s: %w", file, err)
 }
 
+// postponedKey finds, in a command's context, the *error that it is to end with.
+type postponedKey struct{}
+
 // Action adapts the body of a command, so that its errors get their exit codes.
 func Action(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
+		var postponed error
+		cmd.SetContext(context.WithValue(cmd.Context(), postponedKey{}, &postponed))
 		err := run(cmd, args)
+		if postponed != nil {
+			if f, decided := errors.AsType[failure](err); decided {
+				err = f.cause
+			}
+			return failure{exitBadInput, errors.Join(postponed, err)}
+		}
 		_, decided := errors.AsType[failure](err)
 		_, misused := errors.AsType[usageError](err)
 		switch {
@@ -93,6 +106,10 @@ func Arguments(names ...string) cobra.PositionalArgs {
 
 // Main runs a command with the arguments of the process, and returns its exit code.
 func Main(root *cobra.Command) int {
+	// This puts the readers and the collector under a CPU quota too.
+	if cores := parallel.Cores(); cores < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(cores)
+	}
 	prepareHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()

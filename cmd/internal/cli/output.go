@@ -2,9 +2,9 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -32,50 +32,32 @@ func (o *Output) AddFlags(cmd *cobra.Command, what string) {
 	cmd.Flags().BoolVarP(&o.Quiet, "quiet", "q", false, "show no progress")
 }
 
-// CheckFiles makes sure that each output can be written and is not also an input or another
-// output. Empty paths are skipped.
-func (o *Output) CheckFiles(outputs []string, inputs ...string) error {
-	for i, path := range outputs {
-		switch path {
-		case "":
-			continue
-		case "-":
-			if o.JSON {
-				return Usage("--json keeps standard output for the summary; write the result to a file")
-			}
-			if o.stdoutTaken {
-				return Usage("two results cannot both go to standard output; write one of them to a file")
-			}
-			o.stdoutTaken = true
-			continue
-		}
-		for _, other := range append(inputs, outputs[:i]...) {
-			if sameFile(path, other) {
-				return Usage(path + " is named twice, and writing it would destroy what it holds; choose another output file")
-			}
-		}
-		if err := atomicfile.Check(path); err != nil {
-			return err
-		}
+// WriteFile writes a result atomically, or to standard output for "-", or nowhere for "". If the file
+// fails, write is called again to keep the result elsewhere. The command then goes on to its other
+// results, and Action reports the failure.
+func (o *Output) WriteFile(path string, write func(io.Writer) error) error {
+	err := o.writeOnce(path, write)
+	if err == nil || isStdout(path) {
+		return err
 	}
+	kept := atomicfile.Rescue(path, write)
+	if kept == "" {
+		return err
+	}
+	err = fmt.Errorf("%w. The result is kept in %s", err, kept)
+	postponed, ok := o.cmd.Context().Value(postponedKey{}).(*error)
+	if !ok {
+		return err
+	}
+	*postponed = errors.Join(*postponed, err)
 	return nil
 }
 
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA != nil || errB != nil {
-		return a == b
-	}
-	return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
-}
-
-// WriteFile writes a result atomically, or to standard output for "-", or nowhere for "".
-func (o *Output) WriteFile(path string, write func(io.Writer) error) error {
-	switch path {
-	case "":
+func (o *Output) writeOnce(path string, write func(io.Writer) error) error {
+	switch {
+	case path == "":
 		return nil
-	case "-":
+	case isStdout(path):
 		return write(o.cmd.OutOrStdout())
 	}
 	return atomicfile.Write(path, write)

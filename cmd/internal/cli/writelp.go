@@ -24,10 +24,10 @@ func (f *Fit) WriteLP(name string, compile func() (*lp.Problem, error)) error {
 
 // WriteModel is WriteLP for a problem with names.
 func (f *Fit) WriteModel(model *mps.Model) error {
-	err := f.WriteFile(f.LPPath, func(w io.Writer) error {
+	err := f.writeOnce(f.LPPath, func(w io.Writer) error {
 		return mps.Write(cancellable{f.cmd.Context(), w}, model)
 	})
-	if err != nil || f.LPPath == "-" {
+	if err != nil || isStdout(f.LPPath) {
 		return err
 	}
 	rows, cols := model.Problem.A.Dims()

@@ -13,76 +13,114 @@ import (
 )
 
 // Write puts what write produces at path. Until it is complete and on disk, an earlier file of
-// that name stays as it was. Devices and pipes, which cannot be replaced, are written directly.
+// that name stays as it was. Devices, pipes and open descriptors are written directly.
 func Write(path string, write func(io.Writer) error) error {
-	target, existing, err := resolve(path)
+	d, err := resolve(path)
 	if err != nil {
 		return explain(path, err)
 	}
-	if existing != nil && !existing.Mode().IsRegular() {
-		f, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return explain(path, err)
-		}
-		return explain(path, errors.Join(fill(f, write), f.Close()))
+	if !d.isStream() {
+		return explain(path, d.replace(write))
 	}
-	return explain(path, replace(target, existing, write))
+	f, err := d.openStream()
+	if err != nil {
+		return explain(path, err)
+	}
+	return explain(path, errors.Join(fill(f, write), f.Close()))
 }
 
 // Check reports now what would make Write fail later, so that no long computation is lost to it.
 func Check(path string) error {
-	target, existing, err := resolve(path)
-	if err != nil || existing != nil && !existing.Mode().IsRegular() {
+	d, err := resolve(path)
+	switch {
+	case err != nil:
 		return explain(path, err)
+	case d.isStream():
+		return explain(path, d.checkStream())
 	}
-	f, err := createBeside(target)
+	f, err := d.createDraft()
 	if err != nil {
 		return explain(path, err)
 	}
 	return explain(path, errors.Join(f.Close(), os.Remove(f.Name())))
 }
 
-// resolve follows links, so that the file behind one is replaced and the link stays.
-func resolve(path string) (target string, existing fs.FileInfo, err error) {
-	existing, err = os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return path, nil, nil
-	case err != nil:
-		return "", nil, err
-	case existing.IsDir():
-		return "", nil, errors.New("it is a directory")
-	case !existing.Mode().IsRegular():
-		return path, existing, nil
+// createDraft makes the temporary file that takes the contents first.
+func (d destination) createDraft() (*os.File, error) {
+	folder, _ := filepath.Split(d.path)
+	name := fmt.Sprintf(".sparselp-%016x.tmp", rand.Uint64())
+	const flags = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	if d.existing == nil {
+		return os.OpenFile(folder+name, flags, 0o666)
 	}
-	target, err = filepath.EvalSymlinks(path)
-	return target, existing, err
+	// A rename asks only the directory, and would replace a file that is protected.
+	earlier, err := os.OpenFile(d.path, os.O_WRONLY, 0)
+	if err != nil {
+		return nil, protected(err)
+	}
+	_ = earlier.Close()
+	f, err := os.OpenFile(folder+name, flags, 0o600)
+	if err == nil {
+		return f, nil
+	}
+	// The file can be written though its directory cannot.
+	if f, elsewhere := os.OpenFile(filepath.Join(os.TempDir(), name), flags, 0o600); elsewhere == nil {
+		return f, nil
+	}
+	return nil, err
 }
 
-func createBeside(target string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(target), fmt.Sprintf(".sparselp-%016x.tmp", rand.Uint64()))
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
-func replace(target string, existing fs.FileInfo, write func(io.Writer) error) error {
-	f, err := createBeside(target)
+func (d destination) replace(write func(io.Writer) error) error {
+	f, err := d.createDraft()
 	if err != nil {
 		return err
 	}
-	if existing != nil {
+	defer os.Remove(f.Name())
+	folder, _ := filepath.Split(d.path)
+	beside := f.Name() == folder+filepath.Base(f.Name())
+	if d.existing != nil && beside {
 		// Some file systems have no permissions to keep.
-		_ = f.Chmod(existing.Mode().Perm())
+		_ = f.Chmod(d.existing.Mode().Perm())
+		keepOwner(f, d.existing)
 	}
-	if err = fill(f, write); err == nil {
+	if err := finish(f, write); err != nil {
+		return err
+	}
+	if beside {
+		if err := rename(f.Name(), d.path); err == nil || d.existing == nil {
+			return err
+		}
+	}
+	// A file that is mounted, or is another user's in a sticky directory, can be written but not replaced.
+	return overwrite(d.path, f.Name())
+}
+
+// rename is a variable since only root can set up a file that it fails on.
+var rename = os.Rename
+
+func overwrite(path, draft string) error {
+	from, err := os.Open(draft)
+	if err != nil {
+		return err
+	}
+	defer from.Close()
+	to, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
+	if err != nil {
+		return protected(err)
+	}
+	if err := finish(to, func(w io.Writer) error { _, err := io.Copy(w, from); return err }); err != nil {
+		return fmt.Errorf("%w, and it is now incomplete; make room and write it again", cause(err))
+	}
+	return nil
+}
+
+// finish fills a file, puts it on disk and closes it.
+func finish(f *os.File, write func(io.Writer) error) error {
+	err := fill(f, write)
+	if err == nil {
 		err = f.Sync()
 	}
-	if err = errors.Join(err, f.Close()); err == nil {
-		err = os.Rename(f.Name(), target)
-	}
-	if err != nil {
-		_ = os.Remove(f.Name())
-	}
-	return err
+	return errors.Join(err, f.Close())
 }
 
 func fill(f *os.File, write func(io.Writer) error) error {
@@ -93,13 +131,28 @@ func fill(f *os.File, write func(io.Writer) error) error {
 	return buffered.Flush()
 }
 
+// cause drops the name from a file's error, since a draft's means nothing to the user. It returns
+// nil for any other error.
+func cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return nil
+}
+
+func protected(err error) error {
+	return fmt.Errorf("%w; make it writable, close any program that holds it, or choose another file", cause(err))
+}
+
 func explain(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	// The temporary file's name means nothing to the user.
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write %s: %w; check that its directory exists, is writable and has room", path, pathErr.Err)
+	if why := cause(err); why != nil {
+		return fmt.Errorf("cannot write %s: %w; check that its directory exists, is writable and has room", path, why)
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }

@@ -56,3 +56,46 @@ func TestAFullDeviceIsAnError(t *testing.T) {
 	}
 	require.ErrorContains(t, Write("/dev/full", writing("text", nil)), "no space left")
 }
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(text)
+}
+
+func TestAFileThatCannotBeReplacedIsWrittenInPlace(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, Write("model", writing("the longer one", nil)))
+	rename = func(string, string) error { return os.ErrPermission }
+	defer func() { rename = os.Rename }()
+	require.Error(t, Write("model", writing("half", io.ErrShortWrite)))
+	require.Equal(t, "the longer one", read(t, "model"))
+	require.NoError(t, Write("model", writing("short", nil)))
+	require.Equal(t, "short", read(t, "model"))
+	require.ErrorIs(t, Write("new", writing("text", nil)), os.ErrPermission)
+	entries, err := os.ReadDir(".")
+	require.NoError(t, err)
+	require.Len(t, entries, 1)
+}
+
+func TestLinksLeadToFilesThatAreNotThereYet(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.MkdirAll("store/deep", 0o700))
+	for link, target := range map[string]string{"link": "store/next", "store/next": "out", "deep": "store/deep", "loop": "loop"} {
+		if err := os.Symlink(target, link); err != nil {
+			t.Skip("no symbolic links here:", err)
+		}
+	}
+	whole, err := filepath.Abs("store/out")
+	require.NoError(t, err)
+	for range 2 {
+		for path, same := range map[string]bool{"./store/out": true, whole: true, "link": true, "deep/../out": true, "out": false, "store/other": false} {
+			require.Equal(t, same, Same("store/out", path), path)
+		}
+		require.NoError(t, Write("link", writing("text", nil)))
+		require.Equal(t, "text", read(t, "store/out"))
+	}
+	require.False(t, Same(os.DevNull, os.DevNull))
+	require.Error(t, Check("loop"))
+}
