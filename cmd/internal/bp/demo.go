@@ -33,7 +33,7 @@ func demoCommand() *cobra.Command {
 	d.AddFlags(cmd, "the recovered signal's non-zeros", 1e-6)
 	d.AddLPFlags(cmd)
 	d.addFlags(cmd)
-	cmd.Flags().StringVar(&d.picturePath, "picture", "", "recover a picture from a third of its pixels instead, and write it to this PNG `file`")
+	cmd.Flags().StringVar(&d.picturePath, "picture", "", "recover a built-in picture from a third of its pixels instead, and write it to this new PNG `file`")
 	for _, name := range []string{"transform", "length", "measurements", "sparsity"} {
 		cmd.MarkFlagsMutuallyExclusive("picture", name)
 	}
@@ -61,6 +61,9 @@ func (s demoSummary) Lines() []cli.Line {
 func (d *demo) run(cmd *cobra.Command, _ []string) error {
 	if err := d.CheckMore([]string{d.picturePath}); err != nil {
 		return err
+	}
+	if holdsOtherPicture(d.picturePath) {
+		return cli.Usage(d.picturePath + " exists, and --picture would replace it: the demo draws a picture of its own and reads none; name a new file")
 	}
 	var scene *picture
 	var a lp.Operator

@@ -3,8 +3,11 @@ package bp
 import (
 	"image"
 	"image/color"
+	"image/png"
+	"io"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
@@ -68,7 +71,7 @@ func pixels(coefficients []float64) []float64 {
 }
 
 // beside draws the picture, the pixels that were measured, and the picture that was recovered.
-func (p *picture) beside(recovered []float64) image.Image {
+func (p *picture) beside(recovered []float64) *image.Gray {
 	seen := make([]float64, side*side)
 	for i, row := range p.measured.Rows {
 		seen[row] = p.measured.Values[i]
@@ -87,4 +90,43 @@ func (p *picture) beside(recovered []float64) image.Image {
 		}
 	}
 	return sheet
+}
+
+// holdsOtherPicture reports whether a file holds anything but the sheet of an earlier demo.
+func holdsOtherPicture(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return true
+	}
+	defer file.Close()
+	return !isSheet(file)
+}
+
+// isSheet knows a sheet by its size and its first panel, which no seed or solver changes.
+func isSheet(file io.ReadSeeker) bool {
+	scene := newPicture(0)
+	ours := scene.beside(scene.coefficients)
+	if size, err := png.DecodeConfig(file); err != nil || image.Rect(0, 0, size.Width, size.Height) != ours.Rect {
+		return false
+	}
+	if _, err := file.Seek(0, io.SeekStart); err != nil {
+		return false
+	}
+	decoded, _ := png.Decode(file)
+	theirs, isGray := decoded.(*image.Gray)
+	if !isGray {
+		return false
+	}
+	for y := range zoom * side {
+		for x := range zoom * side {
+			// Other kernels may round to the next shade.
+			if apart := int(theirs.GrayAt(x, y).Y) - int(ours.GrayAt(x, y).Y); apart < -1 || apart > 1 {
+				return false
+			}
+		}
+	}
+	return true
 }
