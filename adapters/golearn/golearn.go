@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/sjwhitworth/golearn/base"
 	"gonum.org/v1/gonum/mat"
@@ -38,15 +39,8 @@ func (s *SVM) Fit(grid base.FixedDataGrid) (err error) {
 	if err != nil {
 		return err
 	}
-	_, rows := grid.Size()
-	labels := make([]string, rows)
-	for i := range labels {
-		labels[i] = base.GetClass(grid, i)
-	}
-	data.LabelNames = slices.Compact(slices.Sorted(slices.Values(labels)))
-	for _, label := range labels {
-		place, _ := slices.BinarySearch(data.LabelNames, label)
-		data.Y = append(data.Y, float64(place))
+	if data.Y, data.LabelNames, err = classes(grid); err != nil {
+		return err
 	}
 	if s.Model, err = svm.Fit(context.Background(), data, s.Options); err != nil {
 		return err
@@ -70,11 +64,43 @@ func (s *SVM) Predict(grid base.FixedDataGrid) (base.FixedDataGrid, error) {
 	if err != nil {
 		return nil, err
 	}
-	classes := base.GeneratePredictionVector(grid)
+	_, numeric := grid.AllClassAttributes()[0].(*base.FloatAttribute)
+	predicted := base.GeneratePredictionVector(grid)
 	for i, label := range prediction.Labels {
-		base.SetClass(classes, i, label)
+		// golearn would panic on it.
+		if _, err := strconv.ParseFloat(label, 64); numeric && err != nil {
+			return nil, fmt.Errorf("the model predicts the class %q, but the data's class attribute holds numbers; make it a CategoricalAttribute", label)
+		}
+		base.SetClass(predicted, i, label)
 	}
-	return classes, nil
+	return predicted, nil
+}
+
+// classes returns the labels as a Dataset holds them. Numbers are taken from their cells, since
+// golearn prints them with a fixed count of decimals.
+func classes(grid base.FixedDataGrid) (y []float64, names []string, err error) {
+	_, rows := grid.Size()
+	y = make([]float64, rows)
+	if attribute, numeric := grid.AllClassAttributes()[0].(*base.FloatAttribute); numeric {
+		spec, err := grid.GetAttribute(attribute)
+		if err != nil {
+			return nil, nil, err
+		}
+		for i := range y {
+			y[i] = base.UnpackBytesToFloat(grid.Get(spec, i))
+		}
+		return y, nil, nil
+	}
+	labels := make([]string, rows)
+	for i := range labels {
+		labels[i] = base.GetClass(grid, i)
+	}
+	names = slices.Compact(slices.Sorted(slices.Values(labels)))
+	for i, label := range labels {
+		place, _ := slices.BinarySearch(names, label)
+		y[i] = float64(place)
+	}
+	return y, names, nil
 }
 
 // features reads cell by cell, since a view's MapOverRows keeps to no order.

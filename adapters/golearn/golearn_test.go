@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sparselp/sparselp/adapters/golearn"
+	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/testkit"
 	"github.com/sparselp/sparselp/models/svm"
 )
@@ -59,4 +60,37 @@ func TestSavedModelsComeBack(t *testing.T) {
 	defer reader.Close()
 	require.NoError(t, archived.LoadWithPrefix(reader, "first"))
 	require.Equal(t, trained.Model.Features(), archived.Model.Features())
+}
+
+func TestNumericClassesAreSavedAsTheCommandReadsThem(t *testing.T) {
+	for _, classes := range [][]string{{"1", "2"}, {"9", "10"}, {"-1", "0.25"}} {
+		text := fmt.Sprintf("a,b,y\n2.5,0.5,%[1]s\n3.5,0.1,%[1]s\n0.5,2.5,%[2]s\n0.1,3.5,%[2]s\n", classes[0], classes[1])
+		grid, err := base.ParseCSVToInstancesFromReader(strings.NewReader(text), true)
+		require.NoError(t, err)
+		trained, path := &golearn.SVM{Options: svm.Options{Lambda: 0.1}}, filepath.Join(t.TempDir(), "model")
+		require.NoError(t, trained.Fit(grid))
+		predicted, err := trained.Predict(grid)
+		require.NoError(t, err)
+		for row := range 4 {
+			require.Equal(t, base.GetClass(grid, row), base.GetClass(predicted, row))
+		}
+
+		require.NoError(t, trained.Save(path))
+		model, err := svm.Load(path)
+		require.NoError(t, err)
+		data, err := datasets.Load(t.Context(), "-", datasets.Options{Stdin: strings.NewReader(text), Labels: datasets.Labelled})
+		require.NoError(t, err)
+		prediction, err := model.Predict(t.Context(), data)
+		require.NoError(t, err)
+		require.Equal(t, []string{classes[0], classes[0], classes[1], classes[1]}, prediction.Labels)
+	}
+}
+
+func TestTextClassesDoNotFitANumericAttribute(t *testing.T) {
+	trained := &golearn.SVM{}
+	require.NoError(t, trained.Fit(clouds(t)))
+	grid, err := base.ParseCSVToInstancesFromReader(strings.NewReader("x,y,noise,class\n0.5,0.5,0.5,1\n"), true)
+	require.NoError(t, err)
+	_, err = trained.Predict(grid)
+	require.ErrorContains(t, err, "CategoricalAttribute")
 }
