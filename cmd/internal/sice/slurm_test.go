@@ -98,23 +98,30 @@ func TestSlurmRunSurvivesAKilledTask(t *testing.T) {
 	t.Setenv("SICE", shell.Path("sice"))
 	script, err := filepath.Abs("../../../deploy/slurm/submit")
 	require.NoError(t, err)
-	submit := func() (array string) {
-		return strings.Fields(shell.Outside(script, "3", "run", "example:sonar", "--lambda", "0.1"))[1]
+	submit := func(data string) (array string) {
+		return strings.Fields(shell.Outside(script, "3", "run%a", data, "--lambda", "0.1"))[1]
 	}
 	drained := func() bool { return strings.TrimSpace(shell.Outside("squeue", "-h")) == "" }
 
-	array := submit()
+	array := submit("example:sonar")
 	await(t, "task 1 to start", func() bool { _, err := os.Stat(shell.Path("held")); return err == nil })
 	shell.Outside("scancel", array+"_1")
 	await(t, "the first run", drained)
-	require.Contains(t, shell.Read("run/logs/merge.log"), "missing, so run them: 1/3")
-	require.NoFileExists(t, shell.Path("run/omega.mtx"))
+	require.Contains(t, shell.Read("run%a/logs/merge.log"), "missing, so run them: 1/3")
+	require.NoFileExists(t, shell.Path("run%a/omega.mtx"))
 
 	require.NoError(t, os.Remove(shell.Path("hold")))
-	submit()
+	submit("example:sonar")
 	await(t, "the second run", drained)
-	require.Contains(t, shell.Read("run/logs/fit-0.log"), "skipped")
-	require.NotContains(t, shell.Read("run/logs/fit-1.log"), "skipped")
-	require.Equal(t, shell.Read("single.mtx"), shell.Read("run/omega.mtx"))
-	require.Equal(t, shell.Read("single.csv"), shell.Read("run/edges.csv"))
+	require.Contains(t, shell.Read("run%a/logs/fit-0.log"), "skipped")
+	require.NotContains(t, shell.Read("run%a/logs/fit-1.log"), "skipped")
+	require.Equal(t, shell.Read("single.mtx"), shell.Read("run%a/omega.mtx"))
+	require.Equal(t, shell.Read("single.csv"), shell.Read("run%a/edges.csv"))
+
+	// Every task fails, and the shards that are there belong to the fit before.
+	require.NoError(t, os.Remove(shell.Path("run%a/omega.mtx")))
+	submit("absent.csv")
+	await(t, "the third run", drained)
+	require.Contains(t, shell.Read("run%a/logs/merge.log"), "missing, so run them: 0/3, 1/3, 2/3")
+	require.NoFileExists(t, shell.Path("run%a/omega.mtx"))
 }
