@@ -16,20 +16,12 @@ const sniffSize = 512
 
 const byteOrderMark = "\ufeff"
 
-// foreignFormats are files that get mistaken for data, by the bytes they begin with.
-var foreignFormats = []struct{ magic, advice string }{
-	{"PK\x03\x04", "this is a zip archive, such as .zip, .xlsx or .npz; unpack it, or save the sheet as CSV"},
-	{"\xd0\xcf\x11\xe0", "this is an Excel .xls file; save the sheet as CSV"},
-	{"PAR1\x15", "this is a Parquet file; save it as CSV or .npy"},
-	{"\x89HDF", "this is an HDF5 file; save it as CSV or .npy"},
-	{"MATLAB 5.0", "this is a MATLAB file; save it as CSV or Matrix Market"},
-	{"MATLAB 7.3", "this is a MATLAB file; save it as CSV or Matrix Market"},
-	{"\x93NUMPY", "this is a NumPy array and not text; load it as a data set"},
-}
-
 // decodeText returns the content of s with UTF-16 and UTF-32 turned into UTF-8, and without a
 // byte-order mark. Other bytes pass unchanged.
 func decodeText(s *Stream) (io.Reader, error) {
+	if advice := foreignAdvice(s); advice != "" {
+		return nil, fmt.Errorf("%s: %s", s.name, advice)
+	}
 	text := s.content
 	if wide := wideEncoding(s.Peek(sniffSize)); wide != nil {
 		text = bufio.NewReaderSize(wide.NewDecoder().Reader(s.content), bufferSize)
@@ -71,11 +63,6 @@ func hasZeroHalves(head []byte, high int) bool {
 }
 
 func refuseBinary(name string, head []byte) error {
-	for _, format := range foreignFormats {
-		if bytes.HasPrefix(head, []byte(format.magic)) {
-			return fmt.Errorf("%s: %s", name, format.advice)
-		}
-	}
 	controls := 0
 	for _, c := range head {
 		if c < '\t' || '\r' < c && c < '\x1a' {
@@ -84,7 +71,7 @@ func refuseBinary(name string, head []byte) error {
 	}
 	if controls > len(head)/32+2 {
 		return fmt.Errorf("%s: this is binary data in no known format; unpack it if it is an archive, "+
-			"or save it as LIBSVM text, CSV, .npy or Matrix Market", name)
+			"put its .hdr beside it if it is ENVI data, or save it as LIBSVM text, CSV, .npy or Matrix Market", name)
 	}
 	return nil
 }

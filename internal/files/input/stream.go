@@ -56,6 +56,9 @@ func (s *Stream) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// Unnamed returns the content with errors that do not name the input, for a caller that does so itself.
+func (s *Stream) Unnamed() io.Reader { return s.content }
+
 // Peek returns up to n coming bytes without consuming them. A failure is left for Read to report.
 func (s *Stream) Peek(n int) []byte {
 	head, _ := s.content.Peek(n)

@@ -5,21 +5,17 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/ndarray"
 )
 
 const banner = "%matrixmarket"
 
-// Empty rows and columns cost memory but no text, so a side may be at most freeSide long, and
-// sidePerEntry longer for each entry.
-const (
-	freeSide     = 10_000_000
-	sidePerEntry = 100
-	maxEntries   = 1 << 40
-)
+const maxEntries = 1 << 40
 
 type symmetry int
 
@@ -41,8 +37,13 @@ type header struct {
 }
 
 // HasBanner reports whether text that begins with head is meant as a Matrix Market file.
-// A misplaced banner counts too, because the entries below it would pass for a table.
-func HasBanner(head []byte) bool { return bytes.Contains(bytes.ToLower(head), []byte(banner)) }
+// A misplaced banner counts too, because the entries below it would pass for a table. A comment or
+// a cell that only mentions one does not.
+func HasBanner(head []byte) bool {
+	return bytes.Contains(bytes.ToLower(head), []byte(banner)) && bannerLine.Match(head)
+}
+
+var bannerLine = regexp.MustCompile(`(?im)^[ \t"'%]*` + banner + `|` + banner + `\s+matrix\s+(coordinate|array)\s+\S+\s+\S+[ \t]*$`)
 
 // parseBanner reads a line such as "%%MatrixMarket matrix coordinate real general".
 func (h *header) parseBanner(line string) error {
@@ -120,9 +121,5 @@ func (h *header) checkEntries() error {
 		return fmt.Errorf("the number of entries, %d, is too large for a %d × %d matrix or for the limit of 2^40; check the size line",
 			h.entries, h.rows, h.cols)
 	}
-	if int64(max(h.rows, h.cols)) > freeSide+sidePerEntry*h.entries {
-		return fmt.Errorf("%d × %d is too large for its number of entries, %d; drop the empty rows and columns, or use LIBSVM text",
-			h.rows, h.cols, h.entries)
-	}
-	return nil
+	return ndarray.CheckSides(h.rows, h.cols, h.entries)
 }

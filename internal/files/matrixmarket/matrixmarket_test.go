@@ -85,3 +85,12 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestAMentionIsNoBanner(t *testing.T) {
+	for head, want := range map[string]bool{
+		"# converted from a %%MatrixMarket file\na,b\n": false, "a,%%MatrixMarket\n": false, "% note\n%%MatrixMarket\n": true,
+		"# %%MatrixMarket matrix coordinate real general\n2 2 1\n": true,
+	} {
+		assert.Equal(t, want, HasBanner([]byte(head)), head)
+	}
+}

@@ -1,2 +1,2 @@
-// Package npy reads NumPy's .npy files of real numbers, in one or two dimensions.
+// Package npy reads NumPy's .npy files: real numbers in up to three dimensions, and lists of text.
 package npy

@@ -1,69 +1,98 @@
 package npy
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
+	"io"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/ndarray"
 )
 
-// element is the type of an array's values.
-type element struct {
-	size   int
-	decode func([]byte) float64
+// maxCharacters bounds the width of a text type.
+const maxCharacters = 1 << 16
+
+var realTypes = map[string]ndarray.Type{
+	"f8": ndarray.Float64, "f4": ndarray.Float32, "f2": ndarray.Float16,
+	"i8": ndarray.Int64, "i4": ndarray.Int32, "i2": ndarray.Int16, "i1": ndarray.Int8,
+	"u8": ndarray.Uint64, "u4": ndarray.Uint32, "u2": ndarray.Uint16, "u1": ndarray.Uint8, "b1": ndarray.Uint8,
 }
 
-// parseElement reads a type such as "<f8": byte order, kind and size in bytes.
-func parseElement(descr string) (element, error) {
-	var order binary.ByteOrder = binary.LittleEndian
-	if strings.HasPrefix(descr, ">") {
-		order = binary.BigEndian
+// dtype is a type such as "<f8": byte order, kind and size. It is empty for records.
+type dtype string
+
+func (d dtype) code() string { return strings.TrimLeft(string(d), "<>|=") }
+
+func (d dtype) is(kinds string) bool { return strings.IndexAny(d.code(), kinds) == 0 }
+
+func (d dtype) order() binary.ByteOrder {
+	if strings.HasPrefix(string(d), ">") {
+		return binary.BigEndian
 	}
-	switch strings.TrimLeft(descr, "<>|=") {
-	case "f8":
-		return element{8, func(b []byte) float64 { return math.Float64frombits(order.Uint64(b)) }}, nil
-	case "f4":
-		return element{4, func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) }}, nil
-	case "f2":
-		return element{2, func(b []byte) float64 { return halfPrecision(order.Uint16(b)) }}, nil
-	case "i8":
-		return element{8, func(b []byte) float64 { return float64(int64(order.Uint64(b))) }}, nil
-	case "i4":
-		return element{4, func(b []byte) float64 { return float64(int32(order.Uint32(b))) }}, nil
-	case "i2":
-		return element{2, func(b []byte) float64 { return float64(int16(order.Uint16(b))) }}, nil
-	case "i1":
-		return element{1, func(b []byte) float64 { return float64(int8(b[0])) }}, nil
-	case "u8":
-		return element{8, func(b []byte) float64 { return float64(order.Uint64(b)) }}, nil
-	case "u4":
-		return element{4, func(b []byte) float64 { return float64(order.Uint32(b)) }}, nil
-	case "u2":
-		return element{2, func(b []byte) float64 { return float64(order.Uint16(b)) }}, nil
-	case "u1", "b1":
-		return element{1, func(b []byte) float64 { return float64(b[0]) }}, nil
-	case "f12", "f16":
-		return element{}, errors.New("the array holds long doubles, whose layout depends on the machine that wrote them " +
-			"and is not in the file; save array.astype(float)")
-	case "":
-		return element{}, errors.New("the array holds records with named fields; save a plain array of numbers")
-	}
-	return element{}, fmt.Errorf("the array's type %s is not a real number type; save array.astype(float)", input.Quote(descr))
+	return binary.LittleEndian
 }
 
-// halfPrecision decodes IEEE 754 binary16: a sign, 5 bits of exponent and 10 of fraction.
-func halfPrecision(bits uint16) float64 {
-	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&0x1f), float64(bits&0x3ff)
+func (d dtype) element() (ndarray.Element, error) {
+	if kind, ok := realTypes[d.code()]; ok {
+		return kind.In(d.order()), nil
+	}
+	return ndarray.Element{}, d.refusal()
+}
+
+func (d dtype) refusal() error {
 	switch {
-	case exponent == 0:
-		return sign * math.Ldexp(fraction, -24)
-	case exponent < 0x1f:
-		return sign * math.Ldexp(1024+fraction, exponent-25)
-	case fraction == 0:
-		return math.Inf(int(sign))
+	case d == "":
+		return errors.New("the array holds records with named fields; save pandas.DataFrame(array).to_csv('data.csv', index=False)")
+	case d.is("c"):
+		return errors.New("the array holds complex numbers; keep both parts as real rows, with numpy.concatenate([a.real, a.imag]), " +
+			"for a matrix and its measurements alike")
+	case d.is("O"):
+		return errors.New("the array holds pickled Python objects; save array.astype(str) for labels, array.astype(float) for numbers, " +
+			"or a sparse matrix with scipy.sparse.save_npz")
+	case d.code() == "f12", d.code() == "f16":
+		return errors.New("the array holds long doubles, whose layout depends on the machine that wrote them " +
+			"and is not in the file; save array.astype(float)")
 	}
-	return math.NaN()
+	return fmt.Errorf("the array's type %s is neither a real number nor text; save it as one of those", input.Quote(string(d)))
+}
+
+// readText reads fixed-width values that are padded with zeros: bytes for kind S, and UTF-32 for U.
+func (h Header) readText(r io.Reader) (*ndarray.Array, error) {
+	if err := h.Shape.Check(); err != nil {
+		return nil, err
+	}
+	if !h.Shape.IsVector() {
+		return nil, fmt.Errorf("the array is a table of text, %v; save it as CSV, or one column of it as labels", h.Shape)
+	}
+	size, err := strconv.Atoi(h.dtype.code()[1:])
+	if err != nil || size < 1 || size > maxCharacters {
+		return nil, fmt.Errorf("the text type %s is not from 1 to %d characters wide; save shorter labels", input.Quote(string(h.dtype)), maxCharacters)
+	}
+	decode := func(value []byte) string { return string(bytes.TrimRight(value, "\x00")) }
+	if h.dtype.is("U") {
+		size, decode = 4*size, h.dtype.decodeUTF32
+	}
+	array, held := &ndarray.Array{Shape: h.Shape}, 0.0
+	err = ndarray.Batches(r, size, h.Shape, func(batch []byte) error {
+		const overhead = 48 // A string's header, in a slice that grows.
+		for ; len(batch) > 0; batch = batch[size:] {
+			text := decode(batch[:size])
+			array.Text, held = append(array.Text, text), held+float64(overhead+len(text))
+		}
+		return ndarray.CheckMemory(held)
+	})
+	return array, err
+}
+
+func (d dtype) decodeUTF32(value []byte) string {
+	var text []byte
+	for order := d.order(); len(value) > 0; value = value[4:] {
+		text = utf8.AppendRune(text, rune(order.Uint32(value)))
+	}
+	return string(bytes.TrimRight(text, "\x00"))
 }

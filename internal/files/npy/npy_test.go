@@ -87,15 +87,21 @@ func TestRefuses(t *testing.T) {
 		"row 1, column 2 (counted from 1) is -Inf": file("'<f2'", "False", "(1, 2)", []byte{0, 0, 0, 0xfc}),
 		"holds 3 of the 1000000 × 1000000 values":  file("'|u1'", "False", "(1000000, 1000000)", []byte{1, 2, 3}),
 
-		"too large":         file("'<f8'", "True", "(99999999999999999999, 2)", nil),
-		"is empty":          file("'<f8'", "False", "(0, 3)", nil),
-		"3 dimensions":      file("'<f8'", "False", "(1, 1, 1)", nil),
-		`"<c16" is not`:     file("'<c16'", "False", "(1,)", nil),
-		"long doubles":      file("'<f16'", "False", "(1,)", nil),
-		"named fields":      file("[('a', '<f8')]", "False", "(1,)", nil),
-		"more data follows": file("'|u1'", "False", "(1,)", []byte{1, 2}),
-		"header is damaged": []byte(Magic + "\x02\x00\xff\xff\xff\xff"),
-		"version 9":         []byte(Magic + "\x09\x00\x00\x00\x00\x00"),
+		"too large":           file("'<f8'", "True", "(99999999999999999999, 2)", nil),
+		"is empty":            file("'<f8'", "False", "(0, 3)", nil),
+		"3 dimensions":        file("'|u1'", "False", "(1, 1, 1)", []byte{1}),
+		"4 dimensions":        file("'<f8'", "False", "(1, 1, 1, 1)", nil),
+		"pickled":             file("'|O'", "False", "(1,)", nil),
+		`"<M8[s]" is neither`: file("'<M8[s]'", "False", "(1,)", nil),
+		"holds text":          file("'|S1'", "False", "(1,)", []byte{'a'}),
+		"table of text":       file("'|S1'", "False", "(2, 2)", nil),
+		"characters wide":     file("'<U999999999'", "False", "(2,)", nil),
+		"[a.real, a.imag]":    file("'<c16'", "False", "(1,)", nil),
+		"long doubles":        file("'<f16'", "False", "(1,)", nil),
+		"named fields":        file("[('a', '<f8')]", "False", "(1,)", nil),
+		"more data follows":   file("'|u1'", "False", "(1,)", []byte{1, 2}),
+		"header is damaged":   []byte(Magic + "\x02\x00\xff\xff\xff\xff"),
+		"version 9":           []byte(Magic + "\x09\x00\x00\x00\x00\x00"),
 	} {
 		_, err := read(t, content)
 		assert.ErrorContains(t, err, want)
@@ -112,6 +118,8 @@ func TestEveryCutIsAnError(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(file("'<f2'", "True", "(2, 1)", []byte{1, 2, 3, 4})[len(Magic):])
+	f.Add(file("'|u1'", "True", "(2, 1, 2)", []byte{1, 2, 3, 4})[len(Magic):])
+	f.Add(file("'<U1'", "False", "(1,)", []byte{65, 0, 0, 0})[len(Magic):])
 	f.Fuzz(func(t *testing.T, content []byte) {
 		if m, err := read(t, append([]byte(Magic), content...)); err != nil {
 			require.ErrorContains(t, err, "a.npy: ")

@@ -1,0 +1,80 @@
+package envi
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sparselp/sparselp/internal/files/input"
+)
+
+// dataExtensions are those that a data file may have in place of its header's .hdr.
+var dataExtensions = []string{"", ".img", ".dat", ".raw", ".bsq", ".bil", ".bip", ".bin", ".sli", ".cube", ".hyspex", ".envi"}
+
+// IsHeader reports whether text that begins with head is an ENVI header.
+func IsHeader(head []byte) bool {
+	first, rest, _ := bytes.Cut(bytes.TrimLeft(head, "\ufeff \t\r\n"), []byte("ENVI"))
+	return len(first) == 0 && len(rest) > 0 && rest[0] <= ' ' && bytes.Contains(rest, []byte("="))
+}
+
+// Recognise reports whether path is an ENVI header, or a data file with such a header beside it.
+// It reads only regular files, so a pipe loses nothing.
+func Recognise(path string) bool { return headerOf(path) != "" }
+
+func headerOf(path string) string {
+	if !isRegular(path) {
+		return ""
+	}
+	candidates := []string{path, path + ".hdr", path + ".HDR"}
+	plain := strings.TrimSuffix(path, ".gz")
+	if extension := filepath.Ext(plain); slices.Contains(dataExtensions, strings.ToLower(extension)) {
+		stem := strings.TrimSuffix(plain, extension)
+		candidates = append(candidates, plain+".hdr", stem+".hdr", stem+".HDR")
+	}
+	if at := slices.IndexFunc(candidates, isHeaderFile); at >= 0 {
+		return candidates[at]
+	}
+	return ""
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+func isHeaderFile(path string) bool {
+	if !isRegular(path) {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	// ReadAt leaves the position alone, which /dev/stdin shares with its original on some systems.
+	head := make([]byte, 512)
+	n, err := file.ReadAt(head, 0)
+	return (err == nil || input.IsEnd(err)) && IsHeader(head[:n])
+}
+
+// dataOf finds the one data file beside a header.
+func dataOf(header string) (string, error) {
+	stem := strings.TrimSuffix(header, filepath.Ext(header))
+	var found []string
+	for _, extension := range dataExtensions {
+		spellings := []string{stem + extension, stem + strings.ToUpper(extension), stem + extension + ".gz"}
+		if at := slices.IndexFunc(spellings, func(path string) bool { return path != header && isRegular(path) }); at >= 0 {
+			found = append(found, spellings[at])
+		}
+	}
+	switch len(found) {
+	case 0:
+		return "", fmt.Errorf("this is an ENVI header without its data; put the data beside it as %s", stem+".img")
+	case 1:
+		return found[0], nil
+	}
+	return "", fmt.Errorf("this ENVI header may belong to %s; give the data file instead", strings.Join(found, " or "))
+}
