@@ -13,6 +13,8 @@ const (
 	levelSize = 100_000
 	// maxAhead is the most blocks in progress: the serial Huffman stage cannot feed more.
 	maxAhead = 6
+	// maxPadding bounds the zeros after the last stream.
+	maxPadding = 32 << 20
 )
 
 var (
@@ -96,11 +98,24 @@ func (r *Reader) readPiece() error {
 }
 
 func (r *Reader) readStreamHeader() error {
+	if r.bits.peek(8) == 0 {
+		return r.skipPadding()
+	}
 	magic, level := r.bits.take(24), int(r.bits.take(8))-'0'
 	if magic != streamMagic || level < 1 || level > 9 {
 		return errStructure
 	}
 	r.blockLimit = level * levelSize
+	return nil
+}
+
+// skipPadding accepts zeros up to the end. Data after them shows them to be a hole in the file.
+func (r *Reader) skipPadding() error {
+	for count := 0; !r.bits.atEnd(); count++ {
+		if r.bits.take(8) != 0 || count == maxPadding {
+			return errStructure
+		}
+	}
 	return nil
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/sparselp/sparselp/internal/files/bunzip"
@@ -47,7 +46,7 @@ func newDecoder(from *source, threads int) (*decoder, error) {
 	switch {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		d.format = "gzip"
-		d.reader, err = gzip.NewReader(raw)
+		d.reader, err = newGzipReader(raw)
 	case isBzip2(head):
 		d.format, d.reader = "bzip2", bunzip.NewReader(raw, threads)
 	case string(head) == xzMagic:
@@ -115,6 +114,8 @@ func (d *decoder) explain(err error) error {
 	switch {
 	case d.source.failure() != nil:
 		return d.source.failure()
+	case errors.Is(err, errFilter):
+		return err
 	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return errWindow
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):

@@ -40,7 +40,7 @@ var foreignFormats = []foreignFormat{
 	{hdf5Magic, "pandas_type", "this is an HDF5 file of pandas; " + viaPandas("read_hdf(FILE)")},
 	{hdf5Magic, "", "this is an HDF5 file; in Python, list its arrays with h5py.File(FILE).visit(print), " +
 		"and convert one with numpy.save('data.npy', h5py.File(FILE)[NAME])"},
-	{`MATLAB 7\.3`, "", "this is a MATLAB 7.3 file, which is HDF5; load it in MATLAB and run save('data.mat', '-v7'), " +
+	{`MATLAB 7\.\d MAT-file`, "", "this is a MATLAB 7.3 file, which is HDF5; load it in MATLAB and run save('data.mat', '-v7'), " +
 		"or convert a dense array in Python with numpy.save('data.npy', h5py.File(FILE)[NAME][()].T)"},
 	{`MATLAB 5\.0`, "", "this is a MATLAB file and not text; load it as a data set"},
 	{`\x93NUMPY`, "", "this is a NumPy array and not text; load it as a data set"},

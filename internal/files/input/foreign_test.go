@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 // The heads are those that the formats' own programs write.
@@ -20,7 +21,7 @@ func TestForeignFormatsGetAConversion(t *testing.T) {
 		"é.csv" + strings.Repeat("\x00", 251) + "ustar  \x00": "tar -xf",
 	} {
 		_, err := OpenText(t.Context(), strings.NewReader(head), "file", 1)
-		assert.ErrorContains(t, err, want, head)
+		require.ErrorContains(t, err, want, head)
 	}
 	for _, head := range []string{"PAR1,é\n", "X\n1\n", "CDF,é\n", "RDA2,RDA3\n", "\x80,price\n", "MATLAB score\n"} {
 		_, err := OpenText(t.Context(), strings.NewReader(head), "file", 1)

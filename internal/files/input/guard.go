@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"fmt"
+	"strings"
 )
 
 const (
@@ -33,6 +34,8 @@ type lineGuard struct {
 	length int // of the current line
 	idle   int // bytes since the last data
 	state  lineState
+	// comments are the marks that begin a comment, besides # and %.
+	comments string
 }
 
 func (g *lineGuard) check(text []byte) error {
@@ -56,7 +59,7 @@ func (g *lineGuard) check(text []byte) error {
 // extend takes in more of the current line.
 func (g *lineGuard) extend(part []byte) error {
 	for at := 0; g.state == blankSoFar && at < len(part); at++ {
-		g.state = stateAfter(part[at])
+		g.state = g.stateAfter(part[at])
 	}
 	g.length += len(part)
 	if g.idle += len(part); g.state == inData {
@@ -71,11 +74,11 @@ func (g *lineGuard) extend(part []byte) error {
 	return nil
 }
 
-func stateAfter(c byte) lineState {
+func (g *lineGuard) stateAfter(c byte) lineState {
 	switch {
 	case c <= ' ', c == ',', c == ';', c == '|', c == '"':
 		return blankSoFar
-	case c == '#', c == '%':
+	case c == '#', c == '%', strings.IndexByte(g.comments, c) >= 0:
 		return inComment
 	}
 	return inData

@@ -69,10 +69,20 @@ func TestSkipsPaddingAndSkippableFrames(t *testing.T) {
 	for _, content := range [][]byte{
 		slices.Concat([]byte("\x50\x2a\x4d\x18\x01\x00\x00\x00x"), packed["zstd"]),
 		slices.Concat(packed["xz"], make([]byte, 8)),
+		slices.Concat(packed["gzip"], make([]byte, 1)), slices.Concat(packed["gzip"], make([]byte, 513)),
+		slices.Concat(packed["bzip2"], make([]byte, 1)), slices.Concat(packed["bzip2"], make([]byte, 513)),
 	} {
 		got, err := readText(t, content)
 		require.NoError(t, err)
 		assert.Equal(t, rows, got)
+	}
+}
+
+func TestAHoleIsNoPadding(t *testing.T) {
+	packed := packedRows(t)
+	for _, format := range []string{"gzip", "bzip2"} {
+		_, err := readText(t, slices.Concat(packed[format], make([]byte, 512), packed[format]))
+		assert.ErrorContains(t, err, "damaged", format)
 	}
 }
 

@@ -46,6 +46,9 @@ func (s *Stream) Text() (*Text, error) {
 // Name returns what messages call the input.
 func (t *Text) Name() string { return t.stream.name }
 
+// AddComments makes the limit on comments count the lines that begin with any of marks, too.
+func (t *Text) AddComments(marks string) { t.guard.comments += marks }
+
 // Close closes the stream that the text comes from.
 func (t *Text) Close() { t.stream.Close() }
 

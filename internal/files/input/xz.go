@@ -3,6 +3,7 @@ package input
 import (
 	"bufio"
 	"encoding/binary"
+	"errors"
 	"io"
 
 	"github.com/ulikunitz/xz"
@@ -15,7 +16,11 @@ const (
 	// xzFooterMagic ends every stream; only zeros may follow it.
 	xzFooterMagic = 'Y'<<8 | 'Z'
 	lzma2Filter   = 0x21
+	// moreFilters are the bits of a block's flags that count its filters besides LZMA2.
+	moreFilters = 0x03
 )
+
+var errFilter = errors.New("the xz data uses a filter, such as delta or BCJ, that is not supported; decompress it first with xz -dk")
 
 // xzReader adds a check that the xz package lacks: it takes a cut between blocks for a clean end.
 type xzReader struct {
@@ -24,8 +29,12 @@ type xzReader struct {
 }
 
 func newXZReader(raw *bufio.Reader) (io.Reader, error) {
-	if head, _ := raw.Peek(xzHeaderSize + 64); firstDictionarySize(head) > maxWindow {
+	head, _ := raw.Peek(xzHeaderSize + 64)
+	if firstDictionarySize(head) > maxWindow {
 		return nil, errWindow
+	}
+	if len(head) > xzHeaderSize+1 && head[xzHeaderSize] != 0 && head[xzHeaderSize+1]&moreFilters != 0 {
+		return nil, errFilter
 	}
 	tail := &tailReader{reader: raw}
 	decoded, err := xz.NewReader(tail)
