@@ -94,3 +94,11 @@ func TestAMentionIsNoBanner(t *testing.T) {
 		assert.Equal(t, want, HasBanner([]byte(head)), head)
 	}
 }
+
+func TestAHugeEmptyMatrixIsRefused(t *testing.T) {
+	const file = "%%MatrixMarket matrix coordinate real general\n10000000 10000000 2\n1 1 1\n2 10000000 1\n"
+	text, err := input.OpenText(t.Context(), strings.NewReader(file), "a.mtx", 1)
+	require.NoError(t, err)
+	_, err = Read(text)
+	require.ErrorContains(t, err, "line 2: 10000000 × 10000000 is too large for its number of entries")
+}

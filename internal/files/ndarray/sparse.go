@@ -11,9 +11,9 @@ import (
 	"github.com/sparselp/sparselp/internal/machine/memory"
 )
 
-// Empty rows and columns cost memory but no space in the file, so a side may be at most freeSide
+// Empty rows and columns cost memory but no space in the file, so the sides may be at most this
 // long, and sidePerEntry longer for each entry.
-const freeSide, sidePerEntry = 10_000_000, 100
+const freeLongSide, freeShortSide, sidePerEntry = 10_000_000, 1_000_000, 100
 
 // bytesPerEmpty is what the models spend on a row or column, even one without entries.
 const bytesPerEmpty = 200
@@ -21,7 +21,8 @@ const bytesPerEmpty = 200
 // CheckSides refuses a sparse matrix whose few entries announce more rows or columns than can be held.
 func CheckSides(rows, cols int, entries int64) error {
 	const remedy = "drop the empty rows and columns, or use LIBSVM text"
-	if side := int64(max(rows, cols)); side > freeSide+sidePerEntry*entries {
+	earned := sidePerEntry * entries
+	if int64(max(rows, cols)) > freeLongSide+earned || int64(min(rows, cols)) > freeShortSide+earned {
 		return fmt.Errorf("%d × %d is too large for its number of entries, %d; %s", rows, cols, entries, remedy)
 	}
 	empty := max(int64(rows)-entries, 0) + max(int64(cols)-entries, 0)
