@@ -11,6 +11,9 @@ import (
 
 var errSemicontinuous = errors.New("semi-continuous variables are not supported; use an ordinary bound, or a solver for such models")
 
+// errNewColumn comes with a usable record, which counts only if the line has no reading with a known column.
+var errNewColumn = errors.New("the column is not in COLUMNS")
+
 func (p *parser) parseBound(fields []string) (record, error) {
 	if len(fields) < 2 || len(fields) > 4 {
 		return record{}, wrongBound(fields)
@@ -28,11 +31,11 @@ func (p *parser) parseBound(fields []string) (record, error) {
 		return r, wrongBound(fields)
 	}
 	j, found := p.columnIndex[rest[0]]
-	if !found {
-		return r, fmt.Errorf("there is no column %s; correct the name, or give it an entry in COLUMNS", input.Quote(rest[0]))
-	}
 	if r.pairs[0].index = j; len(rest) == 2 {
 		r.pairs[0].value, err = parseNumber(rest[1])
+	}
+	if err == nil && !found {
+		r.newColumn, err = rest[0], errNewColumn
 	}
 	return r, err
 }
@@ -68,6 +71,13 @@ func (p *parser) hasSetName(fields []string, needsValue bool) bool {
 }
 
 func (p *parser) addBound(r record) error {
+	if r.newColumn != "" {
+		r.pairs[0].index, p.amongIntegers = len(p.columns), false
+		p.warn(p.lines.Number(), newColumn, r.newColumn)
+		if err := p.addColumn(r.newColumn); err != nil {
+			return err
+		}
+	}
 	c, value := &p.columns[r.pairs[0].index], asBound(r.pairs[0].value)
 	if r.kind == "BV" || r.kind == "LI" || r.kind == "UI" {
 		if err := p.dropIntegrality(c.name); err != nil {

@@ -87,7 +87,7 @@ func (p *parser) readMarker(kind string) error {
 }
 
 func (p *parser) dropIntegrality(name string) error {
-	if p.relax {
+	if p.options.Relax {
 		return nil
 	}
 	return fmt.Errorf("column %s is integer, and only continuous variables are supported; use ReadOptions.Relax to drop integrality",

@@ -11,6 +11,10 @@ import (
 
 // finish turns a file that was read to its end into a model.
 func (p *parser) finish() (*Model, error) {
+	if err := p.checkComplete(); err != nil {
+		return nil, err
+	}
+	p.settleSense()
 	a, err := p.matrix.finish(int(p.constraints), len(p.columns))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", p.file, err)
@@ -24,6 +28,14 @@ func (p *parser) finish() (*Model, error) {
 	}
 	m.Warnings = p.warningTexts()
 	return &m, nil
+}
+
+func (p *parser) settleSense() {
+	if p.senseCommentLine != 0 && !p.senseGiven && p.options.Sense == AsInFile {
+		p.model.Maximize = true
+		p.warn(p.senseCommentLine, senseInComment, "")
+	}
+	p.model.Maximize = p.options.Sense.maximizes(p.model.Maximize)
 }
 
 func (p *parser) fillRows(m *Model) {

@@ -91,8 +91,11 @@ func (p *parser) appendFields(fields []string, line string) (_ []string, aligned
 			end = len(line)
 		}
 		text := strings.Trim(line[field.from:end], " ")
-		if k >= 2 && p.startsComment(text) {
+		if k >= 2 && p.startsComment(text, line[end:], k) {
 			return fields, true
+		}
+		if k == 1 && text == "" && p.section == inColumns && len(p.columns) > 0 {
+			text = p.columns[len(p.columns)-1].name // A blank name continues the column.
 		}
 		if text != "" {
 			fields = append(fields, text)
@@ -103,22 +106,32 @@ func (p *parser) appendFields(fields []string, line string) (_ []string, aligned
 
 func (p *parser) withoutComment(words []string) []string {
 	for k := 2; k < len(words); k++ {
-		if p.startsComment(words[k]) {
+		if p.startsComment(words[k], strings.Join(words[k+1:min(k+2, len(words))], ""), k) {
 			return words[:k]
 		}
 	}
 	return words
 }
 
-// startsComment accepts only a dollar sign that stands alone. Were "$x" a comment too, a
-// misspelt name would drop an entry unnoticed.
-func (p *parser) startsComment(field string) bool {
-	if field != "$" && !strings.HasPrefix(field, "$ ") {
+// startsComment judges field k of a line, with the text after it. It does not accept a "$x" that
+// stands where a name would, since a misspelt name would then drop an entry unnoticed.
+func (p *parser) startsComment(field, after string, k int) bool {
+	if !strings.HasPrefix(field, "$") {
 		return false
 	}
 	_, isRow := p.rowIndex[field]
 	_, isColumn := p.columnIndex[field]
-	return !isRow && !isColumn
+	switch {
+	case isRow, isColumn:
+		return false
+	case field == "$", strings.HasPrefix(field, "$ "), p.section == inRows:
+		return true
+	case p.section == inBounds:
+		return k > 2
+	}
+	next, _, _ := strings.Cut(strings.TrimLeft(after, blanks), " ")
+	_, err := parseNumber(next)
+	return err != nil
 }
 
 // blanks includes the mark with which DOS ends a file.

@@ -104,8 +104,8 @@ func (s *namespace) repair(name string) string {
 
 func isReserved(word string) bool {
 	switch strings.ToUpper(word) {
-	case "", "$", "+", "-", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION":
+	case "", "+", "-", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION":
 		return true
 	}
-	return word[0] == '*' || word[0] == '\''
+	return word[0] == '*' || word[0] == '$' || word[0] == '\''
 }

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/lptext"
 )
 
 // ReadOptions are the settings of [Read].
@@ -17,39 +19,54 @@ type ReadOptions struct {
 	Name string
 	// Relax drops integrality. Without it, an integer variable is an error.
 	Relax bool
+	// Sense overrides the direction in which the file optimises its objective.
+	Sense Sense
 }
 
-// Read reads a model in fixed or free format, plain or compressed, and recognises which by the
-// content. The first N row is the objective unless OBJNAME names another; the other N rows are
-// dropped. Whatever a linear program cannot express, such as a quadratic term, is an error.
+// Sense is a direction of optimisation.
+type Sense int
+
+// The senses. The zero value follows the file.
+const (
+	AsInFile Sense = iota
+	Minimize
+	Maximize
+)
+
+func (s Sense) maximizes(inFile bool) bool { return s == Maximize || s == AsInFile && inFile }
+
+// Read reads a model in fixed MPS, free MPS or CPLEX LP format, plain or compressed, and recognises
+// which by the content. In MPS, the first N row is the objective unless OBJNAME names another; the
+// other N rows are dropped. Whatever a linear program cannot express, such as a quadratic term, is an error.
 //
 // Read returns as soon as ctx is cancelled, even if r blocks. That one call of r.Read is then
 // left to finish in the background.
 func Read(ctx context.Context, r io.Reader, options ReadOptions) (*Model, error) {
+	if options.Sense < AsInFile || options.Sense > Maximize {
+		return nil, fmt.Errorf("mps: ReadOptions.Sense is %d; use AsInFile, Minimize or Maximize", options.Sense)
+	}
 	text, err := input.OpenText(ctx, r, cmp.Or(options.Name, "MPS input"), 1)
 	if err != nil {
 		return nil, err
 	}
 	defer text.Close()
+	text.AddComments(`*\`)
 	p := parser{
 		file:        text.Name(),
-		relax:       options.Relax,
+		options:     options,
 		lines:       text.Lines(),
 		rowIndex:    map[string]int{},
 		columnIndex: map[string]int{},
 	}
-	if err := p.readLines(); err != nil {
-		return nil, err
-	}
-	return p.finish()
+	return p.readLines()
 }
 
 // parser holds what a file has said so far.
 type parser struct {
-	file  string
-	relax bool
-	lines *input.Lines
-	words []string // of the current line
+	file    string
+	options ReadOptions
+	lines   *input.Lines
+	words   []string // of the current line
 
 	section section
 	layout  layout
@@ -58,33 +75,40 @@ type parser struct {
 	// sets has the name of the first set in RHS, RANGES and BOUNDS.
 	sets [afterEnd]string
 
-	model         Model
-	senseGiven    bool
-	objectiveName string
-	hasObjective  bool
-	rows          []row
-	constraints   int32
-	columns       []column
-	rowIndex      map[string]int
-	columnIndex   map[string]int
-	matrix        columnBuilder
-	amongIntegers bool
-	warnings      []warning
+	model      Model
+	senseGiven bool
+	// senseCommentLine is where PuLP says to maximise, or 0.
+	senseCommentLine int
+	objectiveName    string
+	hasObjective     bool
+	rows             []row
+	constraints      int32
+	columns          []column
+	rowIndex         map[string]int
+	columnIndex      map[string]int
+	matrix           columnBuilder
+	amongIntegers    bool
+	warnings         []warning
+	// ignored counts the bytes after ENDATA.
+	ignored int
 }
 
 // readLines goes on past ENDATA: a compressed file has its checksum at the end, and some
 // programs put a quadratic objective there.
-func (p *parser) readLines() error {
+func (p *parser) readLines() (*Model, error) {
 	for {
 		line, err := p.lines.Next()
 		if input.IsEnd(err) {
-			return p.checkComplete()
+			return p.finish()
 		}
 		if err != nil {
-			return err
+			return nil, err
+		}
+		if p.section == atStart && lptext.Begins(line) {
+			return p.readLPText(line)
 		}
 		if err := p.readLine(line); err != nil {
-			return input.AtLine(p.file, p.lines.Number(), err)
+			return nil, input.AtLine(p.file, p.lines.Number(), err)
 		}
 	}
 }
@@ -110,7 +134,7 @@ func (p *parser) readLine(line string) error {
 		return nil
 	}
 	if p.section == afterEnd {
-		return fmt.Errorf("%s follows ENDATA; keep one linear model in the file, and start comments with *", input.Quote(line))
+		return p.readAfterEnd(line)
 	}
 	if isHeader, err := p.readHeader(line); isHeader {
 		return err
@@ -118,12 +142,28 @@ func (p *parser) readLine(line string) error {
 	return p.readData(line)
 }
 
+// maxIgnored bounds the bytes after ENDATA.
+const maxIgnored = 32 << 20
+
+// readAfterEnd ignores notes, such as the branching priorities of MIPLIB, but no part of a model.
+func (p *parser) readAfterEnd(line string) error {
+	keyword := strings.ToUpper(p.words[0])
+	p.ignored += len(line)
+	if sections[keyword] != atStart || unsupported[keyword] != "" || p.ignored > maxIgnored {
+		return fmt.Errorf("%s follows ENDATA; keep one linear model in the file, and start comments with *", input.Quote(line))
+	}
+	p.warn(p.lines.Number(), textAfterEnd, line)
+	return nil
+}
+
 // readComment looks for the comment in which PuLP records the sense.
 func (p *parser) readComment(line string) {
 	if p.section == atStart && strings.HasPrefix(line, "*SENSE:Max") {
-		p.warn(p.lines.Number(), senseInComment, "")
+		p.senseCommentLine = p.lines.Number()
 	}
 }
+
+var lpSolveStart = regexp.MustCompile(`(?i)^\s*(/[*/]|(max|min)\w*\s*:)`)
 
 func (p *parser) readData(line string) error {
 	switch {
@@ -131,13 +171,16 @@ func (p *parser) readData(line string) error {
 		return p.setSense(p.words)
 	case p.section == inObjectiveName:
 		return p.setObjectiveName(line)
+	case p.section == atStart && lpSolveStart.MatchString(line):
+		return fmt.Errorf("%s is lp_solve's format, not CPLEX LP; convert it with lp_solve FILE -wfmps model.mps", input.Quote(line))
 	case p.section < inRows:
-		return fmt.Errorf("%s stands before ROWS; an MPS file begins with NAME or ROWS, and its comments with *", input.Quote(line))
+		return fmt.Errorf("%s stands before ROWS; an MPS file begins with NAME or ROWS, and its comments with *, "+
+			"and an LP file with Minimize or Maximize", input.Quote(line))
 	case p.section == inColumns && isMarker(p.words):
 		return p.readMarker(p.words[len(p.words)-1])
 	}
 	r, err := p.recognise(line)
-	if err != nil {
+	if err != nil && !errors.Is(err, errNewColumn) {
 		return err
 	}
 	switch {

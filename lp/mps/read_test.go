@@ -197,6 +197,24 @@ func TestColumnBounds(t *testing.T) {
 	}
 }
 
+func TestAColumnMayBeOnlyInBounds(t *testing.T) {
+	for bound, upper := range map[string]float64{"UP B y 1": 1, "FR B y": inf, "UP y 1| LO y 0": 1} {
+		m := read(t, lines(small+"BOUNDS| "+bound+"|ENDATA"))
+		assert.Equal(t, []string{"x", "y"}, m.ColumnNames)
+		assert.Equal(t, [][]float64{{3, 0}}, dense(m))
+		assert.Equal(t, []float64{inf, upper}, m.Problem.Upper)
+		assertWarning(t, m, `line 7: column "y" is only in BOUNDS`)
+	}
+}
+
+func TestEndlessCommentsAreRefused(t *testing.T) {
+	for _, mark := range []string{"*", `\`} {
+		text := strings.Repeat(mark+strings.Repeat("c", 1<<10)+"\n", 33<<10)
+		_, err := mps.Read(t.Context(), strings.NewReader(text), mps.ReadOptions{})
+		assert.ErrorContains(t, err, "32 MiB of blanks and comments")
+	}
+}
+
 func TestOnlyTheFirstSetCounts(t *testing.T) {
 	m := read(t, lines(small+"RHS| A r 4| B r 5| C r 6|RANGES| B r 1| A r 2|ENDATA"))
 	assert.Equal(t, []float64{3, 4}, append(m.Problem.RowLower, m.Problem.RowUpper...))
@@ -214,7 +232,9 @@ func TestRelaxedMarkers(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"* nothing":                           "the file is empty",
-		"Minimize| obj: x":                    `line 1: "Minimize" stands before ROWS`,
+		"a,b|1,2":                             `line 1: "a,b" stands before ROWS`,
+		"max: 3x;":                            "lp_solve FILE",
+		small + "ENDATA|QUADOBJ":              `line 7: "QUADOBJ" follows ENDATA`,
 		"OBJSENSE UP":                         `line 1: "UP" is not an objective sense`,
 		"OBJSENSE|ROWS":                       "line 2: OBJSENSE has no value",
 		"OBJSENSE MAX| MIN":                   `line 2: "MIN" follows the value`,
@@ -238,15 +258,13 @@ func TestErrors(t *testing.T) {
 		small + " y r 1,5":                    `line 6: "1,5" is not a number`,
 		small + " y r 1e999":                  `line 6: "1e999" is not a number`,
 		small + " y r inf":                    `line 6: column "y" is infinite`,
-		small + " M 'MARKER' 'INTORG'| y r 1": `line 7: column "y" is integer, and only continuous variables are supported; use --relax`,
+		small + " M 'MARKER' 'INTORG'| y r 1": `line 7: column "y" is integer, and only continuous variables are supported; use ReadOptions.Relax`,
 		small + "RHS| B s 1":                  `line 7: there is no row "s"`,
 		small + "RHS| r 1| r 2":               `line 8: row "r" already has a right-hand side, on line 7`,
 		small + "RHS| r -1e30":                "line 7: no point meets",
 		small + "RHS| obj inf":                "line 7: the constant of the objective",
 		small + "RHS| r 1e30|RANGES| r 1":     `line 9: row "r" has a range and an infinite`,
 		small + "RANGES| r 1 r 2":             `line 7: row "r" already has a range`,
-		small + "BOUNDS| UP B y 1":            `line 7: there is no column "y"`,
-		small + "BOUNDS| FR B y":              `line 7: there is no column "y"`,
 		small + "BOUNDS| UP B x":              "line 7: wrong number of fields",
 		small + "BOUNDS| XX B x 1":            `line 7: "XX" is not a bound type`,
 		small + "BOUNDS| LO x 1e20":           "line 7: no value meets the infinite lower",

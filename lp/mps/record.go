@@ -18,6 +18,8 @@ type record struct {
 	name  string
 	pairs [2]pair
 	count int // of pairs
+	// newColumn is the column of a bound, if COLUMNS does not have it.
+	newColumn string
 }
 
 // pair is a value for a row, or in BOUNDS for a column.

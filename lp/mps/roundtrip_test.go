@@ -96,8 +96,8 @@ func TestRoundTrip(t *testing.T) {
 		stems     []string
 		tolerance float64
 	}{
-		{mps.Write, []string{"", "x", "$", "é", "a_rather_long_name"}, 0},
-		{mps.WriteFixed, []string{"", "x", "$", "é", "a b ", "sevench"}, 5e-7},
+		{mps.Write, []string{"", "x", "a$", "é", "a_rather_long_name"}, 0},
+		{mps.WriteFixed, []string{"", "x", "a$", "é", "a b ", "sevench"}, 5e-7},
 	} {
 		random := rand.New(rand.NewPCG(1, 2))
 		for range 300 {

@@ -16,7 +16,9 @@ const (
 	releasedLower  concern = "column NAME has a negative upper bound and no lower one, so its lower bound is -infinity, not 0; " +
 		"add an MI or LO bound to say which is meant"
 	impliedBinary  concern = "integer column NAME has no bounds, so it lies between 0 and 1; add a PL or UP bound to widen that"
-	senseInComment concern = "only a comment says to maximise, so the objective is minimised; add OBJSENSE MAX to maximise it"
+	senseInComment concern = "only a comment says to maximise, as PuLP writes it, so the objective is maximised; add OBJSENSE MAX or MIN to settle it"
+	newColumn      concern = "column NAME is only in BOUNDS, so it has no cost and is in no row; check its spelling"
+	textAfterEnd   concern = "the line NAME follows ENDATA, and is ignored; remove it, or start it with *"
 	noObjective    concern = "there is no N row, so the objective is zero; add one to ROWS to optimise something"
 )
 
@@ -46,9 +48,6 @@ func (p *parser) warn(line int, c concern, name string) {
 
 func (p *parser) warningTexts() (texts []string) {
 	for _, w := range p.warnings {
-		if w.concern == senseInComment && p.senseGiven {
-			continue
-		}
 		text := strings.Replace(string(w.concern), " NAME ", " "+input.Quote(w.name)+" ", 1)
 		if w.more > 0 {
 			text += fmt.Sprintf(" (and %d more like it)", w.more)

@@ -14,7 +14,7 @@ import (
 
 type command struct {
 	cli.Fit
-	relax bool
+	relax, maximize, minimize bool
 }
 
 // Command returns the command, ready to run.
@@ -23,10 +23,11 @@ func Command() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "solvelp MODEL.mps",
 		Short: "Solve a linear program",
-		Long: `solvelp solves a linear program from a fixed or free MPS file, plain or compressed, or from standard
+		Long: `solvelp solves a linear program from an MPS or CPLEX LP file, plain or compressed, or from standard
 input for -. It calls a point optimal only after checking every row, bound and dual on the problem
 as given, and a problem infeasible or unbounded only with a checked certificate.`,
 		Example: `  solvelp diet.mps -o solution.csv
+  solvelp shop.lp --maximize
   solvelp big.mps.gz --solver alcd --tol 1e-4 --time-limit 5m --json`,
 		Args: cli.Arguments("MODEL.mps"),
 		RunE: cli.Action(c.run),
@@ -34,7 +35,20 @@ as given, and a problem infeasible or unbounded only with a checked certificate.
 	c.AddFlags(root, "the values, duals and reduced costs", 1e-6)
 	c.AddLPFlags(root)
 	root.Flags().BoolVar(&c.relax, "relax", false, "treat integer variables as continuous")
+	root.Flags().BoolVar(&c.maximize, "maximize", false, "maximise the objective, whatever the file says")
+	root.Flags().BoolVar(&c.minimize, "minimize", false, "minimise the objective, whatever the file says")
+	root.MarkFlagsMutuallyExclusive("maximize", "minimize")
 	return root
+}
+
+func (c *command) sense() mps.Sense {
+	switch {
+	case c.maximize:
+		return mps.Maximize
+	case c.minimize:
+		return mps.Minimize
+	}
+	return mps.AsInFile
 }
 
 func (c *command) run(cmd *cobra.Command, args []string) error {
@@ -43,7 +57,7 @@ func (c *command) run(cmd *cobra.Command, args []string) error {
 	}
 	var model *mps.Model
 	err := c.ReadFile(args[0], func(r io.Reader) (err error) {
-		model, err = mps.Read(cmd.Context(), r, mps.ReadOptions{Name: args[0], Relax: c.relax})
+		model, err = mps.Read(cmd.Context(), r, mps.ReadOptions{Name: args[0], Relax: c.relax, Sense: c.sense()})
 		return err
 	})
 	if err != nil {
