@@ -37,17 +37,18 @@ type Fitter struct {
 	// Shift, if set, has been subtracted from each column since it was rounded.
 	Shift []float64
 
-	narrow  csr.Columns
-	normal  factor.Normal
-	inverse factor.Inverse
+	// held has the listed columns of A, and mobile those rows of it whose duals have room.
+	held    *csr.Rows
 	columns []int32
+	narrow  csr.Columns
+	mobile  csr.Rows
 	// pulls is Aᵀy on the held columns, and terms the size of its terms.
 	pulls []dd.Float
 	terms []float64
 }
 
-// shrinkings are the shares by which duals are drawn towards zero before each attempt. That gives room to
-// those on a bound, which a degenerate optimum needs, and costs the objective as much.
+// shrinkings are the shares by which duals are drawn towards zero before further attempts. That gives
+// those on a bound as much room, which a degenerate optimum needs, and costs the objective as much.
 var shrinkings = []float64{1e-10, 1e-8, 1e-6}
 
 // mostMoves bounds the refinement of one attempt. It mostly takes two moves.
@@ -57,14 +58,18 @@ const mostMoves = 8
 // number, from one up, by which y must then be divided for them to hold, or +Inf.
 func (f *Fitter) Fit(y []float64, columns []int32, dual, pull Range) (excess float64) {
 	f.selectColumns(columns)
-	given := slices.Clone(y)
 	if f.measure(y); f.excess(pull) == 1 {
 		return 1
 	}
+	excess = f.attempt(y, dual, pull)
 	for _, shrinking := range shrinkings {
-		kernel.Scale(y, 1-shrinking, given)
-		if excess = f.attempt(y, dual, pull); excess <= 1+10*shrinking {
+		if excess <= 1+shrinking {
 			break
+		}
+		if f.misses(make([]float64, len(columns)), pull) <= shrinking {
+			kernel.Scale(y, 1-shrinking, y)
+			f.measure(y)
+			excess = f.attempt(y, dual, pull)
 		}
 	}
 	return excess
@@ -74,17 +79,15 @@ func (f *Fitter) selectColumns(columns []int32) {
 	if slices.Equal(columns, f.columns) {
 		return
 	}
-	f.columns, f.inverse = slices.Clone(columns), nil
-	f.normal = factor.Normal{B: f.A, Team: f.Team, Diagonal: make([]float64, len(columns)), Weights: make([]float64, f.A.Len())}
-	if len(columns) < f.A.Cols {
+	if f.columns, f.held = slices.Clone(columns), f.A; len(columns) < f.A.Cols {
 		f.narrow.Select(f.Team, f.A, columns)
-		f.normal.B = &f.narrow.Rows
+		f.held = &f.narrow.Rows
 	}
 }
 
 // measure sets the pulls and their terms.
 func (f *Fitter) measure(y []float64) {
-	b := f.normal.B
+	b := f.held
 	parts := f.Team.Parts(4 * b.Stored())
 	pulls, terms := make([][]dd.Float, parts), make([][]float64, parts)
 	f.Team.Split(len(y), parts, func(part, from, to int) {
@@ -131,42 +134,54 @@ func (f *Fitter) excess(pull Range) float64 {
 // collinear columns use the allowance.
 const settled = 1e-4
 
+// denseRows is the density from which the mobile rows are stored dense.
+const denseRows = 0.25
+
 func (f *Fitter) attempt(y []float64, dual, pull Range) float64 {
-	b, room := f.normal.B, f.normal.Weights
-	largest := floats.Norm(y, math.Inf(1))
-	f.measure(y)
-	total, move := make([]float64, len(y)), make([]float64, len(y))
-	miss, v := make([]float64, b.Cols), make([]float64, b.Cols)
+	// down and up are how far each mobile dual may still move.
+	var rows []int32
+	var down, up []float64
+	for i, v := range y {
+		if lower, upper := dual(i); v > lower && v < upper {
+			rows, down, up = append(rows, int32(i)), append(down, v-lower), append(up, upper-v)
+		}
+	}
+	if rows == nil {
+		return f.excess(pull)
+	}
+	b, ctx, largest := &f.mobile, context.Background(), floats.Norm(y, math.Inf(1))
+	b.SelectRows(f.Team, f.held, rows, denseRows)
+	room, move, miss, v := make([]float64, len(rows)), make([]float64, len(rows)), make([]float64, b.Cols), make([]float64, b.Cols)
+	inverse, _ := factor.Direct(ctx, &factor.Normal{B: b, Team: f.Team, Diagonal: make([]float64, b.Cols), Weights: room})
+	moved := 0.0
 	for round, clipped, last := 0, true, math.Inf(1); round < mostMoves; round++ {
 		worst := f.misses(miss, pull)
-		if worst <= settled*Allowance || !clipped && worst > last/2 {
+		if worst <= settled*Allowance || worst > last/2 && (!clipped || round > 2) {
 			break
 		}
 		last = worst
-		for i := 0; i < len(y) && clipped; i++ {
-			lower, upper := dual(i)
-			room[i] = max(0, min(y[i]-lower+total[i], upper-y[i]-total[i], largest))
+		for r := 0; r < len(rows) && clipped; r++ {
+			// The sparse factor divides by some of these.
+			room[r] = max(1e-200, min(down[r], up[r], largest))
 		}
-		if clipped && f.factorise() != nil {
+		if clipped && inverse.Update(ctx) != nil {
 			break
 		}
-		f.inverse.Precondition(v, miss)
+		inverse.Precondition(v, miss)
 		b.Mul(f.Team, move, v, 1)
 		clipped = false
-		for i, step := range move {
-			lower, upper := dual(i)
-			move[i] = min(max(room[i]*step, lower-y[i]-total[i]), upper-y[i]-total[i])
-			clipped = clipped || move[i] != room[i]*step
-			total[i] += move[i]
+		for r, step := range move {
+			move[r] = min(max(room[r]*step, -down[r]), up[r])
+			clipped = clipped || move[r] != room[r]*step
+			y[rows[r]], down[r], up[r], moved = y[rows[r]]+move[r], down[r]+move[r], up[r]-move[r], moved+math.Abs(move[r])
 		}
 		b.MulT(f.Team, v, move, 1)
 		for c, change := range v {
 			f.pulls[c] = f.pulls[c].Add(dd.From(change))
 		}
 	}
-	kernel.Axpy(y, 1, total)
 	// Large moves have a rounding of their own.
-	if !(floats.Norm(total, 1) <= 1e-3*floats.Norm(y, 1)) {
+	if !(moved <= 1e-3*floats.Norm(y, 1)) {
 		f.measure(y)
 	}
 	return f.excess(pull)
@@ -186,15 +201,4 @@ func (f *Fitter) misses(miss []float64, pull Range) (worst float64) {
 		}
 	}
 	return worst
-}
-
-func (f *Fitter) factorise() error {
-	if f.inverse == nil {
-		f.inverse, _ = factor.Direct(context.Background(), &f.normal)
-	}
-	// The sparse factor divides by a heavy row's weight.
-	for i, room := range f.normal.Weights {
-		f.normal.Weights[i] = max(room, 1e-200)
-	}
-	return f.inverse.Update(context.Background())
 }

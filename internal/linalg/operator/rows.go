@@ -35,6 +35,16 @@ func Entries(x mat.Matrix) int {
 	return rows * cols
 }
 
+// RowEntries returns how many entries one row lists.
+func RowEntries(x mat.Matrix, i int) int {
+	if m, ok := x.(*sparse.Matrix); ok {
+		index, _ := m.Row(i)
+		return len(index)
+	}
+	_, cols := x.Dims()
+	return cols
+}
+
 // Compressed returns any matrix as a sparse one.
 func Compressed(x mat.Matrix) (*sparse.Matrix, error) {
 	if m, ok := x.(*sparse.Matrix); ok {

@@ -6,8 +6,8 @@ import "unsafe"
 const worthwhile = 4 << 20
 
 // Prefer marks a block, if it is large enough, and returns it.
-func Prefer(block []float64) []float64 {
-	if bytes := 8 * len(block); bytes >= worthwhile {
+func Prefer[T float64 | int32](block []T) []T {
+	if bytes := int(unsafe.Sizeof(T(0))) * len(block); bytes >= worthwhile {
 		advise(unsafe.Slice((*byte)(unsafe.Pointer(&block[0])), bytes))
 	}
 	return block

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/machine/hugepage"
 	"github.com/sparselp/sparselp/sparse"
 )
 
@@ -68,8 +69,8 @@ func copySamples(x *sparse.Matrix, rows []int32, ones bool) (*sparse.Matrix, err
 		return x, nil
 	}
 	start := make([]int, 1, len(rows)+1)
-	index := make([]int32, 0, x.NonZeros()+len(rows))
-	value := make([]float64, 0, cap(index))
+	index := hugepage.Prefer(make([]int32, x.NonZeros()+len(rows)))[:0]
+	value := hugepage.Prefer(make([]float64, cap(index)))[:0]
 	for _, i := range rows {
 		rowIndex, rowValue := x.Row(int(i))
 		index, value = append(index, rowIndex...), append(value, rowValue...)

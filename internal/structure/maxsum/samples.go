@@ -80,17 +80,21 @@ func (s *Samples) Program() (*Program, error) {
 	if x, err = copySamples(x, rows, s.Intercept); err != nil {
 		return nil, err
 	}
-	p := s.Empty()
-	p.X, p.Label, p.Cost = x, make([]int32, 0, len(rows)), cost[:0]
+	p := s.Empty(len(rows))
+	p.X = x
 	for at, i := range rows {
 		s.Append(p, s.LabelOf(int(i)), cost[at], s.MarginOf(int(i)))
 	}
 	return p, nil
 }
 
-// Empty returns the program with no blocks and no matrix.
-func (s *Samples) Empty() *Program {
-	return &Program{Operator: &Operator{Classes: s.Classes, Intercept: s.Intercept}, Penalty: s.Penalty}
+// Empty returns the program with no matrix, and with room for so many blocks.
+func (s *Samples) Empty(blocks int) *Program {
+	p := &Program{Operator: &Operator{Label: make([]int32, 0, blocks), Classes: s.Classes, Intercept: s.Intercept}, Penalty: s.Penalty, Cost: make([]float64, 0, blocks)}
+	if s.Margin != nil {
+		p.Margin, p.Slope = make([]float64, 0, blocks), make([]float64, 0, blocks)
+	}
+	return p
 }
 
 // Append adds all of a block but its row to a program of these samples.
@@ -112,18 +116,20 @@ func (b *Program) Samples() *Samples {
 	return s
 }
 
-// SampleSize is how many of n samples fix so many weights well enough that as many again are near their kinks
-// (Portnoy and Koenker 1997).
+// SampleSize is how many of n samples fix so many weights well enough that about as many again are near their
+// kinks. The power is Portnoy and Koenker's, and the factor the best of 0.3, 0.5 and 1 on generated data.
 func SampleSize(n, weights int) int {
-	const least = 2000
-	return max(least, int(math.Pow(float64(n)*float64(weights), 2.0/3)))
+	const least = 1000
+	return max(least, int(math.Pow(float64(n)*float64(weights), 2.0/3)/2))
 }
 
 // tallness is the ratio of all samples to that size from which two solves of a part, and the passes, beat one of all.
-const tallness = 6
+const tallness = 4
 
 // Tall reports whether a program is best solved on samples of its blocks.
-func Tall(blocks, weights int) bool { return blocks >= tallness*SampleSize(blocks, weights) }
+func Tall(blocks, weights int) bool {
+	return blocks >= tallness*SampleSize(blocks, weights)
+}
 
 // copiedBytes is about what an entry of the data takes in a solve of all samples, with the engines' copies.
 const copiedBytes = 40

@@ -13,11 +13,13 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/dualfit"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/internal/machine/hugepage"
 	"github.com/sparselp/sparselp/internal/machine/memory"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/sparse"
 )
 
 // Inner solves a small program to a tolerance. A rough solve need not settle which weights are zero.
@@ -48,6 +50,8 @@ const (
 	// sampleError, times the weights over the samples, is the gap to which the sample is solved. A sample's own
 	// optimum is about ten times as far off.
 	sampleError = 0.05
+	// firstBand times the sample's size are kept at first. With 1, most runs need a second round.
+	firstBand = 1.6
 	// mostRounds is far above the two or three that a solve takes, and lets the band grow to all samples.
 	mostRounds = 60
 )
@@ -61,7 +65,7 @@ func Solve(ctx context.Context, m *monitor.Monitor, samples *maxsum.Samples, inn
 	if err != nil {
 		return s.stop(best, err)
 	}
-	at, least, band := best, math.Inf(1), float64(size)/float64(s.Len())
+	at, least, band := best, math.Inf(1), firstBand*float64(size)/float64(s.Len())
 	for range mostRounds {
 		objective, err := s.partition(ctx, at, s.threshold(at, band))
 		if err != nil {
@@ -156,37 +160,42 @@ func (s *solver) solvePooled() (err error) {
 
 // build returns the program of some samples, with their costs times a factor, and of the pools that are not empty.
 func (s *solver) build(rows []int32, factor float64, pools []pool) (_ *maxsum.Program, err error) {
-	entries := (len(rows) + len(pools)) * (operator.Entries(s.X)/s.Len() + 2)
+	p, ones := s.Empty(len(rows)+len(pools)), len(s.Penalty)-s.columns
+	start := make([]int, 1, len(rows)+len(pools)+1)
+	for _, i := range rows {
+		start = append(start, start[len(start)-1]+operator.RowEntries(s.X, int(i))+ones)
+		s.Append(p, s.LabelOf(int(i)), factor*s.CostOf(int(i)), s.MarginOf(int(i)))
+	}
+	entries := start[len(rows)] + len(pools)*len(s.Penalty)
 	if err := memory.Check(bytesPerEntry/4*float64(entries), "the samples near the optimum", "use fewer rows or columns"); err != nil {
 		return nil, err
 	}
-	p, row := s.Empty(), operator.RowReader(s.X)
-	var b operator.Builder
-	b.Reserve(entries)
-	end := func(label int, cost, margin float64) {
-		if len(s.Penalty) > s.columns {
-			b.Add(s.columns, 1)
+	index, value := hugepage.Prefer(make([]int32, entries)), hugepage.Prefer(make([]float64, entries))
+	fill := func(block int, columns []int32, values []float64) {
+		at := start[block] + copy(index[start[block]:], columns)
+		if copy(value[start[block]:], values); ones > 0 {
+			index[at], value[at] = int32(s.columns), 1
 		}
-		b.EndRow()
-		s.Append(p, label, cost, margin)
 	}
-	for _, i := range rows {
-		b.AddAll(0, 1)(row(int(i)))
-		end(s.LabelOf(int(i)), factor*s.CostOf(int(i)), s.MarginOf(int(i)))
-	}
+	s.monitor.Team.For(len(rows), s.columns, func(from, to int) {
+		for row, block := operator.RowReader(s.X), from; block < to; block++ {
+			columns, values := row(int(rows[block]))
+			fill(block, columns, values)
+		}
+	})
 	for at := range pools {
 		if pool := &pools[at]; pool.size > 0 {
 			means, cost := pool.means()
-			if s.Intercept && len(s.Penalty) == s.columns {
+			if s.Intercept && ones == 0 {
 				means[s.columns-1] = 1
 			}
-			for j, mean := range means[:s.columns] {
-				b.Add(j, mean)
-			}
-			end(pool.label, cost, means[s.columns])
+			fill(len(p.Label), sampling.Range(nil, s.columns), means[:s.columns])
+			start = append(start, start[len(p.Label)]+len(s.Penalty))
+			s.Append(p, pool.label, cost, means[s.columns])
 		}
 	}
-	p.X, err = b.Matrix(len(s.Penalty))
+	entries = start[len(p.Label)]
+	p.X, err = sparse.New(len(s.Penalty), start, index[:entries], value[:entries])
 	return p, err
 }
 
