@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -18,6 +19,9 @@ type Dataset struct {
 	// Y has a label per row, or is nil when there are none. A text label is given as its
 	// position in LabelNames.
 	Y []float64
+	// NoLabel marks the rows whose entry of Y means nothing, in data to predict that has labels only
+	// on some rows. Otherwise it is nil.
+	NoLabel []bool
 	// LabelNames holds the distinct text labels, sorted. It is nil when all labels are numbers.
 	LabelNames []string
 	// LabelColumn is the header of a table's label column, or else its number if one was asked for.
@@ -26,12 +30,25 @@ type Dataset struct {
 	// Features numbers the columns of X, in ascending order: with the file's own indices for LIBSVM, and otherwise
 	// from 1, after the label and row-name columns are taken out.
 	Features []int64
-	// FeatureNames names the columns of X. It is nil without a header.
+	// FeatureNames names the columns of X. An indicator is called column=value. It is nil without a
+	// header or categories.
 	FeatureNames []string
-	// RowNames is nil unless a table has a first column of names or dates.
+	// RowNames is nil unless the file names its rows. If rows were left out, it has at least their numbers.
 	RowNames []string
 	// Format is the format that the data was read from.
 	Format Format
+	// Height and Width are those of a cube, whose pixel (i, j) is row i·Width + j of the file, before any
+	// [Input.DroppedRows] are taken out. They are 0 for other data.
+	Height, Width int
+	// Encoding says how the file's columns became features. It is nil for LIBSVM text and unlabelled data.
+	Encoding *Encoding
+	// Input says how the file was read.
+	Input Input
+}
+
+// HasLabel reports whether a row has a label.
+func (d *Dataset) HasLabel(row int) bool {
+	return row < len(d.Y) && (row >= len(d.NoLabel) || !d.NoLabel[row])
 }
 
 // New returns the data set with the samples in the rows of x and the labels y, which may be nil.
@@ -75,4 +92,18 @@ func withoutNegativeZeros(labels []float64) []float64 {
 		}
 	}
 	return labels
+}
+
+// Numbering returns a name for each feature of data that has none: its index in LIBSVM text, or else
+// the number of its column in the file, where columns that were dropped still count.
+func (d *Dataset) Numbering() []string {
+	names := make([]string, len(d.Features))
+	dropped, skipped := d.Input.Dropped, int64(0)
+	for j, index := range d.Features {
+		for d.Format != LIBSVM && len(dropped) > 0 && dropped[0] == strconv.FormatInt(index+skipped, 10) {
+			dropped, skipped = dropped[1:], skipped+1
+		}
+		names[j] = strconv.FormatInt(index+skipped, 10)
+	}
+	return names
 }

@@ -19,20 +19,20 @@ var (
 	sonar []byte
 )
 
-func loadExample(ctx context.Context, source string, options Options) (*Dataset, error) {
-	var content []byte
+func (r reader) loadExample(ctx context.Context, source string) (*content, error) {
+	var file []byte
 	switch strings.TrimPrefix(source, examplePrefix) {
 	case "digits":
-		content = digits
+		file = digits
 	case "wine":
-		content = wine
+		file = wine
 	case "sonar":
-		if options.Labels == Labelled && options.LabelColumn == "" {
+		if o := r.options; o.Labels == Labelled && o.LabelColumn == "" && o.LabelSource == "" {
 			return nil, fmt.Errorf("%s: this set has no labels; use example:digits or example:wine where labels are needed", source)
 		}
-		content = sonar
+		file = sonar
 	default:
 		return nil, fmt.Errorf("%s: there is no such example; choose example:digits, example:wine or example:sonar", source)
 	}
-	return Read(ctx, bytes.NewReader(content), source, options)
+	return r.read(ctx, bytes.NewReader(file), source)
 }

@@ -1,11 +1,10 @@
 package datasets
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -13,100 +12,148 @@ import (
 	"github.com/sparselp/sparselp/internal/files/table"
 )
 
-// maxListed is how many column names a message lists.
-const maxListed = 8
+// maxSymbol is the length up to which labels are symbols whose case matters, like the letters
+// a and A or the genotypes Aa and AA.
+const maxSymbol = 2
 
-var errNoFeatures = errors.New("there is one column of data, which leaves no features beside the labels; " +
-	"give each row its features and a label")
-
-// columns describes a table or an array, for the choice of its label column.
-type columns struct {
-	count       int
-	header      []string
-	hasRowNames bool
+// rowLabels has the label of each row of the file, as a value or as a place among texts. It is zero without labels.
+type rowLabels struct {
+	values []float64
+	codes  []int32
+	texts  []string
+	blank  []bool
 }
 
-// label returns the label column, counted from 0, or [table.NoLabel].
-func (c columns) label(options Options) (int, error) {
-	if options.Labels == Unlabelled {
-		return table.NoLabel, nil
+func (p *plan) readLabels(found *faults, names []string) (labels rowLabels, err error) {
+	s := p.labels
+	if s == nil {
+		return labels, nil
 	}
-	label, err := c.named(options.LabelColumn)
-	if err == nil && label == table.NoLabel {
-		if options.Labels == MaybeLabelled {
-			return c.spare(options)
+	order, err := p.orderOfLabels(names)
+	if err != nil {
+		return labels, err
+	}
+	labels.blank = make([]bool, p.input.Rows)
+	if !s.HasText(s.column) && order == nil {
+		labels.values = s.Values(s.column)
+		return labels, nil
+	}
+	cells, err := s.Cells(s.column, true)
+	if err != nil {
+		return labels, err
+	}
+	if order != nil {
+		cells = pick(cells, order)
+	}
+	isText, err := p.checkLabels(cells.Levels)
+	if err != nil {
+		return labels, err
+	}
+	var gap table.Level
+	gaps := 0
+	for row, code := range slices.Backward(cells.Codes) {
+		if level := cells.Levels[code]; level.Kind == table.Missing || !isText && level.Kind == table.Word && table.MeansMissing(level.Text) {
+			labels.blank[row], gap, gaps = true, level, gaps+1
 		}
-		label, err = c.numbered(options.LabelColumn)
 	}
-	if err == nil && c.featuresBeside(label) == 0 {
-		err = errNoFeatures
+	if gaps > 0 && p.options.Missing == RefuseMissing && !p.options.predicting() {
+		found.add(s.Frame, s.column, gap, gaps)
+		if found.labels = true; s.Frame != p.Frame {
+			found.lines[len(found.lines)-1] = s.Name + ": " + found.lines[len(found.lines)-1]
+		}
 	}
-	return label, err
+	labels.fill(cells, isText)
+	return labels, nil
 }
 
-// featuresBeside counts the features that are left when label is the label column.
-func (c columns) featuresBeside(label int) int {
-	if c.hasRowNames && label != 0 {
-		return c.count - 2
+func (l *rowLabels) fill(cells table.Cells, isText bool) {
+	if isText {
+		l.codes = cells.Codes
+		for _, level := range cells.Levels {
+			l.texts = append(l.texts, level.Text)
+		}
+		return
 	}
-	return c.count - 1
+	for _, code := range cells.Codes {
+		truth, _ := truthOf(cells.Levels[code].Text)
+		l.values = append(l.values, cells.Levels[code].Value+truth)
+	}
 }
 
-// named looks name up in the header: exactly, or else in any letter case.
-func (c columns) named(name string) (int, error) {
-	if name = norm.NFC.String(strings.TrimSpace(name)); name == "" {
-		return table.NoLabel, nil
+// pick returns some rows of a column, with only the levels that they use.
+func pick(cells table.Cells, rows []int) (picked table.Cells) {
+	codes := map[int32]int32{}
+	for _, row := range rows {
+		old := cells.Codes[row]
+		if _, seen := codes[old]; !seen {
+			codes[old], picked.Levels = int32(len(picked.Levels)), append(picked.Levels, cells.Levels[old])
+		}
+		picked.Codes = append(picked.Codes, codes[old])
 	}
-	matches := func(header string) bool { return header == name }
-	if !slices.Contains(c.header, name) {
-		matches = func(header string) bool { return strings.EqualFold(header, name) }
-	}
-	first := slices.IndexFunc(c.header, matches)
-	if first < 0 {
-		return table.NoLabel, nil
-	}
-	if slices.ContainsFunc(c.header[first+1:], matches) {
-		return 0, fmt.Errorf("several columns are named %s; rename them, or give the label column's number", input.Quote(name))
-	}
-	return first, nil
+	return picked
 }
 
-// numbered returns the column whose number is choice, or the last if choice is empty.
-func (c columns) numbered(choice string) (int, error) {
-	if choice == "" {
-		return c.count - 1, nil
-	}
-	number, err := strconv.Atoi(choice)
+// checkLabels reports whether the labels are text, and the first that would split a class or turn
+// numbers into the names of classes.
+func (p *plan) checkLabels(levels []table.Level) (isText bool, err error) {
+	s, regression := p.labels, p.options.Target == NumberTarget
+	first := func(test func(table.Level) bool) int { return slices.IndexFunc(levels, test) }
+	numbers := first(func(l table.Level) bool { return l.Kind == table.Numeric }) >= 0
+	dressed := first(func(l table.Level) bool { return l.Kind == table.Dressed })
+	word := first(func(l table.Level) bool {
+		_, truth := truthOf(l.Text)
+		// Beside one class that is a number, none or unknown is another class.
+		gap := table.MeansMissing(l.Text) && (regression || numbers && p.options.Target != ClassTarget && len(levels) > maxListed)
+		return l.Kind == table.Word && !gap && (!truth || !regression)
+	})
 	switch {
-	case err == nil && 1 <= number && number <= c.count:
-		return number - 1, nil
-	case err == nil:
-		return 0, fmt.Errorf("there is no label column %d; give a number from 1 to %d", number, c.count)
-	case c.header == nil:
-		return 0, fmt.Errorf("there is no header to find the label column %s in; give its number, from 1 to %d", input.Quote(choice), c.count)
+	case p.options.predicting():
+	case word >= 0 && regression:
+		return false, s.FaultAt(levels[word].Row, s.column, fmt.Errorf("the label %s is not a number; correct it, or name a column of numbers with Options.LabelColumn", input.Quote(levels[word].Text)))
+	case word >= 0:
+		if a, b, found := nearlyAlike(levels); found {
+			where, _, _ := strings.Cut(s.Place(a.Row, s.column), ",")
+			return false, s.FaultAt(b.Row, s.column, fmt.Errorf("the label %s is nearly %s of %s; spell them alike if they are one class, or rename one", input.Quote(b.Text), input.Quote(a.Text), where))
+		}
+	case dressed >= 0 && (numbers || regression):
+		return false, s.FaultAt(levels[dressed].Row, s.column, fmt.Errorf("%s is not a plain finite number; write it like -1234.5, without units or thousands separators", input.Quote(levels[dressed].Text)))
 	}
-	return 0, fmt.Errorf("there is no label column %s; give a number from 1 to %d, or one of %s", input.Quote(choice), c.count, c.listNames())
+	return word >= 0 || dressed >= 0, nil
 }
 
-// spare returns the label column if there is exactly one more column than the model has features.
-func (c columns) spare(options Options) (int, error) {
-	choice, label := "", c.count-1
-	if number, err := strconv.Atoi(options.LabelColumn); err == nil {
-		choice, label = options.LabelColumn, number-1
+// nearlyAlike finds two words that differ only in case, width or a final period.
+func nearlyAlike(levels []table.Level) (first, second table.Level, found bool) {
+	seen := map[string]table.Level{}
+	for _, level := range levels {
+		plain := strings.ToLower(strings.TrimSuffix(norm.NFKC.String(level.Text), "."))
+		if other, found := seen[plain]; found && level.Kind != table.Missing && utf8.RuneCountInString(plain) > maxSymbol {
+			return other, level, true
+		}
+		seen[plain] = level
 	}
-	if c.featuresBeside(label) != options.Width {
-		return table.NoLabel, nil
-	}
-	return c.numbered(choice)
+	return first, second, false
 }
 
-func (c columns) listNames() string {
-	var names []string
-	for _, name := range c.header[:min(len(c.header), maxListed)] {
-		names = append(names, input.Quote(name))
+// store gives the data set the labels of the rows that are kept.
+func (l *rowLabels) store(data *Dataset, droppedRows []int) {
+	if !slices.Contains(l.blank, false) {
+		return
 	}
-	if len(c.header) > maxListed {
-		names = append(names, "…")
+	if l.texts != nil {
+		used := make([]bool, len(l.texts))
+		for row, code := range l.codes {
+			if !l.blank[row] && !used[code] {
+				used[code], data.LabelNames = true, append(data.LabelNames, l.texts[code])
+			}
+		}
+		slices.Sort(data.LabelNames)
+		for _, code := range l.codes {
+			place, _ := slices.BinarySearch(data.LabelNames, l.texts[code])
+			l.values = append(l.values, float64(min(place, len(data.LabelNames)-1)))
+		}
 	}
-	return strings.Join(names, ", ")
+	data.Y = withoutNegativeZeros(without(l.values, droppedRows))
+	if droppedRows == nil && slices.Contains(l.blank, true) {
+		data.NoLabel = l.blank
+	}
 }

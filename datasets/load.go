@@ -9,30 +9,48 @@ import (
 	"os"
 	"strings"
 
-	"github.com/sparselp/sparselp/internal/files/input"
-	"github.com/sparselp/sparselp/internal/files/matrixmarket"
-	"github.com/sparselp/sparselp/internal/files/npy"
+	"github.com/sparselp/sparselp/internal/files/envi"
 )
 
 // Load reads the data set at source: a path, "-" for standard input, or one of the embedded sets
 // "example:digits", "example:wine" and "example:sonar".
 func Load(ctx context.Context, source string, options Options) (*Dataset, error) {
-	if strings.HasPrefix(source, examplePrefix) {
-		return loadExample(ctx, source, options)
+	if err := options.check(); err != nil {
+		return nil, err
 	}
-	if source == "-" {
-		stdin := options.Stdin
+	content, err := reader{options: options}.load(ctx, source)
+	if err != nil {
+		return nil, err
+	}
+	return content.dataset(ctx, options)
+}
+
+func (r reader) load(ctx context.Context, source string) (*content, error) {
+	switch {
+	case strings.HasPrefix(source, examplePrefix):
+		return r.loadExample(ctx, source)
+	case source == "-":
+		stdin := r.options.Stdin
 		if stdin == nil {
 			stdin = os.Stdin
 		}
-		return Read(ctx, stdin, sourceName(source), options)
+		return r.read(ctx, stdin, sourceName(source))
+	case envi.Recognise(source):
+		return r.loadScene(ctx, source)
 	}
-	file, err := openFile(source)
+	if files, found := findTenX(source); found {
+		return r.loadTenX(ctx, files)
+	}
+	return r.loadFile(ctx, source)
+}
+
+func (r reader) loadFile(ctx context.Context, path string) (*content, error) {
+	file, err := openFile(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	return Read(ctx, file, source, options)
+	return r.read(ctx, file, path)
 }
 
 func sourceName(source string) string {
@@ -44,7 +62,7 @@ func sourceName(source string) string {
 
 func openFile(path string) (*os.File, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return nil, fmt.Errorf("%s: this is a folder; give a file in it", path)
+		return nil, fmt.Errorf("%s: this is a folder, and not one of 10x with matrix.mtx, features.tsv and barcodes.tsv; give a file in it", path)
 	}
 	file, err := os.Open(path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
@@ -58,47 +76,21 @@ func openFile(path string) (*os.File, error) {
 // Read returns as soon as ctx is cancelled, even if r blocks. That one call of r.Read is then
 // left to finish in the background.
 func Read(ctx context.Context, r io.Reader, name string, options Options) (*Dataset, error) {
-	if options.Labels < Labelled || options.Labels > MaybeLabelled {
-		return nil, fmt.Errorf("datasets: Options.Labels is %d; use Labelled, Unlabelled or MaybeLabelled", options.Labels)
+	if err := options.check(); err != nil {
+		return nil, err
 	}
-	stream, err := input.Open(ctx, r, name, options.Threads)
+	content, err := reader{options: options}.read(ctx, r, name)
 	if err != nil {
 		return nil, err
 	}
-	defer stream.Close()
-	if string(stream.Peek(len(npy.Magic))) == npy.Magic {
-		array, err := npy.Read(stream)
-		if err != nil {
-			return nil, err
-		}
-		return fromArray(array, NPY, stream.Name(), options)
-	}
-	text, err := stream.Text()
-	if err != nil {
-		return nil, err
-	}
-	return readText(ctx, text, options)
-}
-
-func readText(ctx context.Context, text *input.Text, options Options) (*Dataset, error) {
-	switch recognise(text, options) {
-	case LIBSVM:
-		return readLIBSVM(ctx, text, options)
-	case MatrixMarket:
-		array, err := matrixmarket.Read(text)
-		if err != nil {
-			return nil, err
-		}
-		return fromArray(array, MatrixMarket, text.Name(), options)
-	}
-	return readTable(text, options)
+	return content.dataset(ctx, options)
 }
 
 // LoadVector reads a list of numbers, such as sample weights or measurements, from a source as
 // [Load] takes it. They may be one column, with or without a header and row names, or one row,
-// of a table or an array. Of the options, only Stdin and Threads apply.
+// of a table or an array. Of the options, only Header, Array, Stdin and Threads apply.
 func LoadVector(ctx context.Context, source string, options Options) ([]float64, error) {
-	data, err := Load(ctx, source, Options{Labels: Unlabelled, Threads: options.Threads, Stdin: options.Stdin})
+	data, err := Load(ctx, source, Options{Labels: Unlabelled, Header: options.Header, Array: options.Array, Threads: options.Threads, Stdin: options.Stdin})
 	if err != nil {
 		return nil, err
 	}

@@ -45,6 +45,13 @@ func values(data *datasets.Dataset) (all []float64) {
 	return all
 }
 
+// samplesOf leaves out how the data was read.
+func samplesOf(data *datasets.Dataset) *datasets.Dataset {
+	samples := *data
+	samples.Input, samples.Encoding = datasets.Input{}, nil
+	return &samples
+}
+
 func shape(data *datasets.Dataset) [3]int {
 	rows, cols := data.X.Dims()
 	return [3]int{rows, cols, data.X.NonZeros()}
@@ -139,7 +146,7 @@ func TestNew(t *testing.T) {
 	x := mat.NewDense(2, 2, []float64{1, 0, 3, 4})
 	data, err := datasets.New(x, []float64{5, 6})
 	require.NoError(t, err)
-	assert.Equal(t, mustRead(t, "1,0,5 / 3,4,6", datasets.Options{}), data)
+	assert.Equal(t, samplesOf(mustRead(t, "1,0,5 / 3,4,6", datasets.Options{})), data)
 	data, err = datasets.New(x, nil)
 	require.NoError(t, err)
 	assert.Nil(t, data.Y)

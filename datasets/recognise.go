@@ -7,6 +7,7 @@ import (
 	"github.com/sparselp/sparselp/internal/files/input"
 	"github.com/sparselp/sparselp/internal/files/matrixmarket"
 	"github.com/sparselp/sparselp/internal/files/number"
+	"github.com/sparselp/sparselp/internal/files/table"
 )
 
 // The format is judged from the first firstLook bytes, and from up to lastLook bytes if comments
@@ -23,6 +24,9 @@ var timeOfDay = regexp.MustCompile(`^[012]?\d:[0-5]\d(,|$)`)
 func recognise(text *input.Text, options Options) Format {
 	if matrixmarket.HasBanner(text.Peek(firstLook)) {
 		return MatrixMarket
+	}
+	if table.HasDialect(text) {
+		return Table
 	}
 	for size := firstLook; size <= lastLook; size *= 4 {
 		head := text.Peek(size)
@@ -42,7 +46,7 @@ func recognise(text *input.Text, options Options) Format {
 		}
 	}
 	// Lone numbers are a column, except to a model that expects more: then they label rows of zeros.
-	if options.Labels == MaybeLabelled && options.Width != 1 {
+	if options.Labels == MaybeLabelled && options.Width != 1 && (options.Encoding == nil || options.Encoding.Categories == nil) {
 		return LIBSVM
 	}
 	return Table

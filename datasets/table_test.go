@@ -37,7 +37,7 @@ func TestCleanTable(t *testing.T) {
 	assert.Equal(t, &datasets.Dataset{
 		X: data.X, Y: []float64{1, 0, 1}, LabelNames: []string{"cat", "é"}, LabelColumn: "class", Features: []int64{1, 2},
 		FeatureNames: []string{"größe", "mass"}, RowNames: []string{"ann", "bob", "cy"}, Format: datasets.Table,
-	}, data)
+	}, samplesOf(data))
 }
 
 func TestUntidyTablesReadAsTheCleanOne(t *testing.T) {
@@ -73,6 +73,7 @@ func TestUntidyTablesReadAsTheCleanOne(t *testing.T) {
 		} {
 			got, err := read(t, text, datasets.Options{})
 			if assert.NoError(t, err, "%s: %q", name, text) {
+				got.Input.Notes = nil // Skipped rows are noted.
 				assert.Equal(t, mustRead(t, clean, datasets.Options{}), got, "%s: %q", name, text)
 			}
 		}

@@ -23,7 +23,7 @@ func MeasurementsIn(table *datasets.Dataset) (Measurements, error) {
 	var m Measurements
 	lines, columns := table.X.Dims()
 	if columns != 2 || table.Format == datasets.LIBSVM {
-		return m, fmt.Errorf("measurements of a transform are a table of two columns, row and value, but this is %v with %d", table.Format, columns)
+		return m, fmt.Errorf("measurements of a transform are a table of two columns, row and value, but this %v data has %d columns; %s", table.Format, columns, shapeRemedy(columns))
 	}
 	rowColumn := 0
 	if slices.Equal(table.FeatureNames, []string{"value", "row"}) {
@@ -40,6 +40,14 @@ func MeasurementsIn(table *datasets.Dataset) (Measurements, error) {
 		}
 	}
 	return m, nil
+}
+
+func shapeRemedy(columns int) string {
+	if columns == 3 {
+		return "to split a complex Fourier coefficient k, scaled by 1/√N, give √2 times its real part as row 2k − 1 and √2 times its imaginary part as row 2k; " +
+			"one past N/2 is the conjugate of N − k, and the real ones, 0 and N/2, are rows 0 and N − 1 as they are"
+	}
+	return "give each measurement a line with its row, counted from 0, and leave out other columns with Options.Drop"
 }
 
 // Write writes the measurements as CSV, under the header row,value.

@@ -22,7 +22,7 @@ type Model struct {
 	summary lp.Summary
 }
 
-var fileHeader = modelfile.Header{Format: "sparselp-erm", Version: 1}
+var fileHeader = modelfile.Header{Format: "sparselp-erm", Version: 2}
 
 // file is the model as it is saved.
 type file struct {
@@ -87,6 +87,8 @@ type Prediction struct {
 	Accuracy, MeanSquaredError float64
 	// UnseenFeatures counts the features that were ignored since the training data had none such.
 	UnseenFeatures int
+	// Warnings tell of labels that the model does not know, and of columns that may be out of place.
+	Warnings []string
 }
 
 // Predict scores each sample. Features are matched by name if both the data and the model have
@@ -99,17 +101,14 @@ func (m *Model) Predict(ctx context.Context, data *datasets.Dataset) (*Predictio
 	if err != nil {
 		return nil, err
 	}
-	p := &Prediction{Scores: scores, UnseenFeatures: unseen}
+	truth, warnings := m.file.Review(data)
+	p := &Prediction{Scores: scores, UnseenFeatures: unseen, Warnings: warnings}
 	if len(m.file.Classes) == 0 {
-		if p.Labelled = len(data.Y) > 0 && data.LabelNames == nil; p.Labelled {
-			for i, y := range data.Y {
-				p.MeanSquaredError += (scores[i] - y) * (scores[i] - y) / float64(len(scores))
-			}
-		}
+		p.MeanSquaredError, p.Labelled = meanSquaredError(data, scores)
 		return p, nil
 	}
 	p.Labels, _ = m.file.Classify(scores)
-	p.Accuracy, p.Labelled = linear.Accuracy(data, p.Labels)
+	p.Accuracy, p.Labelled = linear.Accuracy(truth, p.Labels)
 	if m.Loss() == Logistic {
 		for _, z := range scores {
 			p.Probabilities = append(p.Probabilities, 1/(1+math.Exp(-z)))
@@ -118,8 +117,25 @@ func (m *Model) Predict(ctx context.Context, data *datasets.Dataset) (*Predictio
 	return p, nil
 }
 
-// Write writes the model as versioned JSON.
-func (m *Model) Write(w io.Writer) error { return modelfile.Write(w, &m.file) }
+func meanSquaredError(data *datasets.Dataset, scores []float64) (mean float64, labelled bool) {
+	var misses []float64
+	for i, y := range data.Y {
+		if linear.HasNumber(data, i) {
+			misses = append(misses, scores[i]-y)
+		}
+	}
+	for _, miss := range misses {
+		mean += miss * miss / float64(len(misses))
+	}
+	return mean, misses != nil
+}
+
+// Write writes the model as JSON, of the earliest format version that holds it.
+func (m *Model) Write(w io.Writer) error {
+	f := m.file
+	f.Version = f.FormatVersion()
+	return modelfile.Write(w, &f)
+}
 
 // Save writes the model to a file, whole or not at all.
 func (m *Model) Save(path string) error { return atomicfile.Write(path, m.Write) }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/files/rowwise"
 	"github.com/sparselp/sparselp/internal/linalg/boxfit"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
@@ -26,7 +27,7 @@ func oriented(data *datasets.Dataset, from Source) (*datasets.Dataset, error) {
 	for i := range rows {
 		index, value := data.X.Row(i)
 		if p := slices.IndexFunc(value, func(v float64) bool { return v < 0 }); p >= 0 {
-			return nil, fmt.Errorf("row %d, column %d is %v, but NMF needs data that is not negative; shift the data or set such entries to zero", i+1, data.Features[index[p]], value[p])
+			return nil, fmt.Errorf("row %d, column %d is %v, but NMF needs data that is not negative; if such entries are noise, set them to zero with nmf.Clip, or else shift the data", data.Input.FileRow(i)+1, data.Features[index[p]], value[p])
 		}
 	}
 	if from == Samples {
@@ -42,6 +43,27 @@ func oriented(data *datasets.Dataset, from Source) (*datasets.Dataset, error) {
 	}
 	turned.RowNames, turned.FeatureNames = data.FeatureNames, data.RowNames
 	return turned, nil
+}
+
+// Clip returns the data with zero for each negative entry, and how many there were.
+func Clip(data *datasets.Dataset) (clipped *datasets.Dataset, count int, err error) {
+	if err := linear.Check(data); err != nil {
+		return nil, 0, err
+	}
+	rows, cols := data.X.Dims()
+	var kept rowwise.Builder
+	for i := range rows {
+		index, value := data.X.Row(i)
+		for p, j := range index {
+			if kept.Add(int(j), max(value[p], 0)); value[p] < 0 {
+				count++
+			}
+		}
+		kept.EndRow()
+	}
+	clipped = new(*data)
+	clipped.X, err = kept.Matrix(cols)
+	return clipped, count, err
 }
 
 func rowName(data *datasets.Dataset, i int) string {

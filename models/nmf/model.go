@@ -4,9 +4,11 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/files/atomicfile"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
@@ -82,6 +84,17 @@ func (m *Model) Vectors() (features []int64, vectors *mat.Dense) {
 		features = append(features, f.Index)
 	}
 	return features, vectors
+}
+
+// ReadOptions returns the options with which to load data for Transform, so that its columns are
+// found by the names that they had in the fit.
+func (m *Model) ReadOptions() datasets.Options {
+	options := datasets.Options{Labels: datasets.Unlabelled}
+	// A name with "=" may be an indicator, which only reading the data as in the fit gives again.
+	if !m.file.FromFeatures && !slices.ContainsFunc(m.file.Columns, func(name string) bool { return strings.Contains(name, "=") }) {
+		options.Encoding = m.file.products().ReadOptions().Encoding
+	}
+	return options
 }
 
 // Write writes the model as versioned JSON.

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/sparselp/sparselp/datasets"
@@ -43,11 +42,9 @@ func newProblem(ctx context.Context, data *datasets.Dataset, options Options) (p
 	}
 	p = &problem{Options: options}
 	p.Settings.Tolerance = cmp.Or(p.Settings.Tolerance, solve.DefaultTolerance)
-	if p.x, err = data.Spanned(0); err != nil {
-		return nil, err
-	}
+	p.takeVariables(data)
 	_, d := p.x.Dims()
-	if err := cmp.Or(p.validate(d), p.measure(data)); err != nil {
+	if err := cmp.Or(p.validate(d), p.measure()); err != nil {
 		return nil, err
 	}
 	if p.columns = slices.Compact(slices.Sorted(slices.Values(p.Columns))); p.Columns == nil {
@@ -100,14 +97,21 @@ func (p *problem) unitsOf(x *sparse.Matrix) []float64 {
 	return units
 }
 
-// measure names the variables and finds their units.
-func (p *problem) measure(data *datasets.Dataset) error {
-	n, d := p.x.Dims()
-	if p.names = data.FeatureNames; p.names == nil {
-		for j := range d {
-			p.names = append(p.names, strconv.FormatInt(int64(j)+min(1, data.Features[0]), 10))
-		}
+// takeVariables names the variables. An index that LIBSVM text never uses is none.
+func (p *problem) takeVariables(data *datasets.Dataset) {
+	p.x, p.names = data.X, data.FeatureNames
+	d := len(data.Features)
+	if d > 0 && data.Features[d-1]-min(1, data.Features[0]) >= int64(d) {
+		p.warnings = append(p.warnings, fmt.Sprintf("some indices up to %d do not occur, so the matrix is of the %d that do, and its comments give their indices", data.Features[d-1], d))
 	}
+	if p.names == nil {
+		p.names = data.Numbering()
+	}
+}
+
+// measure finds the units of the variables.
+func (p *problem) measure() error {
+	n, d := p.x.Dims()
 	switch {
 	case d == 0 || d == 1 && p.Method == Neighborhood:
 		return fmt.Errorf("the data has %d variables, which is too few", d)
@@ -129,8 +133,11 @@ func (p *problem) measure(data *datasets.Dataset) error {
 			constant = append(constant, j)
 		}
 	}
+	if p.Covariance && len(constant) == d {
+		return errors.New("the diagonal is zero, and it must hold the variances; for a correlation matrix, set it to 1")
+	}
 	if len(constant) > 0 {
-		return fmt.Errorf("these variables are constant, and so have no precision: %s; leave them out of the data", listNames(p.names, constant))
+		return fmt.Errorf("these variables are constant, and so have no precision: %s; leave them out with Options.Drop", listNames(p.names, constant))
 	}
 	if p.units = p.deviations; p.Unstandardized {
 		p.units = slices.Repeat([]float64{1}, d)

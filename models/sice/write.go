@@ -16,8 +16,8 @@ import (
 func (e *Estimate) WriteMatrix(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, "%%MatrixMarket matrix coordinate real general")
-	for j, name := range e.Names {
-		if name != fmt.Sprint(j+1) && name != fmt.Sprint(j) {
+	if !countFrom(0, e.Names) && !countFrom(1, e.Names) {
+		for j, name := range e.Names {
 			fmt.Fprintf(out, "%% %d: %s\n", j+1, strings.Join(strings.Fields(name), " "))
 		}
 	}
@@ -29,6 +29,15 @@ func (e *Estimate) WriteMatrix(w io.Writer) error {
 		}
 	}
 	return out.Flush()
+}
+
+func countFrom(first int, names []string) bool {
+	for j, name := range names {
+		if name != fmt.Sprint(first+j) {
+			return false
+		}
+	}
+	return true
 }
 
 // WriteEdges writes the edges as CSV, under the header from,to,partial_correlation.

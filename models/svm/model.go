@@ -20,7 +20,7 @@ type Model struct {
 	summary lp.Summary
 }
 
-var fileHeader = modelfile.Header{Format: "sparselp-l1svm", Version: 1}
+var fileHeader = modelfile.Header{Format: "sparselp-l1svm", Version: 2}
 
 // file is the model as it is saved.
 type file struct {
@@ -88,8 +88,12 @@ func (m *Model) Weights() *mat.Dense {
 // found if there is one.
 func (m *Model) ReadOptions() datasets.Options { return m.file.ReadOptions() }
 
-// Write writes the model as versioned JSON.
-func (m *Model) Write(w io.Writer) error { return modelfile.Write(w, &m.file) }
+// Write writes the model as JSON, of the earliest format version that holds it.
+func (m *Model) Write(w io.Writer) error {
+	f := m.file
+	f.Version = f.FormatVersion()
+	return modelfile.Write(w, &f)
+}
 
 // Save writes the model to a file, whole or not at all.
 func (m *Model) Save(path string) error { return atomicfile.Write(path, m.Write) }

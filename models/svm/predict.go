@@ -11,7 +11,7 @@ import (
 type Prediction struct {
 	// Labels has the predicted label of each sample.
 	Labels []string
-	// Truth has each sample's own label, spelt likewise, if the data has labels.
+	// Truth has each sample's own label, spelt likewise, if the data has labels. It is "" for a row without one.
 	Truth []string
 	// Scores has a row per sample, laid out like [Model.Intercepts].
 	Scores [][]float64
@@ -20,6 +20,8 @@ type Prediction struct {
 	Labelled bool
 	// UnseenFeatures counts the features that were ignored since the training data had none such.
 	UnseenFeatures int
+	// Warnings tell of labels that the model does not know, and of columns that may be out of place.
+	Warnings []string
 }
 
 // Predict classifies each sample. Features are matched by name if both the data and the model
@@ -34,9 +36,7 @@ func (m *Model) Predict(ctx context.Context, data *datasets.Dataset) (*Predictio
 	}
 	p := &Prediction{UnseenFeatures: unseen}
 	p.Labels, p.Scores = m.file.Classify(scores)
-	p.Accuracy, p.Labelled = linear.Accuracy(data, p.Labels)
-	for _, y := range data.Y {
-		p.Truth = append(p.Truth, linear.LabelName(data, y))
-	}
+	p.Truth, p.Warnings = m.file.Review(data)
+	p.Accuracy, p.Labelled = linear.Accuracy(p.Truth, p.Labels)
 	return p, nil
 }

@@ -18,10 +18,10 @@ import (
 
 type recovery struct {
 	cli.Fit
-	options                        bp.Options
-	transform                      bp.Transform
-	length                         int
-	matrixPath, weightsPath, label string
+	options                 bp.Options
+	transform               bp.Transform
+	length                  int
+	matrixPath, weightsPath string
 }
 
 func recoverCommand() *cobra.Command {
@@ -49,7 +49,8 @@ label is that row's measurement.`,
 	cli.Choice(cmd, &r.options.NoiseNorm, "noise-norm", []string{"linf", "l1"}, "that norm")
 	flags.BoolVar(&r.options.NonNegative, "nonnegative", false, "allow no negative entries")
 	flags.StringVar(&r.weightsPath, "weights", "", "`file` with a weight per entry of the signal")
-	flags.StringVar(&r.label, "label", "", "name or number of a table's `column` of measurements (default the last)")
+	r.AddLabelFlags(cmd)
+	flags.Lookup("label").Usage = "name or number of a table's `column` of measurements (default the last)"
 	return cmd
 }
 
@@ -81,7 +82,21 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 	if err != nil {
 		return cli.In(args[0], err)
 	}
+	r.doubt(result, a, b)
 	return r.finish(result)
+}
+
+// doubt warns of a result that any measurements would have given.
+func (r *recovery) doubt(result *bp.Result, a lp.Operator, b []float64) {
+	const fewest = 4
+	if _, length := a.Dims(); result.Status != lp.Optimal || len(b) < fewest || len(b) >= length || result.NonZeros() < len(b) {
+		return
+	}
+	advice := "take more measurements, allow for their error with --noise, or check the matrix and the measurements"
+	if r.length > 0 && r.matrixPath == "" {
+		advice = "check that rows count from 0 and that the transform is the one measured, allow for error with --noise, or take more measurements"
+	}
+	r.Warn(fmt.Sprintf("%d non-zeros from %d measurements is no recovery, since that many can meet any measurements; %s", result.NonZeros(), len(b), advice))
 }
 
 func (r *recovery) finish(result *bp.Result) error {
@@ -125,17 +140,37 @@ func (r *recovery) readMatrix(source string) (lp.Operator, []float64, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	// pandas heads columns with their numbers, which only the sizes may tell from data.
+	switch rows := data.Input.Rows; {
+	case rows == len(b)+1 && r.Read.Header == datasets.AutoHeader && r.matrixPath != "-" && beginsByCounting(data):
+		r.Note(r.matrixPath + " has one row more than there are measurements, so its first is the header after all")
+		r.Read.Header = datasets.WithHeader
+		if data, err = r.Load(r.matrixPath, datasets.Options{Labels: datasets.Unlabelled}); err != nil {
+			return nil, nil, err
+		}
+	case rows == len(b)-1 && b[0] == 0 && len(data.FeatureNames) > 0 && data.FeatureNames[0] == "0":
+		r.Note(source + " has one line more than the matrix has rows, so its first, 0, is the header")
+		b = b[1:]
+	}
+	b = data.Input.KeepRows(b)
 	a, err := r.matrixOf(data)
 	return a, b, cli.In(r.matrixPath, err)
 }
 
+// beginsByCounting reports whether the first row of a table without a header is 0, 1, 2, ….
+func beginsByCounting(data *datasets.Dataset) bool {
+	for j := range data.Features {
+		if data.X.At(0, j) != float64(j) {
+			return false
+		}
+	}
+	return data.Format == datasets.Table && !data.Input.Header && !data.Input.Transposed
+}
+
 func (r *recovery) readRows(source string) (lp.Operator, []float64, error) {
-	data, err := r.Load(source, datasets.Options{LabelColumn: r.label})
+	data, err := r.Load(source, datasets.Options{Target: datasets.NumberTarget, NumbersOnly: true})
 	if err != nil {
 		return nil, nil, err
-	}
-	if data.LabelNames != nil {
-		return nil, nil, fmt.Errorf("%s: the measurements include the text %q; name their column with --label", source, data.LabelNames[len(data.LabelNames)-1])
 	}
 	if slices.Equal(data.FeatureNames, []string{"row"}) {
 		return nil, nil, cli.Usage(source + " lists rows of a transform; say which with --transform and --length")

@@ -15,6 +15,7 @@ import (
 // Fit is the flags of every fitting command, and the clock that its summary is read from.
 type Fit struct {
 	Output
+	Source
 	// LPPath is where --write-lp wants the linear program.
 	LPPath string
 
@@ -72,7 +73,7 @@ func (f *Fit) Check(inputs ...string) error { return f.CheckMore(nil, inputs...)
 
 // CheckMore is Check with some more outputs.
 func (f *Fit) CheckMore(outputs []string, inputs ...string) error {
-	return f.CheckFiles(append(outputs, f.Path, f.LPPath, f.reportPath), inputs...)
+	return f.CheckFiles(append(outputs, f.Path, f.LPPath, f.reportPath), append(inputs, f.Read.LabelSource)...)
 }
 
 // NamesSolver reports whether --solver has taken the choice from auto.

@@ -38,13 +38,42 @@ func (f *Fit) ReadFile(path string, read func(io.Reader) error) error {
 	})
 }
 
-// Load reads a data set.
+// Load reads the command's data, as the reading flags say.
 func (f *Fit) Load(source string, options datasets.Options) (data *datasets.Dataset, err error) {
 	err = f.Reading(func() error {
-		data, err = datasets.Load(f.cmd.Context(), source, f.ReadOptions(options))
+		data, err = f.LoadData(&f.Output, source, f.ReadOptions(options))
 		return err
 	})
 	return data, err
+}
+
+// LoadTest reads test data with the options that a model asks for. Of the reading flags, it takes
+// those that the model does not hold already.
+func (f *Fit) LoadTest(test Test, options datasets.Options) (data *datasets.Dataset, err error) {
+	o := f.Read
+	source := Source{Read: datasets.Options{Header: o.Header, Missing: o.Missing, Orientation: o.Orientation, Array: o.Array, LabelSource: test.LabelSource}}
+	if _, err := os.Stat(o.LabelSource); err != nil && test.LabelSource == "" && o.LabelSource != "-" {
+		// It names an array, which the test file will have too.
+		source.Read.LabelSource = o.LabelSource
+	}
+	if source.Read.LabelSource != "" {
+		source.Read.LabelColumn = o.LabelColumn
+	}
+	if o.Orientation == datasets.SamplesInColumns {
+		source.Read.RowNames = o.RowNames
+	}
+	err = f.Reading(func() error {
+		data, err = source.LoadData(&f.Output, test.Path, f.ReadOptions(options))
+		return err
+	})
+	return data, err
+}
+
+// LoadWeights reads a weight for each row of the data's file, and keeps those of the rows that were
+// kept. It returns nil if there is no source.
+func (f *Fit) LoadWeights(source string, data *datasets.Dataset) ([]float64, error) {
+	weights, err := f.LoadVector(source)
+	return data.Input.KeepRows(weights), err
 }
 
 // LoadVector reads a list of numbers. It returns nil if there is no source.

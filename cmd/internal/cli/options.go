@@ -5,6 +5,17 @@ import "strings"
 // flagNames has the flag behind each option that the library's messages name.
 var flagNames = strings.NewReplacer(
 	"ReadOptions.Relax", "--relax",
+	"Options.Array", "--array",
+	"Options.Categorical", "--categorical",
+	"Options.Drop", "--drop",
+	"Options.Header", "--header",
+	"Options.LabelColumn", "--label",
+	"Options.LabelSource", "--labels",
+	"Options.Missing", "--missing",
+	"Options.NoRowNames", "--row-names none",
+	"Options.Orientation", "--transpose",
+	"Options.RowNames", "--row-names",
+	"nmf.Clip", "--clip",
 	"Options.Covariance", "--covariance",
 	"Options.Lambda", "--lambda",
 	"Options.PositiveDefinite", "--positive-definite",

@@ -66,7 +66,7 @@ func (p *Path[P]) Lines() []Line {
 		}))
 	}
 	whole := p.Summary.Lines()
-	return append(lines, Line{}, whole[0], whole[len(whole)-1])
+	return slices.Concat(lines, []Line{{}, whole[0]}, p.Input.Lines(), whole[len(whole)-1:])
 }
 
 // Deliver writes the table to the output file, if any, and prints the summary.

@@ -1,10 +1,9 @@
 package cli
 
 import (
-	"bufio"
+	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -15,22 +14,39 @@ import (
 // Predict is the flags of a command that applies a model to data.
 type Predict struct {
 	Output
+	Source
+	withNames, withHeader bool
+
+	data *datasets.Dataset
+	// label is what the training data called its labels, if anything.
 	label string
 }
 
-// AddFlags adds the output flags and --label.
+// AddFlags adds the flags for reading data and for writing predictions.
 func (p *Predict) AddFlags(cmd *cobra.Command) {
 	p.Output.AddFlags(cmd, "the predictions")
-	cmd.Flags().StringVar(&p.label, "label", "", "name or number of a table's label `column` (default as in training)")
+	p.AddLabelFlags(cmd)
+	flags := cmd.Flags()
+	flags.Lookup("label").Usage = "name or number of a table's label `column` (default as in training)"
+	flags.Lookup("missing").Usage = "refuse a missing cell, predict NA for its row, or fill in the training mean, which a model trained so does unasked"
+	flags.BoolVar(&p.withNames, "with-names", false, "begin each line with the row's name, or else its number")
+	flags.BoolVar(&p.withHeader, "with-header", false, "begin with a line that names the columns")
+}
+
+// Check makes sure that the output can be written and is not among the inputs.
+func (p *Predict) Check(inputs ...string) error {
+	return p.CheckFiles([]string{p.Path}, append(inputs, p.Read.LabelSource)...)
 }
 
 // Load reads the data with the options that the model asks for.
-func (p *Predict) Load(source string, options datasets.Options) (*datasets.Dataset, error) {
-	options.Stdin = p.cmd.InOrStdin()
-	if p.label != "" {
-		options.Labels, options.LabelColumn = datasets.Labelled, p.label
+func (p *Predict) Load(source string, options datasets.Options) (data *datasets.Dataset, err error) {
+	if _, err := strconv.Atoi(options.LabelColumn); err != nil {
+		p.label = options.LabelColumn
 	}
-	return datasets.Load(p.cmd.Context(), source, options)
+	if p.data, err = p.LoadData(&p.Output, source, options); err == nil && p.data.Input.Incomplete != nil {
+		p.Warn(fmt.Sprintf("%s: the rows that lack a value (%d) get the result %s", source, len(p.data.Input.Incomplete), notAvailable))
+	}
+	return p.data, err
 }
 
 // NoteUnseen says once that some features were ignored.
@@ -46,10 +62,15 @@ type Predictions struct {
 	Accuracy         *float64    `json:"accuracy,omitempty"`
 	MeanSquaredError *Float      `json:"mean_squared_error,omitempty"`
 	Classes          []string    `json:"classes,omitempty"`
+	Names            []string    `json:"row_names,omitempty"`
 	Labels           []string    `json:"labels,omitempty"`
 	Values           []Float     `json:"values,omitempty"`
 	Scores           [][]float64 `json:"scores,omitempty"`
 	Probabilities    [][]float64 `json:"probabilities,omitempty"`
+	// Outputs has several values for each sample, in place of Values, and OutputNames a heading for each.
+	Outputs     [][]float64 `json:"outputs,omitempty"`
+	OutputNames []string    `json:"output_names,omitempty"`
+	Input       *Input      `json:"input,omitempty"`
 }
 
 // Lines implements Printable.
@@ -61,37 +82,48 @@ func (s Predictions) Lines() []Line {
 	if s.MeanSquaredError != nil {
 		lines = append(lines, Line{"error", fmt.Sprintf("%.6g (mean squared)", *s.MeanSquaredError)})
 	}
-	return lines
+	return append(lines, s.Input.Lines()...)
 }
 
 // Finish writes a line per sample, its label or value and then any numbers, and prints the summary. Without
 // -o and --json the lines go to standard output and the summary to standard error.
 func (p *Predict) Finish(summary Predictions) error {
-	labels, numbers := summary.Labels, slices.Concat(summary.Scores, summary.Probabilities)
-	for _, v := range summary.Values {
-		labels = append(labels, strconv.FormatFloat(float64(v), 'g', -1, 64))
+	if err := p.Deliver(&summary); err != nil {
+		return err
 	}
-	if summary.Samples = len(labels); p.Path != "" {
-		summary.Labels, summary.Values, summary.Scores, summary.Probabilities = nil, nil, nil, nil
+	return p.Conclude(summary)
+}
+
+// Deliver is the first half of Finish, for a command whose summary embeds Predictions.
+func (p *Predict) Deliver(s *Predictions) error {
+	s.Samples, _ = p.data.X.Dims()
+	s.Input = p.Input
+	s.blank(p.data.Input.Incomplete)
+	if p.withNames {
+		s.Names = p.data.RowNames
+		for row := len(s.Names); row < s.Samples; row++ {
+			s.Names = append(s.Names, strconv.Itoa(row+1))
+		}
 	}
-	if p.Path == "" && !p.JSON {
+	heading := p.data.Input.RowNames
+	if _, err := strconv.Atoi(heading); err == nil || heading == "" {
+		heading = "row"
+	}
+	toFile := p.Path != ""
+	if !toFile && !p.JSON {
 		p.Path, p.stdoutTaken = "-", true
 	}
-	err := p.WriteFile(p.Path, func(w io.Writer) error {
-		out := bufio.NewWriter(w)
-		for i, label := range labels {
-			line := append(out.AvailableBuffer(), label...)
-			if len(numbers) > 0 {
-				for _, v := range numbers[i] {
-					line = strconv.AppendFloat(append(line, '\t'), v, 'g', -1, 64)
-				}
-			}
-			_, _ = out.Write(append(line, '\n'))
-		}
-		return out.Flush()
-	})
-	if err != nil || p.Quiet && p.Path == "-" {
-		return err
+	err := p.WriteFile(p.Path, func(w io.Writer) error { return p.write(w, s, heading, cmp.Or(p.label, "prediction")) })
+	if toFile {
+		s.Names, s.Labels, s.Values, s.Outputs, s.Scores, s.Probabilities = nil, nil, nil, nil, nil, nil
+	}
+	return err
+}
+
+// Conclude is the second half of Finish.
+func (p *Predict) Conclude(summary Printable) error {
+	if p.Quiet && p.Path == "-" {
+		return nil
 	}
 	return p.Print(summary)
 }

@@ -24,6 +24,7 @@ type Summary struct {
 	NonZeros        int       `json:"nonzeros"`
 	Seconds         Seconds   `json:"seconds"`
 	Reason          string    `json:"reason,omitempty"`
+	Input           *Input    `json:"input,omitempty"`
 	// advice is what to try after a stall.
 	advice string
 }
@@ -50,7 +51,7 @@ func (f *Fit) Summarise(s lp.Summary, nonZeros int) Summary {
 	summary := Summary{
 		Status: s.Status, Solver: s.Solver,
 		Objective: Float(s.Objective), Bound: Float(s.Bound), Gap: Float(s.Gap), Violation: Float(s.Violation),
-		Iterations: s.Iterations, NonZeros: nonZeros, Seconds: f.seconds,
+		Iterations: s.Iterations, NonZeros: nonZeros, Seconds: f.seconds, Input: f.Input,
 	}
 	if unfinished := s.Status == lp.Stalled || verdict.Stopped(s.Status); unfinished && nonZeros == 0 && !f.warnedOfNothing {
 		f.warnedOfNothing = true
@@ -103,7 +104,12 @@ func (s Summary) Lines() []Line {
 			lines = append(lines, Line{"violation", fmt.Sprintf("%.1e", s.Violation)})
 		}
 	}
-	return append(lines,
+	return append(lines, s.RunLines()...)
+}
+
+// RunLines are the last of Lines, which hold for a run without an objective too.
+func (s Summary) RunLines() []Line {
+	return append(s.Input.Lines(),
 		Line{"solver", fmt.Sprintf("%s, %d iterations", s.Solver, s.Iterations)},
 		Line{"seconds", fmt.Sprintf("%.3f to read, %.3f to solve", s.Seconds.Read, s.Seconds.Solve)})
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/models/erm"
 )
 
@@ -28,7 +29,7 @@ NumPy .npy or Matrix Market, plain or compressed.`,
 	return root
 }
 
-func addProblemFlags(cmd *cobra.Command, options *erm.Options, label *string) {
+func addProblemFlags(cmd *cobra.Command, options *erm.Options, source *cli.Source) {
 	cli.Choice(cmd, &options.Loss, "loss", []string{"logistic", "squared", "smooth-hinge"}, "the loss")
 	cli.Func(cmd, "lambda", "", "number", "1/n", "weight of the penalty", func(text string) (err error) {
 		if options.Lambda = 0; text != "1/n" {
@@ -36,5 +37,13 @@ func addProblemFlags(cmd *cobra.Command, options *erm.Options, label *string) {
 		}
 		return err
 	})
-	cmd.Flags().StringVar(label, "label", "", "name or number of a table's label `column` (default the last)")
+	source.AddLabelFlags(cmd)
+}
+
+// readOptions lets the squared loss have labels of either kind.
+func readOptions(loss erm.Loss) datasets.Options {
+	if loss == erm.Squared {
+		return datasets.Options{}
+	}
+	return datasets.Options{Target: datasets.ClassTarget}
 }

@@ -29,7 +29,7 @@ func predictCommand() *cobra.Command {
 }
 
 func (p *predict) run(cmd *cobra.Command, args []string) error {
-	if err := p.CheckFiles([]string{p.Path}, args...); err != nil {
+	if err := p.Check(args...); err != nil {
 		return err
 	}
 	model, err := erm.Load(args[0])
@@ -48,6 +48,7 @@ func (p *predict) run(cmd *cobra.Command, args []string) error {
 		return cli.In(args[1], err)
 	}
 	p.NoteUnseen(args[1], prediction.UnseenFeatures)
+	p.WarnOf(args[1], prediction.Warnings)
 	summary := cli.Predictions{Classes: model.Classes(), Labels: prediction.Labels}
 	if prediction.Labels == nil {
 		for _, z := range prediction.Scores {

@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
-	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/erm"
 	"github.com/sparselp/sparselp/solve"
@@ -13,7 +12,6 @@ import (
 type train struct {
 	cli.Fit
 	options erm.Options
-	label   string
 }
 
 func trainCommand() *cobra.Command {
@@ -27,7 +25,7 @@ func trainCommand() *cobra.Command {
 		RunE: cli.Action(t.run),
 	}
 	t.AddFlags(cmd, "the model", solve.DefaultTolerance)
-	addProblemFlags(cmd, &t.options, &t.label)
+	addProblemFlags(cmd, &t.options, &t.Source)
 	cli.Choice(cmd, &t.options.Side, "side", sideNames, "descend over the features (primal) or the samples (dual)")
 	cli.Choice(cmd, &t.options.Sampling, "sampling", []string{"importance", "uniform"}, "how coordinates are drawn")
 	return cmd
@@ -43,7 +41,7 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	if err := t.Check(args...); err != nil {
 		return err
 	}
-	data, err := t.Load(args[0], datasets.Options{LabelColumn: t.label})
+	data, err := t.Load(args[0], readOptions(t.options.Loss))
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ import (
 func measure(cmd *cobra.Command, model *svm.Model, data *datasets.Dataset, source string) (*svm.Prediction, error) {
 	prediction, err := model.Predict(context.WithoutCancel(cmd.Context()), data)
 	if err == nil && !prediction.Labelled {
-		return nil, fmt.Errorf("%s has no labels to test against; use l1svm predict for such data", source)
+		return nil, fmt.Errorf("%s has no labels to test against; give them with --test-labels, or use l1svm predict for such data", source)
 	}
 	return prediction, cli.In(source, err)
 }
@@ -38,13 +38,15 @@ const mostShown = 30
 func newConfusion(model *svm.Model, p *svm.Prediction) *confusion {
 	c, place := &confusion{}, map[string]int{}
 	for _, label := range slices.Concat(model.Classes(), p.Truth) {
-		if _, seen := place[label]; !seen {
+		if _, seen := place[label]; !seen && label != "" {
 			place[label], c.Labels = len(c.Labels), append(c.Labels, label)
 			c.Counts = append(c.Counts, make([]int, len(model.Classes())))
 		}
 	}
 	for i, label := range p.Labels {
-		c.Counts[place[p.Truth[i]]][place[label]]++
+		if p.Truth[i] != "" {
+			c.Counts[place[p.Truth[i]]][place[label]]++
+		}
 	}
 	return c
 }

@@ -49,8 +49,8 @@ func (p *problem) runPath(cmd *cobra.Command, args []string) error {
 	}
 	path := cli.Path[pathPoint]{Extra: []string{"features", "train_accuracy"}}
 	var test *datasets.Dataset
-	if p.testPath != "" && models[len(models)-1].Summary().Status != lp.Interrupted {
-		if test, err = p.Load(p.testPath, models[0].ReadOptions()); err != nil {
+	if p.test.Path != "" && models[len(models)-1].Summary().Status != lp.Interrupted {
+		if test, err = p.LoadTest(p.test, models[0].ReadOptions()); err != nil {
 			return err
 		}
 		path.Extra = append(path.Extra, "test_accuracy")
@@ -63,9 +63,12 @@ func (p *problem) runPath(cmd *cobra.Command, args []string) error {
 		point := pathPoint{Features: len(model.Features()), TrainAccuracy: fitted.Accuracy}
 		extra := []float64{float64(point.Features), point.TrainAccuracy}
 		if test != nil {
-			tested, err := measure(cmd, model, test, p.testPath)
+			tested, err := measure(cmd, model, test, p.test.Path)
 			if err != nil {
 				return err
+			}
+			if model == models[0] {
+				p.WarnOf(p.test.Path, tested.Warnings)
 			}
 			point.TestAccuracy, extra = &tested.Accuracy, append(extra, tested.Accuracy)
 		}

@@ -1,9 +1,9 @@
 package l1svm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -17,9 +17,10 @@ import (
 // problem is the flags that state an SVM, apart from λ.
 type problem struct {
 	cli.Fit
-	options                      svm.Options
-	lambdas                      []float64
-	weightsPath, testPath, label string
+	options     svm.Options
+	lambdas     []float64
+	weightsPath string
+	test        cli.Test
 }
 
 func (p *problem) addFlags(cmd *cobra.Command, output string) {
@@ -30,9 +31,9 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 	cli.Choice(cmd, &p.options.Scale, "scale", []string{"none", "maxabs"}, "how to scale each feature")
 	cli.Func(cmd, "class-weight", "", "weights", "", "balanced, or a list such as spam=5,ham=1", p.setClassWeights)
 	flags.StringVar(&p.weightsPath, "sample-weights", "", "`file` with a weight per sample")
-	flags.StringVar(&p.testPath, "test", "", "labelled `data` to measure the accuracy on")
+	p.test.AddFlags(cmd, "the accuracy")
 	cli.Numbers(cmd, &p.lambdas, "lambdas", "the values of a path or of --cv, such as 10,1,0.1")
-	flags.StringVar(&p.label, "label", "", "name or number of a table's label `column` (default the last)")
+	p.AddLabelFlags(cmd)
 }
 
 func (p *problem) setClassWeights(text string) error {
@@ -60,20 +61,15 @@ func (p *problem) setClassWeights(text string) error {
 
 // load checks the outputs, and reads the training data and the sample weights.
 func (p *problem) load(source string) (*datasets.Dataset, error) {
-	if err := p.Check(source, p.weightsPath, p.testPath); err != nil {
+	if err := cmp.Or(p.Check(source, p.weightsPath, p.test.Path, p.test.LabelSource), p.test.Check()); err != nil {
 		return nil, err
 	}
-	// The test data is read after the training, which a wrong path must not waste.
-	if p.testPath != "" && p.testPath != "-" && !strings.HasPrefix(p.testPath, "example:") {
-		if _, err := os.Stat(p.testPath); err != nil {
-			return nil, fmt.Errorf("--test: %w; check the path", err)
-		}
-	}
-	data, err := p.Load(source, datasets.Options{LabelColumn: p.label})
+	data, err := p.Load(source, datasets.Options{Target: datasets.ClassTarget})
 	if err != nil {
 		return nil, err
 	}
-	p.options.SampleWeights, err = p.LoadVector(p.weightsPath)
+	p.WarnOfClasses(source, data)
+	p.options.SampleWeights, err = p.LoadWeights(p.weightsPath, data)
 	return data, err
 }
 

@@ -104,10 +104,10 @@ func (t *train) conclude(cmd *cobra.Command, source string, data *datasets.Datas
 	if t.folds > 0 {
 		summary.Search = t.describeSearch(trained)
 	}
-	tested := t.testPath != "" && status != lp.Interrupted
+	tested := t.test.Path != "" && status != lp.Interrupted
 	if tested {
-		source = t.testPath
-		if data, err = t.Load(source, model.ReadOptions()); err != nil {
+		source = t.test.Path
+		if data, err = t.LoadTest(t.test, model.ReadOptions()); err != nil {
 			return err
 		}
 	}
@@ -117,6 +117,7 @@ func (t *train) conclude(cmd *cobra.Command, source string, data *datasets.Datas
 			return err
 		}
 		t.NoteUnseen(source, prediction.UnseenFeatures)
+		t.WarnOf(source, prediction.Warnings)
 		counts := newConfusion(model, prediction)
 		if tested {
 			summary.TestAccuracy, summary.Confusion = &prediction.Accuracy, counts

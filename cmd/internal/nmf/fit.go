@@ -23,6 +23,7 @@ type fit struct {
 	options     nmf.Options
 	reduction   reduction
 	weightsPath string
+	clipping    clipping
 }
 
 func fitCommand() *cobra.Command {
@@ -38,6 +39,8 @@ func fitCommand() *cobra.Command {
 	}
 	f.AddFlags(cmd, "the model", solve.DefaultTolerance)
 	f.AddLPFlags(cmd)
+	f.AddUnlabelledFlags(cmd)
+	f.clipping.addFlag(cmd)
 	cli.Number(cmd, &f.options.Noise, "noise", "", cli.NotNegative, "largest ℓ1 error of a row of norm 1 (default estimated, unless there is a --rank)")
 	cli.Count(cmd, &f.options.Rank, "rank", 1, 1<<30, "number of anchors")
 	cli.Choice(cmd, &f.reduction, "reduce", []string{"auto", "none"}, "whether a truncated SVD comes before the rank LP")
@@ -58,6 +61,9 @@ func (f *fit) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if data, err = f.clipping.apply(&f.Output, data); err != nil {
+		return err
+	}
 	f.options.Noiseless = cmd.Flags().Changed("noise") && f.options.Noise == 0
 	f.options.Unreduced = f.reduction == unreduced
 	if f.LPPath != "" {
@@ -72,10 +78,10 @@ func (f *fit) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return cli.In(args[0], err)
 	}
-	return f.deliver(result)
+	return f.deliver(result, &data.Input)
 }
 
-func (f *fit) deliver(r *nmf.Result) error {
+func (f *fit) deliver(r *nmf.Result, input *datasets.Input) error {
 	if err := f.WriteFile(f.Path, r.Write); err != nil {
 		return err
 	}
@@ -91,13 +97,22 @@ func (f *fit) deliver(r *nmf.Result) error {
 			support++
 		}
 	}
-	summary := fitSummary{Summary: f.Summarise(r.Summary, max(support, len(r.Anchors()))), Anchors: cli.FromOne(r.Anchors()), Names: r.Names(),
-		RelativeError: r.Mixture.RelativeError, NoiseEstimated: r.NoiseEstimated, Outliers: cli.FromOne(r.Outliers), Warnings: r.Warnings}
+	summary := fitSummary{Summary: f.Summarise(r.Summary, max(support, len(r.Anchors()))), Anchors: f.numbers(r.Anchors(), input), Names: r.Names(),
+		RelativeError: r.Mixture.RelativeError, NoiseEstimated: r.NoiseEstimated, Outliers: f.numbers(r.Outliers, input), Warnings: r.Warnings}
 	if r.Noise > 0 || r.NoiseEstimated || f.options.Noiseless {
 		summary.Noise = &r.Noise
 	}
 	f.Illustrate(func() []report.Figure { return figures(r) })
 	return f.Conclude(summary, r.Status)
+}
+
+// numbers counts candidates from 1, and rows as the file does, where those that were left out still count.
+func (f *fit) numbers(candidates []int, input *datasets.Input) []int {
+	numbers := cli.FromOne(candidates)
+	for i := 0; f.options.From == nmf.Samples && i < len(numbers); i++ {
+		numbers[i] = input.FileRow(candidates[i]) + 1
+	}
+	return numbers
 }
 
 type fitSummary struct {
@@ -122,7 +137,7 @@ func (s fitSummary) Lines() []cli.Line {
 	rest := s.Summary.Lines()
 	if s.Solver == "spa" {
 		// A greedy pick has no objective and no proof.
-		rest = rest[len(rest)-2:]
+		rest = s.RunLines()
 	}
 	return append(lines, rest...)
 }

@@ -6,12 +6,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
-	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/models/nmf"
 )
 
 func transformCommand() *cobra.Command {
 	var out cli.Output
+	var source cli.Source
+	var clip clipping
 	cmd := &cobra.Command{
 		Use:     "transform MODEL DATA",
 		Short:   "Find the weights of data on a model's anchors",
@@ -28,8 +29,11 @@ func transformCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			data, err := datasets.Load(cmd.Context(), args[1], datasets.Options{Labels: datasets.Unlabelled, Stdin: cmd.InOrStdin()})
+			data, err := source.LoadData(&out, args[1], model.ReadOptions())
 			if err != nil {
+				return err
+			}
+			if data, err = clip.apply(&out, data); err != nil {
 				return err
 			}
 			mixture, err := model.Transform(cmd.Context(), data)
@@ -40,18 +44,21 @@ func transformCommand() *cobra.Command {
 			if err := out.WriteFile(out.Path, mixture.Write); err != nil {
 				return err
 			}
-			return out.Print(transformSummary{len(mixture.Residuals), mixture.RelativeError})
+			return out.Print(transformSummary{len(mixture.Residuals), mixture.RelativeError, source.Input})
 		}),
 	}
 	out.AddFlags(cmd, "the weights, as CSV,")
+	source.AddUnlabelledFlags(cmd)
+	clip.addFlag(cmd)
 	return cmd
 }
 
 type transformSummary struct {
-	Rows          int     `json:"rows"`
-	RelativeError float64 `json:"relative_error"`
+	Rows          int        `json:"rows"`
+	RelativeError float64    `json:"relative_error"`
+	Input         *cli.Input `json:"input"`
 }
 
 func (s transformSummary) Lines() []cli.Line {
-	return []cli.Line{{Label: "rows", Text: strconv.Itoa(s.Rows)}, errorLine(s.RelativeError)}
+	return append([]cli.Line{{Label: "rows", Text: strconv.Itoa(s.Rows)}, errorLine(s.RelativeError)}, s.Input.Lines()...)
 }

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/sparselp/sparselp/internal/files/csvout"
 )
 
 // colours are those of Okabe and Ito, which the colour-blind can tell apart.
@@ -144,6 +146,8 @@ func Bars(title, caption, unit string, names []string, values []float64) Figure 
 
 func short(name string) string {
 	const longest = 24
+	// XML forbids control characters.
+	name = csvout.OneLine(name)
 	if letters := []rune(name); len(letters) > longest {
 		return string(letters[:longest-1]) + "…"
 	}

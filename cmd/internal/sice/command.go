@@ -41,6 +41,7 @@ type problem struct {
 func (p *problem) addFlags(cmd *cobra.Command, output, lambda string) {
 	p.AddFlags(cmd, output, solve.DefaultTolerance)
 	p.AddLPFlags(cmd)
+	p.AddUnlabelledFlags(cmd)
 	o, flags := &p.options, cmd.Flags()
 	cli.Number(cmd, &o.Lambda, "lambda", "", cli.Positive, lambda)
 	cli.Choice(cmd, &o.Method, "method", []string{"clime", "neighborhood"}, "the formulation")

@@ -7,31 +7,32 @@ import (
 	"github.com/sparselp/sparselp/internal/files/number"
 )
 
-// kind is what a cell holds.
-type kind int
+// Kind is what a cell holds.
+type Kind int
 
+// The kinds of cells.
 const (
-	numeric kind = iota
-	missing
-	// dressed is a number with a unit, a currency, grouped digits or the like.
-	dressed
-	word
+	Numeric Kind = iota
+	Missing
+	// Dressed is a number with a unit, a currency, grouped digits or the like.
+	Dressed
+	Word
 )
 
 var dressedNumber = regexp.MustCompile(`^[-+−(<>~≤≥$€£¥ ]*` +
 	`(\d{1,3}([,.'\x{a0}\x{202f} ]\d{3})+([.,]\d+)?|\p{Nd}+([.,．]\p{Nd}+)?([eE][-+]?\d+)?)` +
 	`([-)*]|\s?[%$€£¥]|\s[a-zµ°/]{1,4})?$`)
 
-func kindOf(cell string) kind {
+func kindOf(cell string) Kind {
 	switch {
 	case isNumber(cell):
-		return numeric
+		return Numeric
 	case isMissing(cell):
-		return missing
+		return Missing
 	case dressedNumber.MatchString(cell):
-		return dressed
+		return Dressed
 	}
-	return word
+	return Word
 }
 
 func isNumber(cell string) bool {
@@ -62,8 +63,19 @@ func isMissing(cell string) bool {
 	return false
 }
 
+// MeansMissing reports whether a word stands for no value when the rest of its column is numbers.
+// Among other words it is a category like any other.
+func MeansMissing(word string) bool {
+	switch strings.ToLower(word) {
+	case "-", "--", "---", "–", "—", ".", "..", "...", "na", "n.a.", "n/a", "nd", "n.d.", "nan", "nat", "none", "null", "nil",
+		"missing", "unknown", `\n`, "#nv", "(null)":
+		return word != "Na"
+	}
+	return false
+}
+
 // count returns how many of the cells are of the given kind.
-func count(cells []string, k kind) int {
+func count(cells []string, k Kind) int {
 	n := 0
 	for _, cell := range cells {
 		if kindOf(cell) == k {

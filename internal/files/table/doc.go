@@ -1,3 +1,3 @@
-// Package table reads CSV and its relatives. [Open] works out the separator, the header and the
-// row names from the first rows; the caller then chooses the label column and calls [Table.Read].
+// Package table reads CSV and its relatives. [Open] works out the separator and the header from the
+// first rows, and [Table.Read] returns all cells as a [Frame]. What each column is for is the caller's choice.
 package table

@@ -14,19 +14,20 @@ const (
 
 // isHeader reports whether cells name the columns of the data row below.
 func isHeader(cells, below []string) bool {
+	shorter := len(cells) < len(below)
 	cells = filled(cells)
 	if len(cells) == 1 && len(filled(below)) <= 1 {
 		return isLoneName(cells[0]) && !isLoneName(below[0])
 	}
-	if len(cells) == 0 || count(filled(below), word) == len(filled(below)) {
+	if len(cells) == 0 || count(filled(below), Word) == len(filled(below)) {
 		return false
 	}
-	if len(cells) == len(filled(below))-1 && count(cells, word) == len(cells) {
+	if shorter && len(cells) == len(filled(below))-1 && count(cells, Word) == len(cells) {
 		return true // R writes no header for the row names.
 	}
 	hasWords := false
 	for j, cell := range cells[:min(len(cells), len(below))] {
-		if kindOf(cell) == word && kindOf(below[j]) != word {
+		if kindOf(cell) == Word && kindOf(below[j]) != Word {
 			hasWords = true
 		}
 	}
@@ -38,7 +39,7 @@ func isHeader(cells, below []string) bool {
 
 // isLoneName is for a cell that is alone in its row, where 1.5x is a slip of the finger and not a name.
 func isLoneName(cell string) bool {
-	return kindOf(cell) == word && !strings.ContainsAny(cell[:1], "+-.0123456789")
+	return kindOf(cell) == Word && !strings.ContainsAny(cell[:1], "+-.0123456789")
 }
 
 // numbersAreNames recognises years, wavelengths and the 0, 1, 2, … of pandas, in a row that begins
@@ -53,9 +54,9 @@ func numbersAreNames(names []float64, corner string, below []string, hasWords bo
 	years := len(names) > 1 && all(names, isYear) && !all(values, isYear)
 	switch {
 	case corner == "":
-		return (below[0] == "0" || kindOf(below[0]) == word) && (fromZero || years || long)
+		return (below[0] == "0" || kindOf(below[0]) == Word) && (fromZero || years || long)
 	case years:
-		return hasWords || kindOf(corner) == word
+		return hasWords || kindOf(corner) == Word
 	}
 	return long && (hasWords || !all(values, isWhole))
 }

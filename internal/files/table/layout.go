@@ -26,18 +26,91 @@ func (r row) width() int { return len(filled(r.cells)) }
 // of them lie above the data.
 func (t *Table) findLayout(head []row) (skipped int, err error) {
 	t.Width = usualWidth(head)
-	if t.Width == 0 {
-		return 0, input.AtLine(t.name, head[len(head)-1].line, errNoNumbers)
+	onlyWords := t.Width == 0
+	if onlyWords {
+		if t.Width = t.widthOfWords(head); t.Width == 0 {
+			return 0, input.AtLine(t.name, head[len(head)-1].line, errNoNumbers)
+		}
 	}
-	if at := t.findHeader(head); at >= 0 {
-		skipped, err = at+1, t.adoptHeader(head[:at], head[at], head[at+1:])
-	} else {
-		named := beginWithWords(head)
-		skipped = max(0, slices.IndexFunc(head, func(r row) bool { return !t.isTitle(r, named) }))
-		err = t.adoptComment(head[skipped].line - 1)
+	if skipped, err = t.placeHeader(head, onlyWords); err != nil {
+		return 0, err
+	}
+	if t.Header == nil && skipped > 0 {
+		t.headerLine = head[skipped].line
 	}
 	t.HasRowNames = t.Width > 1 && (t.Header != nil && isRowNamesHeader(t.Header[0]) || beginWithWords(head[skipped:]))
-	return skipped, err
+	return skipped, nil
+}
+
+func (t *Table) placeHeader(head []row, onlyWords bool) (skipped int, err error) {
+	named := beginWithWords(head)
+	first := max(0, slices.IndexFunc(head, func(r row) bool { return !t.isTitle(r, named) }))
+	if t.options.Header == Absent {
+		return first, nil
+	}
+	if at := t.findHeader(head); at >= 0 && !onlyWords {
+		top := at
+		for top > 0 && t.isFullHeader(head[top-1], head[top]) {
+			top--
+		}
+		switch {
+		case top == at:
+		case t.endsStackedHeader(head[at+1:]):
+			return at + 2, t.setHeader(stack(head[top:at+1], head[at+1].cells[0]), head[at].line)
+		case t.options.Turned || t.options.Header == Present:
+			at = top
+		default:
+			return 0, input.AtLine(t.name, head[at].line, errors.New("both this line and the one above could be the header, or it has several rows; "+
+				"remove a row of units or groups, or put \"# \" before it"))
+		}
+		return at + 1, t.adoptHeader(head[at], head[at+1:])
+	}
+	if err := t.adoptComment(head[first].line - 1); err != nil || t.Header != nil {
+		return first, err
+	}
+	if t.options.Header == Present || t.holdsKnownNames(head[first]) || t.isUnlikeItsColumns(head[first], head[first+1:]) {
+		if first+1 == len(head) {
+			return 0, input.Empty(t.name)
+		}
+		return first + 1, t.adoptHeader(head[first], head[first+1:])
+	}
+	return first, nil
+}
+
+// endsStackedHeader recognises the line on which pandas names the index, under a header of several rows.
+func (t *Table) endsStackedHeader(below []row) bool {
+	return len(below) > 1 && below[0].width() == 1 && len(below[0].cells) >= t.Width && !strings.ContainsAny(below[0].cells[0], "0123456789")
+}
+
+// stack joins the rows of a header, leaving out those that say the same of every column.
+func stack(rows []row, corner string) []string {
+	names := make([]string, rows[len(rows)-1].width())
+	for i, r := range rows {
+		cells := r.cells[1:len(names)]
+		if i+1 < len(rows) && !slices.ContainsFunc(cells, func(cell string) bool { return cell != cells[0] }) {
+			continue
+		}
+		for j, cell := range cells {
+			names[j+1] = strings.TrimSpace(names[j+1] + " " + cell)
+		}
+	}
+	names[0] = corner
+	return names
+}
+
+// widthOfWords returns the width of a table without a single number, or 0 if the text is no such table.
+func (t *Table) widthOfWords(head []row) int {
+	last := head[len(head)-1]
+	alike, width := 0, 0
+	for _, r := range head {
+		if len(r.cells) == len(last.cells) {
+			alike, width = alike+1, max(width, r.width())
+		}
+	}
+	if t.options.WordsExpected || t.separator != blanks && width > 1 && alike > 2 && 2*alike > len(head) {
+		return width
+	}
+	return 0
 }
 
 var errNoNumbers = errors.New("there are no rows of numbers up to here: the table is empty, or this is not a data file; " +
@@ -47,7 +120,7 @@ var errNoNumbers = errors.New("there are no rows of numbers up to here: the tabl
 func usualWidth(head []row) (usual int) {
 	rows := map[int]int{}
 	for _, r := range head {
-		if count(r.cells, word)+count(r.cells, missing) == len(r.cells) {
+		if count(r.cells, Word)+count(r.cells, Missing) == len(r.cells) {
 			continue
 		}
 		width := r.width()
@@ -55,10 +128,38 @@ func usualWidth(head []row) (usual int) {
 			usual = width
 		}
 	}
-	if usual == 0 && len(head) > 1 && count(filled(head[len(head)-1].cells), missing) > 0 {
+	if usual == 0 && len(head) > 1 && count(filled(head[len(head)-1].cells), Missing) > 0 {
 		return head[len(head)-1].width()
 	}
+	return widestAlike(head, usual)
+}
+
+// widestAlike allows for last columns that are mostly empty: rows with as many separators as a usual
+// one may fill more cells.
+func widestAlike(head []row, usual int) int {
+	at := slices.IndexFunc(head, func(r row) bool { return r.width() == usual && count(r.cells, Numeric) > 0 })
+	if at < 0 || len(head[at].cells) == usual {
+		return usual
+	}
+	for _, r := range head {
+		if len(r.cells) == len(head[at].cells) && r.width() > usual && count(r.cells, Numeric) > 0 {
+			usual = r.width()
+		}
+	}
 	return usual
+}
+
+// typical returns the first row, with its missing cells filled in from the rows after it.
+func typical(rows []row) []string {
+	cells := slices.Clone(rows[0].cells)
+	for _, r := range rows[1:] {
+		for j := 0; j < len(cells) && len(r.cells) == len(cells); j++ {
+			if isMissing(cells[j]) && !isMissing(r.cells[j]) {
+				cells[j] = r.cells[j]
+			}
+		}
+	}
+	return cells
 }
 
 // findHeader returns the position of the header, or -1. It looks no further than the first row
@@ -67,7 +168,7 @@ func (t *Table) findHeader(head []row) int {
 	afterHeader := false
 	for at, r := range head {
 		switch {
-		case at+1 < len(head) && isHeader(r.cells, head[at+1].cells):
+		case at+1 < len(head) && isHeader(r.cells, typical(head[at+1:])):
 			afterHeader = true
 		case afterHeader && (t.couldBeData(r) || head[at-1].width() == t.Width && !head[at-1].prose):
 			return at - 1
@@ -83,24 +184,24 @@ func (t *Table) findHeader(head []row) int {
 // couldBeData allows words at both ends of a row, for its name and its label.
 func (t *Table) couldBeData(r row) bool {
 	cells := filled(r.cells)
-	words := count(cells, word)
-	return words == 0 && len(cells) > 0 || !r.prose && len(cells) == t.Width && words+count(cells, missing) < len(cells) && (words <= 2 || t.separator != blanks)
+	words := count(cells, Word)
+	return words == 0 && len(cells) > 0 || !r.prose && len(cells) == t.Width && words+count(cells, Missing) < len(cells) && (words <= 2 || t.separator != blanks)
 }
 
 // isTitle is for tables without a header, where anything doubtful is left to fail as data.
 // If the rows are named, a word and some numbers may be a short row.
 func (t *Table) isTitle(r row, named bool) bool {
 	cells := filled(r.cells)
-	words := count(cells, word)
+	words := count(cells, Word)
 	if r.prose && (!named || len(cells) != t.Width) {
 		return true
 	}
 	return max(len(cells), 1) != t.Width &&
-		(words == len(cells) || t.separator == blanks && (2*words > len(cells) || !named && kindOf(r.cells[0]) == word))
+		(words == len(cells) || t.separator == blanks && (2*words > len(cells) || !named && kindOf(r.cells[0]) == Word))
 }
 
 // adoptHeader fits the candidate to the data below it. It may turn out to be a title.
-func (t *Table) adoptHeader(above []row, candidate row, data []row) error {
+func (t *Table) adoptHeader(candidate row, data []row) error {
 	names := filled(candidate.cells)
 	switch {
 	case len(names) == t.Width:
@@ -116,15 +217,12 @@ func (t *Table) adoptHeader(above []row, candidate row, data []row) error {
 		return input.AtLine(t.name, candidate.line, fmt.Errorf("the header has %d names but the rows have %d cells; "+
 			"give each column one name and one cell, or put \"# \" before a title", len(names), t.Width))
 	}
-	if len(above) > 0 && t.isFullHeader(above[len(above)-1], candidate) {
-		return input.AtLine(t.name, candidate.line, errors.New("both this line and the one above could be the header; "+
-			"remove a row of units or groups, or put \"# \" before a title"))
-	}
 	return t.setHeader(names, candidate.line)
 }
 
 func (t *Table) isFullHeader(r, below row) bool {
-	return !r.prose && r.line == below.line-1 && r.width() == t.Width && count(r.cells, word) == t.Width
+	return !r.prose && r.line == below.line-1 && r.width() == t.Width && below.width() == t.Width && !below.prose &&
+		(count(r.cells, Word) == t.Width || t.Width > 2 && r.cells[0] == "" && count(r.cells, Word) == t.Width-1)
 }
 
 // adoptComment takes the comment on the given line for the header if it has a name for each column,
@@ -132,7 +230,7 @@ func (t *Table) isFullHeader(r, below row) bool {
 func (t *Table) adoptComment(line int) error {
 	comment := t.records.openingComment
 	names := split(nil, strings.TrimLeft(comment.text, "# "), t.separator)
-	if comment.line != line || t.separator == blanks || len(names) != t.Width || count(names, word) != t.Width {
+	if comment.line != line || t.separator == blanks || len(names) != t.Width || count(names, Word) != t.Width {
 		return nil
 	}
 	return t.setHeader(names, line)
@@ -143,13 +241,13 @@ func (t *Table) setHeader(names []string, line int) error {
 	for j, cell := range names {
 		name, err := cleanName(cell)
 		if err != nil {
-			return t.faultAt(place{line: line, column: j}, err)
+			return t.faultAt(line, j, err)
 		}
 		if header[j] = name; name == "" && j > 0 {
 			header[j] = "column " + strconv.Itoa(j+1)
 		}
 	}
-	t.Header = header
+	t.Header, t.headerLine = header, line
 	return nil
 }
 
@@ -166,7 +264,7 @@ func beginWithNames(data []row) bool {
 func beginWithWords(data []row) bool {
 	words := 0
 	for _, r := range data {
-		if kindOf(r.cells[0]) == word {
+		if kindOf(r.cells[0]) == Word {
 			words++
 		}
 	}

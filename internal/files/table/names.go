@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -39,17 +40,16 @@ func cleanName(cell string) (string, error) {
 	return trim(norm.NFC.String(name.String())), nil
 }
 
-// isTotal reports whether a row's name marks the sums that a spreadsheet has below its data.
-func isTotal(name string) bool {
-	switch strings.ToLower(strings.TrimSuffix(name, ":")) {
-	case "total", "totals", "grand total", "sum":
-		return true
-	}
-	return false
-}
-
 // isRowNamesHeader reports whether a first column with this header holds names even if they are
 // numbers, like the index that pandas and R write, or a spreadsheet's serial dates.
 func isRowNamesHeader(name string) bool {
 	return name == "" || name == "Unnamed: 0" || strings.EqualFold(name, "date")
 }
+
+// IsCornerName reports whether name is what people write above a column of names or labels.
+func IsCornerName(name string) bool {
+	return cornerName.MatchString(name)
+}
+
+var cornerName = regexp.MustCompile(`(?i)^((sample|subject|patient|gene|probe|cell|row)s?([ _.]?(id|name))?|id|id_ref|name|index|` +
+	`date|time|wavelength|class|label|target|group)$`)

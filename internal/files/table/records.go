@@ -28,6 +28,10 @@ type recordReader struct {
 	// openingComment is the last comment before the first record.
 	openingComment record
 	started        bool
+	// empty holds the rows of nothing but separators, which are passed over.
+	empty []record
+	// isMetadata picks the lines of a dialect that are no part of its table. It may be nil.
+	isMetadata func(record) bool
 }
 
 func (r *recordReader) next() (record, error) {
@@ -37,7 +41,11 @@ func (r *recordReader) next() (record, error) {
 			return record{}, err
 		}
 		switch {
+		case r.isMetadata != nil && r.isMetadata(record{text, r.lines.Number()}):
 		case isEmptyRow(text):
+			if strings.ContainsAny(text, "\t;|,") {
+				r.empty = append(r.empty, record{text, r.lines.Number()})
+			}
 		case !isComment(text):
 			r.started = true
 			return r.complete(record{text, r.lines.Number()})

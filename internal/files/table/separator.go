@@ -26,7 +26,7 @@ func findSeparator(head []record) byte {
 	if most := slices.Max(votes[:]); most > 0 {
 		return separators[slices.Index(votes[:], most)]
 	}
-	// No row is valid. The separator only serves to say what is wrong with them.
+	// No row has a number: the table is all words, or the separator only serves to say what is wrong.
 	for _, separator := range []byte(separators) {
 		if strings.IndexByte(head[len(head)-1].text, separator) >= 0 {
 			return separator
@@ -43,6 +43,9 @@ func chooseSeparator(text string) int {
 			continue
 		}
 		cells := split(nil, text, separator)
+		if separator == blanks && cutsThroughCells(text, cells) {
+			continue
+		}
 		if (len(cells) > 1 || separator == blanks) && slices.ContainsFunc(cells, isNumber) && !slices.ContainsFunc(cells, isGlued) {
 			return choice
 		}
@@ -50,10 +53,18 @@ func chooseSeparator(text string) int {
 	return -1
 }
 
+// cutsThroughCells reports whether splitting at blanks has left another separator between words,
+// as in "red,size 5".
+func cutsThroughCells(text string, cells []string) bool {
+	return !strings.Contains(text, `"`) && slices.ContainsFunc(cells, func(cell string) bool {
+		return strings.ContainsAny(cell, ",;|") && kindOf(cell) == Word
+	})
+}
+
 // isGlued reports whether cell is what a wrong separator leaves: numbers with the right one
 // between or after them.
 func isGlued(cell string) bool {
-	if !strings.ContainsAny(cell, separators) || kindOf(cell) != word {
+	if !strings.ContainsAny(cell, separators) || kindOf(cell) != Word {
 		return false
 	}
 	pieces := strings.FieldsFunc(cell, func(c rune) bool { return strings.ContainsRune(separators, c) })

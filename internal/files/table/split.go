@@ -35,8 +35,14 @@ func cutCell(text string, separator byte) (cell, rest string, more bool) {
 }
 
 func cutAtSeparator(text string, separator byte) (before, after string, found bool) {
+	if separator != blanks {
+		if at := strings.IndexByte(text, separator); at >= 0 {
+			return text[:at], text[at+1:], true
+		}
+		return text, "", false
+	}
 	for at := range len(text) {
-		if text[at] == separator || separator == blanks && text[at] == '\t' {
+		if text[at] == ' ' || text[at] == '\t' {
 			return text[:at], text[at+1:], true
 		}
 	}

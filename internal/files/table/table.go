@@ -14,6 +14,31 @@ const (
 	headSize    = 128 << 10
 )
 
+// Presence says whether a table has a header.
+type Presence int
+
+// The first row is judged by its content, holds names, or is data.
+const (
+	Judged Presence = iota
+	Present
+	Absent
+)
+
+// Options are what the caller knows of a table.
+type Options struct {
+	Header Presence
+	// KnownNames make a header of a first row that holds them, whatever it looks like.
+	KnownNames []string
+	// Turned says that samples are columns, so that a row of words may be data.
+	Turned bool
+	// WordsExpected accepts a table without any number, however small.
+	WordsExpected bool
+	// Phrases keeps blanks from separating cells, unless there is just one line or cells are quoted.
+	Phrases bool
+	// KeepEmpty makes a row of empty cells a row of missing values, if data follows it.
+	KeepEmpty bool
+}
+
 // Table is a table whose layout is known and whose rows are yet to be read.
 type Table struct {
 	// Width is the number of columns, row names and labels included.
@@ -22,26 +47,42 @@ type Table struct {
 	Header []string
 	// HasRowNames says that the first column holds names or dates.
 	HasRowNames bool
+	// Dialect is set for the tables of gene expression, which have a sample in each column.
+	Dialect *Dialect
 
-	name      string
-	separator byte
-	records   recordReader
+	options Options
+	// headerLine is where the titles and the header end.
+	headerLine int
+	remarks    Remarks
+	name       string
+	separator  byte
+	records    recordReader
 	// pending holds the data rows that were read to find the layout, and stopped what ended that reading.
 	pending []record
 	stopped error
 }
 
 // Open finds the layout of the table in text.
-func Open(text *input.Text) (*Table, error) {
-	t := &Table{name: text.Name(), records: recordReader{name: text.Name(), lines: text.Lines()}}
+func Open(text *input.Text, options Options) (*Table, error) {
+	t := &Table{name: text.Name(), options: options, Dialect: dialectOf(text)}
+	t.records = recordReader{name: text.Name(), lines: text.Lines()}
+	if t.Dialect != nil {
+		t.records.isMetadata = t.Dialect.isMetadata
+	}
 	if t.readHead(); t.stopped != nil && !input.IsEnd(t.stopped) {
 		return nil, t.stopped
 	}
 	if len(t.pending) == 0 {
 		return nil, input.Empty(t.name)
 	}
+	if t.Dialect != nil {
+		return t, t.adoptDialect()
+	}
 	if t.separator == 0 {
 		t.separator = findSeparator(t.pending)
+	}
+	if last := t.pending[len(t.pending)-1].text; options.Phrases && t.separator == blanks && len(t.pending) > 1 && !strings.Contains(last, `" `) {
+		t.separator = '\t'
 	}
 	skipped, err := t.findLayout(t.splitHead())
 	if err != nil {
@@ -73,7 +114,7 @@ func (t *Table) splitHead() []row {
 		spaced := len(cells) > 1 && strings.Count(r.text, ", ") == len(cells)-1 && !strings.Contains(r.text, `"`)
 		head[i] = row{
 			cells: cells, line: r.line,
-			prose: tight && spaced && kindOf(cells[0]) == word, quoted: strings.HasPrefix(r.text, `"`),
+			prose: tight && spaced && kindOf(cells[0]) == Word, quoted: strings.HasPrefix(r.text, `"`),
 		}
 	}
 	return head
@@ -91,10 +132,13 @@ func (t *Table) next() (record, error) {
 	return t.records.next()
 }
 
-func (t *Table) faultAt(at place, cause error) error {
-	name := ""
-	if at.column < len(t.Header) && t.Header[at.column] != "" {
-		name = " (" + input.Quote(t.Header[at.column]) + ")"
+func (t *Table) faultAt(line, column int, cause error) error {
+	return fmt.Errorf("%s: line %d, column %d%s: %w", t.name, line, column+1, nameInBrackets(t.Header, column), cause)
+}
+
+func nameInBrackets(header []string, column int) string {
+	if column < len(header) && header[column] != "" {
+		return " (" + input.Quote(header[column]) + ")"
 	}
-	return fmt.Errorf("%s: line %d, column %d%s: %w", t.name, at.line, at.column+1, name, cause)
+	return ""
 }

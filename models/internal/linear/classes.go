@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/files/table"
 )
 
 // Check reports a data set whose parts do not fit together, as one built by hand may be.
@@ -74,12 +75,7 @@ func LabelName(data *datasets.Dataset, y float64) string {
 }
 
 // FormatNumber spells a numeric label in its one canonical way, whole numbers without an exponent.
-func FormatNumber(y float64) string {
-	if y == math.Trunc(y) && math.Abs(y) < 1e18 {
-		return strconv.FormatInt(int64(y), 10)
-	}
-	return strconv.FormatFloat(y, 'g', -1, 64)
-}
+func FormatNumber(y float64) string { return table.Spell(y) }
 
 // FindClass returns the place of a label among the classes, or −1. Numbers match in any spelling.
 func FindClass(classes []string, label string) int {
@@ -90,18 +86,4 @@ func FindClass(classes []string, label string) int {
 		return slices.Index(classes, FormatNumber(y))
 	}
 	return -1
-}
-
-// Accuracy returns the share of the data's labels that the predicted ones match, if it has any.
-func Accuracy(data *datasets.Dataset, predicted []string) (accuracy float64, labelled bool) {
-	if len(data.Y) == 0 {
-		return 0, false
-	}
-	right := 0
-	for i, y := range data.Y {
-		if LabelName(data, y) == predicted[i] {
-			right++
-		}
-	}
-	return float64(right) / float64(len(data.Y)), true
 }

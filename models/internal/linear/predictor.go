@@ -1,7 +1,6 @@
 package linear
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,6 +19,8 @@ type Predictor struct {
 	LabelColumn string `json:"label_column,omitempty"`
 	// Columns are the feature names of a training table, if they are distinct.
 	Columns []string `json:"columns,omitempty"`
+	// Encoding is how the columns of a training table or array became features.
+	Encoding *datasets.Encoding `json:"encoding,omitempty"`
 	// Intercepts has an entry per score: one per class, or a single one with fewer than three classes.
 	Intercepts []float64 `json:"intercepts"`
 	// Features lists those with a weight that is not zero, by ascending index.
@@ -37,12 +38,16 @@ type Feature struct {
 
 // New gathers a predictor from weights that are listed feature by feature. Scales may be nil.
 func New(data *datasets.Dataset, classes []string, weights, intercepts, scales []float64) Predictor {
-	p := Predictor{Classes: classes, IndexBase: 1, LabelColumn: data.LabelColumn, Intercepts: intercepts}
+	p := Predictor{Classes: classes, IndexBase: 1, LabelColumn: data.LabelColumn, Encoding: data.Encoding, Intercepts: intercepts}
 	if n := len(data.Features); n > 0 {
 		p.IndexBase, p.LastIndex = min(1, data.Features[0]), data.Features[n-1]
 	}
 	if names := data.FeatureNames; len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) {
 		p.Columns = slices.Clone(names)
+	}
+	// A caller may have changed the features since they were read.
+	if p.validateEncoding() != nil {
+		p.Encoding = nil
 	}
 	width := len(intercepts)
 	var selected []int
@@ -80,9 +85,12 @@ func (p *Predictor) NonZeros() int {
 	return n
 }
 
-// ReadOptions returns the options that find the label column of data to predict, if it has one.
-func (p *Predictor) ReadOptions() datasets.Options {
-	return datasets.Options{Labels: datasets.MaybeLabelled, LabelColumn: p.LabelColumn, Width: int(p.LastIndex - p.IndexBase + 1)}
+// FormatVersion returns the earliest format version that holds the predictor.
+func (p *Predictor) FormatVersion() int {
+	if p.Encoding == nil {
+		return 1
+	}
+	return 2
 }
 
 // Scores returns len(Intercepts) scores per sample, and how many features of the data the model
@@ -142,55 +150,6 @@ func winner(scores []float64) int {
 	return best
 }
 
-// match finds the weights of each column of the data: by name if both sides have names, by index
-// for LIBSVM text, and otherwise by position.
-func (p *Predictor) match(data *datasets.Dataset) (weights [][]float64, unseen int, err error) {
-	if data.FeatureNames != nil && p.Columns != nil {
-		return p.matchNames(data.FeatureNames)
-	}
-	shift := int64(0)
-	if data.Format != datasets.LIBSVM {
-		width, cols := p.LastIndex-p.IndexBase+1, int64(len(data.Features))
-		if cols != width {
-			return nil, 0, fmt.Errorf("the data has %d feature columns, but the model was trained on %d; give the same columns in the same order, with or without the label", cols, width)
-		}
-		shift = p.IndexBase - 1
-	}
-	weights = make([][]float64, len(data.Features))
-	for j, index := range data.Features {
-		if index += shift; index < p.IndexBase || index > p.LastIndex {
-			unseen++
-		} else if at, found := slices.BinarySearchFunc(p.Features, index, func(f Feature, index int64) int { return cmp.Compare(f.Index, index) }); found {
-			weights[j] = p.Features[at].Weights
-		}
-	}
-	return weights, unseen, nil
-}
-
-func (p *Predictor) matchNames(names []string) (weights [][]float64, unseen int, err error) {
-	column := make(map[string]int, len(names))
-	for j, name := range names {
-		if _, repeated := column[name]; repeated {
-			return nil, 0, fmt.Errorf("the data has two columns named %q; rename one", name)
-		}
-		column[name] = j
-	}
-	weights, unseen = make([][]float64, len(names)), len(names)
-	for _, name := range p.Columns {
-		if _, found := column[name]; found {
-			unseen--
-		}
-	}
-	for _, f := range p.Features {
-		j, found := column[f.Name]
-		if !found {
-			return nil, 0, fmt.Errorf("the data has no column named %q, which the model uses; name the columns as they were in training", f.Name)
-		}
-		weights[j] = f.Weights
-	}
-	return weights, unseen, nil
-}
-
 // Validate reports what makes a predictor from a file unusable.
 func (p *Predictor) Validate() error {
 	width := len(p.Classes)
@@ -212,12 +171,33 @@ func (p *Predictor) ValidateFeatures() error {
 	if p.IndexBase != 0 && p.IndexBase != 1 || p.LastIndex < 0 || p.Features == nil {
 		return errors.New("its index base, last index or list of features is missing or out of range")
 	}
+	if err := p.validateEncoding(); err != nil {
+		return err
+	}
 	previous := p.IndexBase - 1
 	for _, f := range p.Features {
 		if f.Index <= previous || f.Index > p.LastIndex || len(f.Weights) != width {
 			return fmt.Errorf("feature %d is out of order or range, or does not have %d weights", f.Index, width)
 		}
 		previous = f.Index
+	}
+	return nil
+}
+
+func (p *Predictor) validateEncoding() error {
+	e := p.Encoding
+	if e == nil {
+		return nil
+	}
+	if err := e.Validate(); err != nil {
+		return err
+	}
+	features := e.Width - len(e.Dropped) - min(e.Label, 1) - min(e.RowNames, 1)
+	for _, c := range e.Categories {
+		features += len(c.Values) - 1
+	}
+	if int64(features) != p.LastIndex-p.IndexBase+1 {
+		return fmt.Errorf("its encoding gives %d features, which is not what its indices span", features)
 	}
 	return nil
 }

@@ -1,0 +1,119 @@
+package datasets
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/files/envi"
+	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/ndarray"
+	"github.com/sparselp/sparselp/internal/files/number"
+	"github.com/sparselp/sparselp/internal/files/table"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+func fromArray(array *ndarray.Array, format Format) (*content, error) {
+	c := &content{Frame: &table.Frame{Name: array.Source}, format: format, array: array.Name}
+	if array.Text != nil {
+		return c, c.setTexts(array.Text)
+	}
+	matrix, gaps, err := array.Incomplete()
+	if err != nil {
+		return nil, err
+	}
+	c.Numbers = matrix
+	for _, gap := range gaps {
+		c.AddText(gap.Row, gap.Column, "NaN")
+	}
+	if len(array.Shape) == 3 {
+		c.height, c.width = array.Shape[0], array.Shape[1]
+	}
+	return c, nil
+}
+
+// setTexts makes the content one column.
+func (c *content) setTexts(texts []string) (err error) {
+	start := make([]int, len(texts)+1)
+	var values []float64
+	for i, text := range texts {
+		if value, ok := number.Parse(text); ok && value != 0 {
+			values = append(values, value)
+		}
+		c.AddText(i, 0, text)
+		start[i+1] = len(values)
+	}
+	c.Numbers, err = sparse.New(1, start, make([]int32, len(values)), values)
+	return err
+}
+
+func (r reader) readArchive(ctx context.Context, stream *input.Stream, open func(context.Context, *input.Stream) (*ndarray.Archive, error), format Format) (*content, error) {
+	archive, err := open(ctx, stream)
+	if err != nil {
+		return nil, err
+	}
+	c, err := fromArchive(archive, r.options.Array, format)
+	if err != nil {
+		return nil, err
+	}
+	if rows, columns := c.Dims(); r.options.Orientation == AutoOrientation && c.height == 0 && rows != columns && pixelsIn(archive) == float64(columns) {
+		c.Warn(fmt.Sprintf("the sizes beside %s say that its %d columns are the pixels and its %d rows the bands; to make each pixel a sample, give Options.Orientation",
+			input.Quote(c.array), columns, rows))
+	}
+	return c, nil
+}
+
+func fromArchive(archive *ndarray.Archive, name string, format Format) (*content, error) {
+	array, err := archive.Read(name)
+	if err != nil {
+		return nil, err
+	}
+	c, err := fromArray(array, format)
+	if err == nil {
+		c.archive = archive
+	}
+	return c, err
+}
+
+// pixelsIn returns the size of the picture that the scalars of a hyperspectral archive give, or 0.
+func pixelsIn(archive *ndarray.Archive) float64 {
+	scalar := func(name string) float64 {
+		if !slices.ContainsFunc(archive.Entries, func(e ndarray.Entry) bool { return e.Name == name && e.Shape.Size() == 1 }) {
+			return 0
+		}
+		if array, err := archive.Read(name); err == nil {
+			if values, err := array.Vector(); err == nil {
+				return values[0]
+			}
+		}
+		return 0
+	}
+	return max(scalar("nRow")*scalar("nCol"), scalar("H")*scalar("W"), scalar("lines")*scalar("samples"), scalar("height")*scalar("width"))
+}
+
+func (r reader) loadScene(ctx context.Context, path string) (*content, error) {
+	scene, err := envi.Load(ctx, path, r.options.Threads)
+	if err != nil {
+		return nil, err
+	}
+	c, err := fromArray(scene.Array, ENVI)
+	if err != nil {
+		return nil, err
+	}
+	rows, bands := c.Dims()
+	if len(scene.Wavelengths) == bands {
+		for _, wavelength := range scene.Wavelengths {
+			c.Header = append(c.Header, table.Spell(wavelength))
+		}
+	} else if len(scene.BandNames) == bands {
+		c.Header = scene.BandNames
+	}
+	if len(scene.SpectrumNames) == rows {
+		c.RowNames = scene.SpectrumNames
+	}
+	c.voidColumns, c.voidRows = scene.BadBands, scene.NoData
+	if len(c.voidColumns)+len(c.voidRows) > 0 {
+		c.Note(fmt.Sprintf("the header marks %d bands as bad and %d pixels as without data; they are left out", len(c.voidColumns), len(c.voidRows)))
+	}
+	return c, nil
+}
