@@ -141,17 +141,24 @@ func (p *plan) orderOfLabels(names []string) (order []int, err error) {
 	if s.Frame == p.Frame {
 		return nil, nil
 	}
-	rows, _ := s.Dims()
 	if names != nil && s.column > 0 {
 		if order, err = s.join(names); order != nil || err != nil {
 			return order, err
 		}
 		p.Warn(fmt.Sprintf("the first column of %s does not hold the names of the rows, so its labels were taken in order", s.Name))
 	}
+	return p.skipHeading()
+}
+
+// skipHeading is orderOfLabels for labels in the order of the rows, with or without a header.
+func (p *plan) skipHeading() (order []int, err error) {
+	s := p.labels
+	rows, _ := s.Dims()
 	first := firstRow(s.Frame)[s.column]
 	heading := first != "" && s.Lines != nil && s.Texts(s.column)[0].Count == 1
+	surely := heading && (likelyLabel.MatchString(first) && len(first) > 1 || rows > 2 && s.Count(s.column, table.Word) == 1)
 	switch {
-	case rows == p.input.Rows && (!heading || !likelyLabel.MatchString(first) || len(first) == 1):
+	case rows == p.input.Rows && !surely:
 		return nil, nil
 	case rows == p.input.Rows+1 && s.Lines != nil && (heading || first == "" && s.Numbers.At(0, s.column) == 0):
 		if !heading {
@@ -161,7 +168,7 @@ func (p *plan) orderOfLabels(names []string) (order []int, err error) {
 			order = append(order, row+1)
 		}
 		return order, nil
-	case heading && likelyLabel.MatchString(first):
+	case surely:
 		rows--
 	}
 	remedy := "give one for each row"

@@ -142,13 +142,7 @@ func (p *plan) matchPositions() error {
 		p.findOwnNames(features)
 	}
 	open := p.openColumns()
-	var fitting [][]int
-	for _, a := range []arrangement{{true, true, true}, {false, true, true}, {true, true, false}, {false, true, false}, {true, false, false}, {}} {
-		a = arrangement{a.label && p.labels == nil, a.names && p.names == nowhere && !p.options.NoRowNames, a.dropped && p.options.Drop == ""}
-		if order := p.arrange(a, features, roles, len(open)); order != nil && !slices.ContainsFunc(fitting, func(o []int) bool { return slices.Equal(o, order) }) {
-			fitting = append(fitting, order)
-		}
-	}
+	fitting := p.fittingOrders(features, roles, len(open))
 	if len(fitting) == 0 {
 		return fmt.Errorf("the data has %d feature columns, but the model was trained on %d; give the same columns in the same order, with or without the label, "+
 			"and name any others with Options.Drop, Options.RowNames or Options.LabelColumn", len(open), features)
@@ -167,6 +161,18 @@ func (p *plan) matchPositions() error {
 		p.doubtCounter(open[0])
 	}
 	return nil
+}
+
+// fittingOrders returns each way in which so many columns can be those of the training file.
+func (p *plan) fittingOrders(features int, roles map[int]role, count int) (fitting [][]int) {
+	for _, a := range []arrangement{{true, true, true}, {false, true, true}, {true, true, false}, {false, true, false}, {true, false, false}, {}} {
+		a = arrangement{a.label && p.labels == nil, a.names && p.names == nowhere && !p.options.NoRowNames, a.dropped && p.options.Drop == ""}
+		order := p.arrange(a, features, roles, count)
+		if order != nil && !slices.ContainsFunc(fitting, func(other []int) bool { return slices.Equal(other, order) }) {
+			fitting = append(fitting, order)
+		}
+	}
+	return fitting
 }
 
 // arrange lists the training columns that an arrangement has, or returns nil unless they are so many.

@@ -141,8 +141,9 @@ func (p *plan) headed(test func(string) bool) (found []int) {
 // checkTotals refuses the sums that a spreadsheet has below its data.
 func (p *plan) checkTotals() error {
 	last := p.input.Rows - 1
-	if levels := p.Texts(0); p.HasRowNames && p.roles[0] != label && last > 0 && p.Lines != nil {
-		if at := slices.IndexFunc(levels, isTotal); at >= 0 && levels[at].Row == last {
+	for _, column := range []int{0, p.names} {
+		levels := p.Texts(column)
+		if at := slices.IndexFunc(levels, isTotal); at >= 0 && levels[at].Row == last && last > 0 && p.Lines != nil && p.roles[column] != label {
 			return fmt.Errorf("%s: line %d: the last row seems to hold totals and not a sample; remove it, or rename it", p.Name, p.Lines[last])
 		}
 	}

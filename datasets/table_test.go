@@ -138,6 +138,8 @@ var faultyTables = [][2]string{
 	{"1,2 / 3,4 / 5,6,7", `line 3, column 3: the row "5,6,7" has 3 cells`},
 	{"a,b,c,d / 1,2,3", "line 1: the header has 4 names but the rows have 3 cells"},
 	{"a,b / cm,kg / 1,2", "line 2: both this line and the one above could be the header"},
+	{"s,a,b,y / ,cm,kg, / f,1,2,u", "line 2: both this line and the one above could be the header"},
+	{"id,a,y / 1,1,2 / 2,3,4 / Total,4,6", "line 4: the last row seems to hold totals"},
 	{"1\t1,234 / 2\t5", `line 1, column 2: the comma in "1,234" may be a decimal mark or separate thousands`},
 	{"1.234;1 / 2,5;0", `line 2, column 1: "2,5" has a comma but "1.234" on line 1 has a point`},
 	{`1,5 / 2,"1,234.5"`, `line 2, column 2: "1,234.5" is not a plain finite number`},

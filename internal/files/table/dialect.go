@@ -64,6 +64,7 @@ func (t *Table) adoptDialect() error {
 	header := t.pending[0]
 	names := filled(split(nil, header.text, t.separator))
 	t.Width, t.pending = len(names), t.pending[1:]
+	t.wordy = make([]bool, t.Width)
 	if t.Width <= 1+t.Dialect.Annotations {
 		return input.AtLine(t.name, header.line, fmt.Errorf("the header of this %s names no samples; separate its cells with tabs", t.Dialect.Name))
 	}

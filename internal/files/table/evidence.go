@@ -14,6 +14,8 @@ const (
 	fewestRows = 5
 	// shortestRun is how many numbers must rise or fall in a row before that is no accident.
 	shortestRun = 5
+	// mostNumbers is how many of a long row are compared with their columns.
+	mostNumbers = 64
 )
 
 // contrast is how a first row differs from the columns below it.
@@ -33,18 +35,21 @@ type contrast struct {
 }
 
 func contrastOf(cells []string, below []row) (c contrast) {
-	column := make([]string, 0, len(below))
-	for j, cell := range cells {
-		column = column[:0]
+	cellsOf := func(j int) (column []string) {
 		for _, r := range below {
 			if j < len(r.cells) && !isMissing(r.cells[j]) {
 				column = append(column, r.cells[j])
 			}
 		}
-		if value, ok := parseLocal(cell); ok {
-			c.addNumber(cell, value, column)
-		} else if kindOf(cell) == Word && !MeansMissing(cell) {
-			c.addWord(cell, column)
+		return column
+	}
+	for j, cell := range cells {
+		value, isNumber := parseLocal(cell)
+		switch {
+		case isNumber && len(c.numbers) < mostNumbers:
+			c.addNumber(cell, value, cellsOf(j))
+		case !isNumber && kindOf(cell) == Word && !MeansMissing(cell):
+			c.addWord(cell, cellsOf(j))
 		}
 	}
 	return c
@@ -170,13 +175,8 @@ func (t *Table) isUnlikeItsColumns(first row, below []row) bool {
 	if len(below) == 0 || first.width() < t.Width-1 {
 		return false
 	}
-	// Most rows are settled by themselves, which spares plain numbers the look at their columns.
-	numbers := valuesOf(first.cells)
-	if len(numbers) == first.width() && !areDistinct(numbers) {
-		return false
-	}
 	// A matrix that counts on from row to row has no header.
-	if next := valuesOf(below[0].cells); len(numbers) > 1 && len(next) == first.width() && risesEvenly(append(numbers, next...)) {
+	if first.words == 0 && first.width() > 1 && first.width() <= mostNumbers && risesEvenly(valuesOf(slices.Concat(first.cells, below[0].cells))) && below[0].words+below[0].gaps == 0 {
 		return false
 	}
 	c := contrastOf(filled(first.cells), below[:min(len(below), headRows/4)])
@@ -191,6 +191,9 @@ func (t *Table) isUnlikeItsColumns(first row, below []row) bool {
 }
 
 func (t *Table) holdsKnownNames(first row) bool {
+	if t.options.KnownNames == nil {
+		return false
+	}
 	known := make(map[string]bool, len(t.options.KnownNames))
 	for _, name := range t.options.KnownNames {
 		known[name] = true
@@ -202,7 +205,7 @@ func (t *Table) holdsKnownNames(first row) bool {
 			found, known[cell] = found+1, false
 		}
 	}
-	if count(first.cells, Word) == first.width() {
+	if first.words == first.width() {
 		return 2*found > first.width()
 	}
 	return found > 2 && found >= len(known)-2

@@ -14,6 +14,8 @@ import (
 type row struct {
 	cells []string
 	line  int
+	// words and gaps count the cells that are words, and those that are missing.
+	words, gaps int
 	// prose says that its commas are followed by spaces, as in a sentence, and the data's are not.
 	prose bool
 	// quoted says that its first cell is in quotes.
@@ -37,6 +39,12 @@ func (t *Table) findLayout(head []row) (skipped int, err error) {
 	}
 	if t.Header == nil && skipped > 0 {
 		t.headerLine = head[skipped].line
+	}
+	t.wordy = make([]bool, t.Width)
+	for _, r := range head[skipped:] {
+		for j := 0; r.words > 0 && j < min(t.Width, len(r.cells)); j++ {
+			t.wordy[j] = t.wordy[j] || kindOf(r.cells[j]) == Word
+		}
 	}
 	t.HasRowNames = t.Width > 1 && (t.Header != nil && isRowNamesHeader(t.Header[0]) || beginWithWords(head[skipped:]))
 	return skipped, nil
@@ -84,7 +92,7 @@ func (t *Table) endsStackedHeader(below []row) bool {
 
 // stack joins the rows of a header, leaving out those that say the same of every column.
 func stack(rows []row, corner string) []string {
-	names := make([]string, rows[len(rows)-1].width())
+	names := make([]string, rows[0].width())
 	for i, r := range rows {
 		cells := r.cells[1:len(names)]
 		if i+1 < len(rows) && !slices.ContainsFunc(cells, func(cell string) bool { return cell != cells[0] }) {
@@ -120,7 +128,7 @@ var errNoNumbers = errors.New("there are no rows of numbers up to here: the tabl
 func usualWidth(head []row) (usual int) {
 	rows := map[int]int{}
 	for _, r := range head {
-		if count(r.cells, Word)+count(r.cells, Missing) == len(r.cells) {
+		if r.words+r.gaps == len(r.cells) {
 			continue
 		}
 		width := r.width()
@@ -137,12 +145,12 @@ func usualWidth(head []row) (usual int) {
 // widestAlike allows for last columns that are mostly empty: rows with as many separators as a usual
 // one may fill more cells.
 func widestAlike(head []row, usual int) int {
-	at := slices.IndexFunc(head, func(r row) bool { return r.width() == usual && count(r.cells, Numeric) > 0 })
+	at := slices.IndexFunc(head, func(r row) bool { return r.width() == usual && r.words+r.gaps < len(r.cells) })
 	if at < 0 || len(head[at].cells) == usual {
 		return usual
 	}
 	for _, r := range head {
-		if len(r.cells) == len(head[at].cells) && r.width() > usual && count(r.cells, Numeric) > 0 {
+		if len(r.cells) == len(head[at].cells) && r.width() > usual && r.words+r.gaps < len(r.cells) {
 			usual = r.width()
 		}
 	}
@@ -151,6 +159,9 @@ func widestAlike(head []row, usual int) int {
 
 // typical returns the first row, with its missing cells filled in from the rows after it.
 func typical(rows []row) []string {
+	if rows[0].gaps == 0 {
+		return rows[0].cells
+	}
 	cells := slices.Clone(rows[0].cells)
 	for _, r := range rows[1:] {
 		for j := 0; j < len(cells) && len(r.cells) == len(cells); j++ {
@@ -168,7 +179,7 @@ func (t *Table) findHeader(head []row) int {
 	afterHeader := false
 	for at, r := range head {
 		switch {
-		case at+1 < len(head) && isHeader(r.cells, typical(head[at+1:])):
+		case at+1 < len(head) && isHeader(r.cells, typical(head[at+1:])) && !recurs(r, head[at+1:]):
 			afterHeader = true
 		case afterHeader && (t.couldBeData(r) || head[at-1].width() == t.Width && !head[at-1].prose):
 			return at - 1
@@ -181,18 +192,30 @@ func (t *Table) findHeader(head []row) int {
 	return -1
 }
 
+// recurs reports whether most words of a row stand in their columns again, as categories do. Only rows
+// with numbers count, since joined files repeat their header.
+func recurs(r row, below []row) bool {
+	again := 0
+	for j, cell := range r.cells {
+		if kindOf(cell) == Word && slices.ContainsFunc(below, func(other row) bool {
+			return other.words > 0 && other.width() >= r.width() && other.words < other.width() && other.cells[j] == cell
+		}) {
+			again++
+		}
+	}
+	return 2*again > r.words
+}
+
 // couldBeData allows words at both ends of a row, for its name and its label.
 func (t *Table) couldBeData(r row) bool {
-	cells := filled(r.cells)
-	words := count(cells, Word)
-	return words == 0 && len(cells) > 0 || !r.prose && len(cells) == t.Width && words+count(cells, Missing) < len(cells) && (words <= 2 || t.separator != blanks)
+	cells, words := filled(r.cells), r.words
+	return words == 0 && len(cells) > 0 || !r.prose && len(cells) == t.Width && words+r.gaps < len(r.cells) && (words <= 2 || t.separator != blanks)
 }
 
 // isTitle is for tables without a header, where anything doubtful is left to fail as data.
 // If the rows are named, a word and some numbers may be a short row.
 func (t *Table) isTitle(r row, named bool) bool {
-	cells := filled(r.cells)
-	words := count(cells, Word)
+	cells, words := filled(r.cells), r.words
 	if r.prose && (!named || len(cells) != t.Width) {
 		return true
 	}
@@ -221,8 +244,9 @@ func (t *Table) adoptHeader(candidate row, data []row) error {
 }
 
 func (t *Table) isFullHeader(r, below row) bool {
-	return !r.prose && r.line == below.line-1 && r.width() == t.Width && below.width() == t.Width && !below.prose &&
-		(count(r.cells, Word) == t.Width || t.Width > 2 && r.cells[0] == "" && count(r.cells, Word) == t.Width-1)
+	spans := below.width() == t.Width || t.separator != blanks && below.width() > 1 && len(below.cells) >= t.Width
+	return spans && !below.prose && !r.prose && r.line == below.line-1 && r.width() == t.Width &&
+		(r.words == t.Width || t.Width > 2 && r.cells[0] == "" && r.words == t.Width-1)
 }
 
 // adoptComment takes the comment on the given line for the header if it has a name for each column,

@@ -2,6 +2,8 @@ package table
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/sparselp/sparselp/internal/files/input"
@@ -14,8 +16,10 @@ type body struct {
 	*Table
 	frame   *Frame
 	numbers rowwise.Builder
-	spelt   []bool
-	cells   []string
+	// spelt marks the columns whose numbers keep their text, and pointed those that have shown a decimal point.
+	spelt, pointed []bool
+	cells          []string
+	values         []float64
 	// passed holds the lines of the empty rows that were left out.
 	passed []int
 }
@@ -24,16 +28,9 @@ type body struct {
 // as names and labels must.
 func (t *Table) Read(spelt func(column int) bool) (*Frame, error) {
 	f := &Frame{Name: t.name, Header: t.Header, HasRowNames: t.HasRowNames, Remarks: t.remarks, marks: make([]marks, t.Width)}
-	b := body{Table: t, frame: f, spelt: make([]bool, t.Width)}
+	b := body{Table: t, frame: f, spelt: make([]bool, t.Width), pointed: make([]bool, t.Width)}
 	for column := range t.Width {
-		b.spelt[column], f.marks[column].commaIsDecimal = spelt(column), t.separator == ';'
-	}
-	for _, r := range t.pending[:min(len(t.pending), minHeadRows)] {
-		for column, cell := range split(nil, r.text, t.separator) {
-			if column < t.Width && kindOf(cell) == Word {
-				b.spelt[column] = true
-			}
-		}
+		b.spelt[column], f.marks[column].commaIsDecimal = t.wordy[column] || spelt(column), t.separator == ';'
 	}
 	for {
 		r, err := t.next()
@@ -58,7 +55,7 @@ func (b *body) takeEmptyRows(line int, keep bool) {
 			continue
 		}
 		if keep {
-			b.addCells(make([]string, b.Width), r.line)
+			b.addCells(make([]string, b.Width), slices.Repeat([]float64{math.NaN()}, b.Width), r.line)
 		} else {
 			b.passed = append(b.passed, r.line)
 		}
@@ -66,18 +63,42 @@ func (b *body) takeEmptyRows(line int, keep bool) {
 }
 
 func (b *body) addRow(r record) error {
-	b.cells = split(b.cells[:0], r.text, b.separator)
+	b.scan(r.text)
 	if len(b.cells) < b.Width || len(filled(b.cells)) > b.Width {
 		return b.misfit(r)
 	}
-	b.addCells(b.cells[:b.Width], r.line)
+	b.addCells(b.cells[:b.Width], b.values, r.line)
 	return nil
 }
 
-func (b *body) addCells(cells []string, line int) {
+// scan is [split] that also gives each cell its value, or NaN. A plain number is passed over just once.
+func (b *body) scan(text string) {
+	if b.separator == blanks {
+		text = trim(text)
+	}
+	cells, values := b.cells[:0], b.values[:0]
+	for more := true; more; {
+		value, length := number.Scan(text)
+		if length > 0 && length < len(text) && text[length] == b.separator {
+			cells, values, text = append(cells, text[:length]), append(values, value), text[length+1:]
+			continue
+		}
+		var cell string
+		cell, text, more = cutCell(text, b.separator)
+		cell = trim(cell)
+		value, ok := number.Parse(cell)
+		if !ok {
+			value = math.NaN()
+		}
+		cells, values = append(cells, cell), append(values, value)
+	}
+	b.cells, b.values = cells, values
+}
+
+func (b *body) addCells(cells []string, values []float64, line int) {
 	f, row := b.frame, len(b.frame.Lines)
 	for column, cell := range cells {
-		value, ok := number.Parse(cell)
+		value, ok := values[column], !math.IsNaN(values[column])
 		if !ok && strings.ContainsAny(cell, ",−") {
 			if value, ok = parseLocal(cell); ok && strings.Contains(cell, ",") {
 				f.marks[column].noteComma(place{cell, row, column})
@@ -85,8 +106,8 @@ func (b *body) addCells(cells []string, line int) {
 		}
 		if ok {
 			b.numbers.Add(column, value)
-			if point := &f.marks[column].point; point.cell == "" && hasPoint(cell) {
-				*point = place{strings.Clone(cell), row, column}
+			if !b.pointed[column] && len(cell) > 1 && strings.IndexByte(cell, '.') >= 0 {
+				b.pointed[column], f.marks[column].point = true, place{cell, row, column}
 			}
 		}
 		if !ok || b.spelt[column] {
@@ -96,8 +117,6 @@ func (b *body) addCells(cells []string, line int) {
 	b.numbers.EndRow()
 	f.Lines = append(f.Lines, line)
 }
-
-func hasPoint(cell string) bool { return len(cell) > 1 && strings.IndexByte(cell, '.') >= 0 }
 
 // misfit reports a row of the wrong width, unless it is empty or a comment.
 func (b *body) misfit(r record) error {

@@ -53,10 +53,12 @@ type Table struct {
 	options Options
 	// headerLine is where the titles and the header end.
 	headerLine int
-	remarks    Remarks
-	name       string
-	separator  byte
-	records    recordReader
+	// wordy marks the columns that begin with words.
+	wordy     []bool
+	remarks   Remarks
+	name      string
+	separator byte
+	records   recordReader
 	// pending holds the data rows that were read to find the layout, and stopped what ended that reading.
 	pending []record
 	stopped error
@@ -115,6 +117,13 @@ func (t *Table) splitHead() []row {
 		head[i] = row{
 			cells: cells, line: r.line,
 			prose: tight && spaced && kindOf(cells[0]) == Word, quoted: strings.HasPrefix(r.text, `"`),
+		}
+		for _, cell := range cells {
+			if k := kindOf(cell); k == Word {
+				head[i].words++
+			} else if k == Missing {
+				head[i].gaps++
+			}
 		}
 	}
 	return head
