@@ -33,6 +33,23 @@ func TestVersion1StillOpensWhole(t *testing.T) {
 	require.InDelta(t, 1, prediction.Accuracy, 0.01)
 }
 
+func TestVersion2StillOpensWhole(t *testing.T) {
+	text, err := os.ReadFile("testdata/fruit.v2.json")
+	require.NoError(t, err)
+	model, err := svm.Read(bytes.NewReader(text))
+	require.NoError(t, err)
+	require.JSONEq(t, string(text), saved(t, model))
+
+	got := predict(t, model, "ripe,size,colour,kind / True,,red, / False,8,yellow,apple")
+	require.InDelta(t, 7.174157+2*0.291081-6*1.126053, got.Scores[0][0], 1e-5)
+	require.InDelta(t, 7.174157-8*1.126053, got.Scores[1][0], 1e-5)
+	require.Equal(t, []string{"", "apple"}, got.Truth)
+	require.InDelta(t, 1, got.Accuracy, 0)
+
+	_, err = svm.Read(strings.NewReader(strings.Replace(string(text), `"column":2`, `"column":9`, 1)))
+	require.ErrorContains(t, err, "damaged")
+}
+
 func TestTheIndexBaseIsKept(t *testing.T) {
 	model, err := svm.Read(strings.NewReader(saved(t, fit(t, parse(t, "1 0:1 / 2 1:1"), svm.Options{Lambda: 0.1}))))
 	require.NoError(t, err)
@@ -81,6 +98,9 @@ func TestDamagedFilesAreErrors(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	text, err := os.ReadFile("testdata/wine.v1.json")
+	require.NoError(f, err)
+	f.Add(text)
+	text, err = os.ReadFile("testdata/fruit.v2.json")
 	require.NoError(f, err)
 	f.Add(text)
 	f.Add([]byte(`{"format":"sparselp-l1svm","version":1,"classes":["1","2"],"last_index":2,"intercepts":[0],"features":[{"index":1,"weights":[1]}]}`))

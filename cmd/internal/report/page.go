@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -42,7 +43,20 @@ func (p Page) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return page.Execute(w, p)
+	var html bytes.Buffer
+	if err := page.Execute(&html, p); err != nil {
+		return err
+	}
+	_, err = w.Write(bytes.Map(printable, html.Bytes()))
+	return err
+}
+
+// printable replaces the control characters that names may hold and HTML may not.
+func printable(c rune) rune {
+	if unicode.IsControl(c) && !unicode.IsSpace(c) {
+		return unicode.ReplacementChar
+	}
+	return c
 }
 
 // WriteSVG draws a picture.
