@@ -27,7 +27,7 @@ const (
 )
 
 func TestUntidyFilesGiveTheRightOptimum(t *testing.T) {
-	sh := withTables(t, nil)
+	sh := withTables(t, map[string]string{"b-typed.csv": "0\n1.0\n"})
 	for want, lines := range map[float64][]string{
 		genesOptimum: {
 			"entrez-header.csv", "atlas-header.tsv", "atlas-header.tsv --header yes", "time-column.csv", "time-column.csv --drop 1",
@@ -40,14 +40,15 @@ func TestUntidyFilesGiveTheRightOptimum(t *testing.T) {
 		0.2:     {"category-first.csv"},
 		6.31759: {"label-first.csv"},
 		5.66429: {"booleans.csv", "category-middle.csv"},
-		2:       {"b-pandas.csv --matrix A-pandas-int.csv", "b-pandas.csv --matrix A-pandas-int.csv --header yes"},
+		2:       {"b-pandas.csv --matrix A-pandas-int.csv", "b-pandas.csv --matrix A.csv", "b-pandas.csv --matrix A-pandas-int.csv --header yes"},
+		1:       {"b-typed.csv --matrix A.csv"},
 		1500:    {"measured-first.csv --label measured"},
 	} {
 		command := "l1svm train" + svmFlags
 		switch want {
 		case genesOptimum:
 			command = "sice fit --lambda 0.2"
-		case 2, 1500:
+		case 1, 2, 1500:
 			command = "bp recover"
 		}
 		for _, line := range lines {

@@ -73,6 +73,8 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 	if err != nil {
 		return err
 	}
+	_, length := a.Dims()
+	r.options.Weights = r.FitVector(r.weightsPath, r.options.Weights, length)
 	if r.LPPath != "" {
 		return r.WriteLP("BP", bp.Formulate(a, b, r.options).Problem)
 	}
@@ -152,7 +154,7 @@ func (r *recovery) readMatrix(source string) (lp.Operator, []float64, error) {
 		r.Note(source + " has one line more than the matrix has rows, so its first, 0, is the header")
 		b = b[1:]
 	}
-	b = data.Input.KeepRows(b)
+	b = data.Input.KeepRows(r.FitVector(source, b, data.Input.Rows))
 	a, err := r.matrixOf(data)
 	return a, b, cli.In(r.matrixPath, err)
 }

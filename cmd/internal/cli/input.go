@@ -73,7 +73,22 @@ func (f *Fit) LoadTest(test Test, options datasets.Options) (data *datasets.Data
 // kept. It returns nil if there is no source.
 func (f *Fit) LoadWeights(source string, data *datasets.Dataset) ([]float64, error) {
 	weights, err := f.LoadVector(source)
-	return data.Input.KeepRows(weights), err
+	return data.Input.KeepRows(f.FitVector(source, weights, data.Input.Rows)), err
+}
+
+// FitVector settles by its expected length whether a list's first 0 was a value or the header that pandas writes.
+func (f *Fit) FitVector(source string, values []float64, length int) []float64 {
+	if source == "" || len(values) != length-1 {
+		return values
+	}
+	// A pipe cannot be read again.
+	if info, err := os.Stat(source); err != nil || !info.Mode().IsRegular() {
+		return values
+	}
+	if all, err := datasets.LoadVector(f.cmd.Context(), source, f.ReadOptions(datasets.Options{Header: datasets.WithoutHeader})); err == nil {
+		return all
+	}
+	return values
 }
 
 // LoadVector reads a list of numbers. It returns nil if there is no source.

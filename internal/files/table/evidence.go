@@ -182,6 +182,10 @@ func (t *Table) isUnlikeItsColumns(first row, below []row) bool {
 	c := contrastOf(filled(first.cells), below[:min(len(below), headRows/4)])
 	judged := c.judge()
 	switch judged {
+	case surelyHeader:
+		if c.words == 0 {
+			t.remarks.Note(fmt.Sprintf("line %d numbers the columns as pandas does, so it is the header; Options.Header no reads it as data", first.line))
+		}
 	case perhapsHeader:
 		t.remarks.Warn(fmt.Sprintf("line %d is unlike the rows below it, so it was taken for the header; if it is data, give Options.Header no", first.line))
 	case perhapsData:
