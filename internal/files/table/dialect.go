@@ -62,7 +62,7 @@ func (d *Dialect) isMetadata(r record) bool {
 func (t *Table) adoptDialect() error {
 	t.separator, t.HasRowNames = '\t', true
 	header := t.pending[0]
-	names := filled(split(nil, header.text, t.separator))
+	names := filled(split(header.text, t.separator))
 	t.Width, t.pending = len(names), t.pending[1:]
 	t.wordy = make([]bool, t.Width)
 	if t.Width <= 1+t.Dialect.Annotations {

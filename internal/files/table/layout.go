@@ -253,7 +253,7 @@ func (t *Table) isFullHeader(r, below row) bool {
 // as NumPy writes one. Between blanks, any sentence could pass for that.
 func (t *Table) adoptComment(line int) error {
 	comment := t.records.openingComment
-	names := split(nil, strings.TrimLeft(comment.text, "# "), t.separator)
+	names := split(strings.TrimLeft(comment.text, "# "), t.separator)
 	if comment.line != line || t.separator == blanks || len(names) != t.Width || count(names, Word) != t.Width {
 		return nil
 	}

@@ -42,7 +42,7 @@ func chooseSeparator(text string) int {
 		if separator != blanks && strings.IndexByte(text, separator) < 0 {
 			continue
 		}
-		cells := split(nil, text, separator)
+		cells := split(text, separator)
 		if separator == blanks && cutsThroughCells(text, cells) {
 			continue
 		}

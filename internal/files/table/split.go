@@ -8,9 +8,9 @@ import (
 // blanks stands for the separator of tables whose cells lie between runs of spaces and tabs.
 const blanks = ' '
 
-// split appends the cells of text to cells, unquoted and trimmed. It follows RFC 4180, but unlike
+// split returns the cells of text, unquoted and trimmed. It follows RFC 4180, but unlike
 // encoding/csv it can split at runs of blanks, and allows blanks around a quoted cell.
-func split(cells []string, text string, separator byte) []string {
+func split(text string, separator byte) (cells []string) {
 	if separator == blanks {
 		text = trim(text)
 	}

@@ -10,10 +10,10 @@ import (
 )
 
 func TestSplit(t *testing.T) {
-	assert.Equal(t, []string{"a, b", `say "hi"`, "", `5" pipe`, ""}, split(nil, ` "a, b" ,"say ""hi""",, 5" pipe,`, ','))
-	assert.Equal(t, []string{"", "a b", "", "1"}, split(nil, "\ta b\t\t 1 ", '\t'))
-	assert.Equal(t, []string{"a b", "1", "", "2"}, split(nil, "  \"a b\" \t1   \"\"\t2 ", blanks))
-	assert.Equal(t, []string{`"1"2`, "3"}, split(nil, `"1"2,3`, ','))
+	assert.Equal(t, []string{"a, b", `say "hi"`, "", `5" pipe`, ""}, split(` "a, b" ,"say ""hi""",, 5" pipe,`, ','))
+	assert.Equal(t, []string{"", "a b", "", "1"}, split("\ta b\t\t 1 ", '\t'))
+	assert.Equal(t, []string{"a b", "1", "", "2"}, split("  \"a b\" \t1   \"\"\t2 ", blanks))
+	assert.Equal(t, []string{`"1"2`, "3"}, split(`"1"2,3`, ','))
 }
 
 func FuzzSplitUndoesEncodingCSV(f *testing.F) {
@@ -22,7 +22,7 @@ func FuzzSplitUndoesEncodingCSV(f *testing.F) {
 		var line strings.Builder
 		require.NoError(t, csv.NewWriter(&line).WriteAll([][]string{{first, second}}))
 		text := strings.TrimSuffix(line.String(), "\n")
-		require.Equal(t, []string{trim(first), trim(second)}, split(nil, text, ','))
+		require.Equal(t, []string{trim(first), trim(second)}, split(text, ','))
 		require.False(t, endsInQuotes(text, false))
 	})
 }

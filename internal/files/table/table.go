@@ -112,7 +112,7 @@ func (t *Table) splitHead() []row {
 	tight := t.separator == ',' && !strings.Contains(t.pending[len(t.pending)-1].text, ", ")
 	head := make([]row, len(t.pending))
 	for i, r := range t.pending {
-		cells := split(nil, r.text, t.separator)
+		cells := split(r.text, t.separator)
 		spaced := len(cells) > 1 && strings.Count(r.text, ", ") == len(cells)-1 && !strings.Contains(r.text, `"`)
 		head[i] = row{
 			cells: cells, line: r.line,
