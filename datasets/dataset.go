@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sparselp/sparselp/dense"
 	"github.com/sparselp/sparselp/internal/files/number"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -16,6 +17,8 @@ import (
 type Dataset struct {
 	// X has a row per sample and a column per feature.
 	X *sparse.Matrix
+	// Dense stands in for X if that is nil. Packages svm and quantile take such data.
+	Dense *dense.Matrix
 	// Y has a label per row, or is nil when there are none. A text label is given as its
 	// position in LabelNames.
 	Y []float64
@@ -44,6 +47,14 @@ type Dataset struct {
 	Encoding *Encoding
 	// Input says how the file was read.
 	Input Input
+}
+
+// Matrix returns X or Dense, whichever holds the samples.
+func (d *Dataset) Matrix() mat.Matrix {
+	if d.X == nil && d.Dense != nil {
+		return d.Dense
+	}
+	return d.X
 }
 
 // HasLabel reports whether a row has a label.

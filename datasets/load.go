@@ -18,6 +18,9 @@ func Load(ctx context.Context, source string, options Options) (*Dataset, error)
 	if err := options.check(); err != nil {
 		return nil, err
 	}
+	if data, err := loadMapped(ctx, source, options); data != nil || err != nil {
+		return data, err
+	}
 	content, err := reader{options: options}.load(ctx, source)
 	if err != nil {
 		return nil, err

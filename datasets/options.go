@@ -99,6 +99,9 @@ type Options struct {
 	Width    int
 	Encoding *Encoding
 
+	// KeepDense lets Load map a tall .npy file of float32 or float64, and return it as [Dataset.Dense]. The file must
+	// not change while the data is in use.
+	KeepDense bool
 	// Threads is the most goroutines that parse at once; 0 means one per core.
 	Threads int
 	// Stdin is what the source "-" reads; nil means [os.Stdin].

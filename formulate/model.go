@@ -38,7 +38,7 @@ func (m Model) At(lambda float64) (*lp.Problem, error) {
 			return nil, fmt.Errorf("term %d is nil; leave it out", at+1)
 		}
 		if err := term.addTo(s); err != nil {
-			return nil, fmt.Errorf("term %d: %w", at+1, err)
+			return nil, err
 		}
 	}
 	if s.features == 0 && (!m.Intercept || s.losses == nil) {
@@ -79,7 +79,7 @@ func (s *statement) weights() int {
 
 func (s *statement) setFeatures(features int) error {
 	if s.features = cmp.Or(s.features, features); features != s.features {
-		return fmt.Errorf("it has %d weights, and an earlier term has %d; give all terms the same number", features, s.features)
+		return fmt.Errorf("a term has %d weights, and an earlier one has %d; give all terms the same number", features, s.features)
 	}
 	return nil
 }
@@ -93,12 +93,12 @@ func (s *statement) sizeBy(perWeight []float64) error {
 
 func (s *statement) sizeByMatrix(x mat.Matrix, perRow ...[]float64) error {
 	if x == nil || x == mat.Matrix((*sparse.Matrix)(nil)) || x == mat.Matrix((*dense.Matrix)(nil)) {
-		return errors.New("it has no matrix; give one")
+		return errors.New("a term has no matrix; give one")
 	}
 	rows, cols := x.Dims()
 	for _, values := range perRow {
 		if values != nil && len(values) != rows {
-			return fmt.Errorf("there are %d values for the %d rows of its matrix; give one for each", len(values), rows)
+			return fmt.Errorf("there are %d values for the %d rows of a matrix; give one for each", len(values), rows)
 		}
 	}
 	return s.setFeatures(cols)
@@ -109,7 +109,7 @@ func (s *statement) addLoss(loss maxsum.Samples, y []float64) error {
 		return err
 	}
 	if len(y) == 0 {
-		return errors.New("it has no samples; set Y")
+		return errors.New("a loss has no samples; set Y")
 	}
 	if i := slices.IndexFunc(y, func(v float64) bool { return v-v != 0 }); i >= 0 {
 		return fmt.Errorf("sample %d has the value %v; all must be finite", i+1, y[i])

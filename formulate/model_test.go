@@ -272,13 +272,13 @@ func TestTallDataIsSolvedOnSamples(t *testing.T) {
 func TestFaultyTermsAreErrors(t *testing.T) {
 	x := mat.NewDense(2, 1, []float64{1, 2})
 	for message, terms := range map[string][]formulate.Term{
-		"how many weights":         {formulate.L1{Lambda: 1}},
-		"term 1: it has no matrix": {formulate.Absolute{Y: []float64{1}}},
-		"1 values for the 2 rows":  {formulate.Absolute{X: x, Y: []float64{1}}},
-		"must be 1 or -1":          {formulate.Hinge{X: x, Y: []float64{0, 1}}},
-		"the quantile is 0":        {formulate.Pinball{X: x, Y: []float64{0, 1}}},
-		"term 2: it has 2 weights": {formulate.Absolute{X: x, Y: []float64{0, 1}}, formulate.Linear{Cost: []float64{1, 1}}},
-		"all must be finite":       {formulate.Absolute{X: x, Y: []float64{0, math.NaN()}}},
+		"how many weights":        {formulate.L1{Lambda: 1}},
+		"has no matrix":           {formulate.Absolute{Y: []float64{1}}},
+		"1 values for the 2 rows": {formulate.Absolute{X: x, Y: []float64{1}}},
+		"must be 1 or -1":         {formulate.Hinge{X: x, Y: []float64{0, 1}}},
+		"the quantile is 0":       {formulate.Pinball{X: x, Y: []float64{0, 1}}},
+		"has 2 weights":           {formulate.Absolute{X: x, Y: []float64{0, 1}}, formulate.Linear{Cost: []float64{1, 1}}},
+		"all must be finite":      {formulate.Absolute{X: x, Y: []float64{0, math.NaN()}}},
 	} {
 		_, err := formulate.Model{Terms: terms}.Problem()
 		require.ErrorContains(t, err, message)

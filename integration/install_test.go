@@ -35,7 +35,7 @@ func TestUnpackedArchiveTrains(t *testing.T) {
 	dir, name := t.TempDir(), "sparselp-v1.2.3-"+runtime.GOOS+"-"+runtime.GOARCH
 	run(t, "..", testkit.Program(t, "sh"), "scripts/release", "v1.2.3", dir, runtime.GOOS+"/"+runtime.GOARCH)
 	run(t, dir, testkit.Program(t, "tar"), "-xzf", name+".tar.gz")
-	for _, command := range []string{"l1svm", "sice", "nmf", "bp", "erm", "solvelp", "sparselp"} {
+	for _, command := range []string{"l1svm", "quantile", "sice", "nmf", "bp", "erm", "solvelp", "sparselp"} {
 		program := filepath.Join(dir, name, command)
 		require.Contains(t, run(t, dir, program, "--version"), "v1.2.3")
 		require.Contains(t, run(t, dir, program, "--help"), "Examples:")

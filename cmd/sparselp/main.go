@@ -11,6 +11,7 @@ import (
 	"github.com/sparselp/sparselp/cmd/internal/erm"
 	"github.com/sparselp/sparselp/cmd/internal/l1svm"
 	"github.com/sparselp/sparselp/cmd/internal/nmf"
+	"github.com/sparselp/sparselp/cmd/internal/quantile"
 	"github.com/sparselp/sparselp/cmd/internal/sice"
 	"github.com/sparselp/sparselp/cmd/internal/solvelp"
 )
@@ -20,7 +21,7 @@ func main() { os.Exit(cli.Main(pick(os.Args[1:]))) }
 // pick returns the named command as a root of its own, so that it prints just what its own binary
 // does. The command above them all serves help and completion.
 func pick(args []string) *cobra.Command {
-	commands := []*cobra.Command{l1svm.Command(), sice.Command(), nmf.Command(), bp.Command(), erm.Command(), solvelp.Command()}
+	commands := []*cobra.Command{l1svm.Command(), quantile.Command(), sice.Command(), nmf.Command(), bp.Command(), erm.Command(), solvelp.Command()}
 	for _, command := range commands {
 		if len(args) > 0 && args[0] == command.Name() {
 			command.SetArgs(args[1:])

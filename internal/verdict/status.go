@@ -80,3 +80,10 @@ func (t *Total) Summary() lp.Summary {
 	}
 	return s
 }
+
+// AfterSearch withholds "optimal" from a fit whose λ comes from a search that was stopped.
+func AfterSearch(s *lp.Summary, stopped bool) {
+	if stopped && s.Status == lp.Optimal {
+		s.Status = lp.Limit
+	}
+}

@@ -71,15 +71,11 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 	if err != nil {
 		return nil, err
 	}
-	s := options.Settings
-	automatic := options.Side == EitherSide
-	if automatic {
+	if log := options.Settings.Log; log != nil && options.Side == EitherSide {
 		costs := costsOf(problem)
-		if options.Side = costs.Side; s.Log != nil {
-			s.Log(fmt.Sprintf("the face-off predicts a cost of %.2g on the primal side and %.2g on the dual", costs.TPrimal, costs.TDual))
-		}
+		log(fmt.Sprintf("the face-off predicts a cost of %.2g on the primal side and %.2g on the dual", costs.TPrimal, costs.TDual))
 	}
-	solution, err := rcd.Method{Dual: options.Side == Dual, Uniform: options.Sampling == Uniform, Newton: automatic}.Solve(ctx, problem, s)
+	solution, err := methodFor(problem, options).Solve(ctx, problem, options.Settings)
 	if err != nil {
 		return nil, err
 	}
@@ -91,6 +87,14 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 	return &Model{summary: summary, file: file{
 		Header: fileHeader, Loss: lossNames[options.Loss], Lambda: problem.Lambda, Proof: modelfile.ProofOf(summary), Predictor: predictor,
 	}}, nil
+}
+
+func methodFor(problem *rcd.Problem, options Options) rcd.Method {
+	side := options.Side
+	if side == EitherSide {
+		side = costsOf(problem).Side
+	}
+	return rcd.Method{Dual: side == Dual, Uniform: options.Sampling == Uniform, Newton: options.Side == EitherSide}
 }
 
 func unlabelled(data *datasets.Dataset, o Options) (*rcd.Problem, error) {

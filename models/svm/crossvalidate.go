@@ -1,144 +1,138 @@
 package svm
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"math/rand/v2"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
+	"errors"
 
 	"github.com/sparselp/sparselp/datasets"
-	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/internal/search"
+	"github.com/sparselp/sparselp/models/selection"
 	"github.com/sparselp/sparselp/solve"
 )
 
 // Validation is a search for λ, and its outcome.
 type Validation struct {
-	// Lambdas falls. Accuracies has the share of held-out sample weight that each classified rightly.
+	// Lambdas falls. Accuracies has the held-out score of each, which by default is the share of sample weight
+	// that it classified rightly.
 	Lambdas, Accuracies []float64
-	// Model is trained on all samples, at the largest of the most accurate values.
+	// Model is trained on all samples, at the chosen value.
 	Model *Model
 	// SmallClasses have fewer samples than there are folds, so some folds hold none of them out.
 	SmallClasses []string
+	// Search has the course of the search.
+	Search *selection.Result
 }
 
-// CrossValidate chooses λ among the values of [Path] by stratified cross-validation, with the folds in
-// parallel. The search may use three quarters of a time limit. If it is stopped, the choice is among
-// the values that every fold reached, or else the middle one, and the model's status is not Optimal.
+// CrossValidate is [Select] by accuracy on so many folds. Lambdas may be nil.
 func CrossValidate(ctx context.Context, data *datasets.Dataset, options Options, folds int, lambdas []float64) (*Validation, error) {
+	if folds == 0 {
+		return nil, errors.New("there are 0 folds; there must be from 2 to as many as samples")
+	}
+	return Select(ctx, data, options, selection.Options{Folds: folds, Lambdas: lambdas})
+}
+
+// Select chooses λ, by stratified cross-validation or by a limit on the features, and trains a model there.
+// If options.Lambda is set, the values to try are those of [Path] down to it. The search may use two thirds of a
+// time limit. If it is stopped, the choice is the best so far, and the model's status is not Optimal.
+func Select(ctx context.Context, data *datasets.Dataset, options Options, how selection.Options) (*Validation, error) {
+	if !how.Wanted() {
+		return nil, errors.New("there is nothing to choose lambda by; set Folds or MaxFeatures")
+	}
 	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	t, err := newTraining(data, options)
 	if err != nil {
 		return nil, err
 	}
-	fold, err := t.stratify(folds, options.Settings.Seed)
+	if len(how.Lambdas) == 0 && options.Lambda == 0 {
+		how.Lambdas = nil
+	} else if how.Lambdas, err = t.grid(options, how.Lambdas); err != nil {
+		return nil, err
+	}
+	task, err := t.searchTask(options.Settings, &how)
 	if err != nil {
 		return nil, err
 	}
-	if lambdas, err = t.grid(ctx, options, lambdas); err != nil {
+	v := &Validation{SmallClasses: t.classesUnder(how.Folds)}
+	if v.Search, err = task.Choose(ctx, how); err != nil {
 		return nil, err
 	}
-	accuracies, err := t.score(ctx, options, fold, folds, lambdas)
+	for _, point := range v.Search.Points {
+		v.Lambdas, v.Accuracies = append(v.Lambdas, point.Lambda), append(v.Accuracies, point.Score)
+	}
+	t.svm.Lambda = v.Search.Lambda
+	_, solution, err := t.solve(ctx, options.Settings)
 	if err != nil {
 		return nil, err
 	}
-	v := &Validation{Lambdas: lambdas[:len(accuracies)], Accuracies: accuracies}
-	if t.svm.Lambda = lambdas[len(lambdas)/2]; len(accuracies) > 0 {
-		best := slices.Max(accuracies)
-		t.svm.Lambda = lambdas[slices.IndexFunc(accuracies, func(a float64) bool { return a > best-1e-12 })]
-	}
+	verdict.AfterSearch(&solution.Summary, v.Search.Stopped)
+	v.Model = t.model(solution)
+	return v, nil
+}
+
+func (t training) classesUnder(samples int) (names []string) {
 	sizes := make([]int, len(t.classes))
 	for _, m := range t.svm.Class {
 		sizes[m]++
 	}
 	for m, size := range sizes {
-		if size < folds {
-			v.SmallClasses = append(v.SmallClasses, t.classes[m])
+		if size < samples {
+			names = append(names, t.classes[m])
 		}
 	}
-	_, solution, err := t.solve(ctx, options.Settings)
-	if err != nil {
-		return nil, err
-	}
-	if len(accuracies) < len(lambdas) && solution.Status == lp.Optimal {
-		solution.Status = lp.Limit
-	}
-	v.Model = t.model(solution)
-	return v, nil
+	return names
 }
 
-// stratify deals the shuffled samples of each class out to the folds in turn.
-func (t training) stratify(folds int, seed uint64) ([]int, error) {
-	class := t.svm.Class
-	order := slices.DeleteFunc(rand.New(rand.NewPCG(seed, 0)).Perm(len(class)), func(i int) bool { return entryOrOne(t.svm.SampleWeights, i) == 0 })
-	if folds < 2 || folds > len(order) {
-		return nil, fmt.Errorf("there are %d folds for %d samples of positive weight; there must be from 2 to as many as samples", folds, len(order))
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(class[a], class[b]) })
-	fold := make([]int, len(class))
-	for place, i := range order {
-		fold[i] = place % folds
-	}
-	return fold, nil
+// span returns the range of λ that matters.
+func (t training) span() search.Task {
+	return search.Span(search.Measure(t.data.Matrix(), t.svm.Class, t.svm.Classes, t.svm.SampleWeights, t.svm.Scales))
 }
 
-func (t training) score(ctx context.Context, options Options, fold []int, folds int, lambdas []float64) ([]float64, error) {
-	settings := options.Settings
-	settings.TimeLimit -= settings.TimeLimit / 4
-	ctx, cancel := verdict.After(ctx, settings.TimeLimit)
-	defer cancel()
-	threads := parallel.Threads(settings.Threads)
-	settings.Threads, settings.Progress, settings.Log, settings.Start = max(1, threads/folds), nil, nil, nil
-	team := parallel.NewTeam(min(threads, folds))
-	defer team.Close()
-	right, faults := make([][]float64, folds), make([]error, folds)
-	team.Run(folds, func(k, _ int) {
-		right[k], faults[k] = t.scoreFold(ctx, settings, lambdas, func(i int) bool { return fold[i] == k })
-	})
-	total, reached := 0.0, len(slices.MinFunc(right, func(a, b []float64) int { return cmp.Compare(len(a), len(b)) }))
-	for i := range fold {
-		total += entryOrOne(t.svm.SampleWeights, i)
+// searchTask also resolves the default score.
+func (t training) searchTask(settings solve.Settings, how *selection.Options) (task search.Sparse, err error) {
+	// The measurements take the problem to be valid.
+	if _, err := t.svm.Problem(); err != nil {
+		return task, err
 	}
-	accuracies := make([]float64, reached)
-	for _, own := range right {
-		floats.AddScaled(accuracies, 1/total, own[:reached])
-	}
-	return accuracies, cmp.Or(faults...)
-}
-
-// scoreFold returns the held-out weight that each λ classifies rightly.
-func (t training) scoreFold(ctx context.Context, settings solve.Settings, lambdas []float64, held func(i int) bool) (right []float64, err error) {
-	all, kept, total := t.svm.SampleWeights, make([]float64, len(t.svm.Class)), 0.0
-	for i := range kept {
-		if total += entryOrOne(all, i); !held(i) {
-			kept[i] = entryOrOne(all, i)
-		}
-	}
-	// The loss is a sum, so a part of the samples must weigh as much as all for λ to mean the same.
-	floats.Scale(total/floats.Sum(kept), kept)
-	t.svm.SampleWeights = kept
-	err = t.follow(ctx, settings, lambdas, func(m *Model) error {
-		if m.stopped() {
-			return nil
-		}
-		scores, _, err := m.file.Scores(t.data)
-		if err != nil {
-			return err
-		}
-		labels, _ := m.file.Classify(scores)
-		sum := 0.0
-		for i, label := range labels {
-			if held(i) && label == t.classes[t.svm.Class[i]] {
-				sum += entryOrOne(all, i)
+	task = search.Sparse{
+		Task: t.span(), Settings: settings, Columns: len(t.data.Features),
+		Programs: func(weights []float64) []lp.Family {
+			svm := t.svm
+			if weights != nil {
+				svm.SampleWeights = weights
 			}
+			return []lp.Family{svm}
+		},
+		Features: func(solutions []*lp.Solution) int { return len(t.model(solutions[0]).file.Features) },
+	}
+	if how.Folds == 0 {
+		return task, nil
+	}
+	if task.Folds, err = search.Stratify(t.svm.Class, t.svm.SampleWeights, how.Folds, settings.Seed); err != nil {
+		return task, err
+	}
+	judge := search.Classifier{Folds: task.Folds, Class: t.svm.Class, Score: how.Score, Loss: hinge}
+	if err := judge.Check(); err != nil {
+		return task, err
+	}
+	how.Score, task.Weights = judge.Score, judge.ItemWeights()
+	task.Items = func(fold int, solutions []*lp.Solution) []float64 {
+		weights, intercepts := t.svm.Parameters(solutions[0].X)
+		return judge.Items(fold, search.Scores(t.data.Matrix(), judge.Held[fold], weights, intercepts))
+	}
+	return task, nil
+}
+
+func hinge(class int, scores []float64) (loss float64) {
+	if len(scores) == 1 {
+		return max(0, 1-float64(2*class-1)*scores[0])
+	}
+	for m, score := range scores {
+		if m != class {
+			loss = max(loss, 1+score-scores[class])
 		}
-		right = append(right, sum)
-		return nil
-	})
-	return right, err
+	}
+	return loss
 }

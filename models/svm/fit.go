@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/formulate"
@@ -13,7 +12,6 @@ import (
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
 	"github.com/sparselp/sparselp/solve"
-	"github.com/sparselp/sparselp/sparse"
 )
 
 // Scaling says in which units the weights are penalised.
@@ -75,7 +73,7 @@ type training struct {
 }
 
 func newTraining(data *datasets.Dataset, options Options) (training, error) {
-	if err := linear.Check(data); err != nil {
+	if err := linear.CheckEither(data); err != nil {
 		return training{}, err
 	}
 	classes, class, err := linear.Classes(data)
@@ -90,13 +88,13 @@ func newTraining(data *datasets.Dataset, options Options) (training, error) {
 		return training{}, err
 	}
 	t := training{data: data, classes: classes, svm: formulate.SVM{
-		X: data.X, Class: class, Classes: len(classes), SampleWeights: weights,
+		X: data.X, Dense: data.Dense, Class: class, Classes: len(classes), SampleWeights: weights,
 		Lambda: cmp.Or(options.Lambda, 1), Intercept: options.Intercept,
 	}}
 	switch options.Scale {
 	case ScaleNone:
 	case ScaleMaxAbs:
-		t.svm.Scales = largestMagnitudes(data.X)
+		t.svm.Scales = linear.LargestMagnitudes(data.Matrix())
 	default:
 		return training{}, errors.New("unknown scaling; use ScaleNone or ScaleMaxAbs")
 	}
@@ -114,23 +112,11 @@ func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Probl
 
 func (t training) model(solution *lp.Solution) *Model {
 	weights, intercepts := t.svm.Parameters(solution.X)
+	predictor := linear.New(t.data, t.classes, weights, intercepts, t.svm.Scales)
+	predictor.MeasureSpreads(t.data)
 	return &Model{summary: solution.Summary, file: file{
 		Header: fileHeader, Lambda: t.svm.Lambda, Intercept: t.svm.Intercept,
 		Proof:     modelfile.ProofOf(solution.Summary),
-		Predictor: linear.New(t.data, t.classes, weights, intercepts, t.svm.Scales),
+		Predictor: predictor,
 	}}
-}
-
-// largestMagnitudes returns one for a column of zeros.
-func largestMagnitudes(x *sparse.Matrix) []float64 {
-	_, cols := x.Dims()
-	_, index, value := x.Raw()
-	largest := make([]float64, cols)
-	for p, j := range index {
-		largest[j] = max(largest[j], math.Abs(value[p]))
-	}
-	for j := range largest {
-		largest[j] = cmp.Or(largest[j], 1)
-	}
-	return largest
 }

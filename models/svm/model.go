@@ -61,13 +61,16 @@ type Feature struct {
 	Name string
 	// Weights are laid out like the intercepts, and apply to the data as it is, unscaled.
 	Weights []float64
+	// Spread is the feature's standard deviation in the training data. Times a weight it is an effect, which no
+	// unit changes. It is zero in a model that was saved without it.
+	Spread float64
 }
 
 // Features returns the features with a weight that is not zero, by ascending index.
 func (m *Model) Features() []Feature {
 	features := make([]Feature, len(m.file.Features))
 	for j, f := range m.file.Features {
-		features[j] = Feature{Index: f.Index, Name: f.Name, Weights: slices.Clone(f.Weights)}
+		features[j] = Feature{Index: f.Index, Name: f.Name, Weights: slices.Clone(f.Weights), Spread: f.Spread}
 	}
 	return features
 }

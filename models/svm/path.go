@@ -7,19 +7,24 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/solve"
 )
 
-// The default path has this many values, and ends this many times below its first.
+// The default path has this many values, and ends at least this many times below its first.
 const pathLength, pathRange = 20, 100
 
 // Path trains a model for each λ, in falling order, each starting from an earlier one. With no values
 // it takes twenty, evenly spaced in the logarithm, from one that zeroes every weight down to
-// options.Lambda, or else to a hundredth of the first. The time limit is for the whole path, which then
+// options.Lambda, or else to a hundredth of the first, or further if a telling feature is that much smaller than
+// the largest. The time limit is for the whole path, which then
 // ends with the model that was stopped.
 func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]*Model, error) {
 	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
@@ -28,7 +33,7 @@ func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas 
 	if err != nil {
 		return nil, err
 	}
-	if lambdas, err = t.grid(ctx, options, lambdas); err != nil {
+	if lambdas, err = t.grid(options, lambdas); err != nil {
 		return nil, err
 	}
 	return t.followInChains(ctx, options.Settings, lambdas)
@@ -92,47 +97,76 @@ func (t training) follow(ctx context.Context, settings solve.Settings, lambdas [
 	return nil
 }
 
-func (t training) grid(ctx context.Context, options Options, given []float64) ([]float64, error) {
+func (t training) grid(options Options, given []float64) ([]float64, error) {
 	if len(given) > 0 {
 		return linear.Falling(given)
 	}
-	top, err := t.zeroingLambda(ctx, options.Settings.Threads)
+	top, err := t.zeroingLambda()
 	if err != nil {
 		return nil, err
 	}
-	bottom := cmp.Or(options.Lambda, top/pathRange)
+	bottom := cmp.Or(options.Lambda, min(top/pathRange, t.span().Floor))
 	if bottom >= top {
 		return linear.Falling([]float64{bottom})
 	}
 	return linear.Falling(linear.Grid(top, bottom, pathLength))
 }
 
-// zeroingLambda solves at a λ that is surely too large. The duals stay feasible, and so the weights
-// zero, down to the largest correlation that they have with a feature.
-func (t training) zeroingLambda(ctx context.Context, threads int) (float64, error) {
-	samples, features := t.svm.X.Dims()
-	masses := make([]float64, features)
-	for i := range samples {
-		index, value := t.svm.X.Row(i)
-		for p, j := range index {
-			masses[j] += math.Abs(value[p]) * entryOrOne(t.svm.SampleWeights, i) / entryOrOne(t.svm.Scales, int(j))
-		}
-	}
-	t.svm.Lambda = 0
-	for _, mass := range masses {
-		t.svm.Lambda = max(t.svm.Lambda, 2*mass)
-	}
-	t.svm.Lambda = cmp.Or(t.svm.Lambda, 1)
-	problem, solution, err := t.solve(ctx, solve.Settings{Threads: threads})
-	if err != nil {
+// zeroingLambda returns a λ at which every weight is zero: the largest correlation of a feature with duals that are
+// optimal for no weights.
+func (t training) zeroingLambda() (float64, error) {
+	// The measurements take the problem to be valid.
+	if _, err := t.svm.Problem(); err != nil {
 		return 0, err
 	}
-	share := 0.0
-	for j, correlation := range problem.ReducedCosts(solution.Y) {
-		if problem.L1[j] > 0 {
-			share = max(share, math.Abs(correlation)/problem.L1[j])
+	samples, features := t.data.Matrix().Dims()
+	k, row := t.svm.Classes, operator.RowReader(t.data.Matrix())
+	sums, totals := make([]float64, features*k), make([]float64, k)
+	for i := range samples {
+		index, value := row(i)
+		class, weight := t.svm.Class[i], entryOrOne(t.svm.SampleWeights, i)
+		for p, j := range index {
+			sums[int(j)*k+class] += weight * value[p]
+		}
+		totals[class] += weight
+	}
+	shares, largest := t.nullShares(totals), 0.0
+	for j := range features {
+		own := sums[j*k:][:k]
+		for m := 0; m < k && slices.ContainsFunc(own, func(v float64) bool { return v != 0 }); m++ {
+			largest = max(largest, math.Abs(own[m]-kernel.Dot(shares[m*k:][:k], own))/entryOrOne(t.svm.Scales, j))
 		}
 	}
 	// At the very point, some weights could be anything.
-	return cmp.Or(1.001*share, 1) * t.svm.Lambda, nil
+	return cmp.Or(1.001*largest, 1), nil
+}
+
+// nullShares returns, for each class m, the share of its cost that a sample of each class has as the dual of m's piece.
+// With no intercept the other classes share alike. With one, as much must flow into each class as out of it.
+func (t training) nullShares(totals []float64) []float64 {
+	k := len(totals)
+	shares := make([]float64, k*k)
+	for at := range shares {
+		if at/k != at%k {
+			shares[at] = 1 / float64(k-1)
+		}
+	}
+	if !t.svm.Intercept {
+		return shares
+	}
+	// Lay the classes round a circle, with the largest cut to the size of the rest. Each sends its weight to what lies opposite.
+	flows, largest := slices.Clone(totals), floats.MaxIdx(totals)
+	flows[largest] = min(flows[largest], floats.Sum(totals)-totals[largest])
+	ends := floats.CumSum(make([]float64, k), flows)
+	for at := range shares {
+		m, class := at/k, at%k
+		shares[at] = 0
+		for _, shift := range []float64{-ends[k-1] / 2, ends[k-1] / 2} {
+			if overlap := min(ends[m], ends[class]+shift) - max(ends[m]-flows[m], ends[class]-flows[class]+shift); overlap > 0 {
+				shares[at] += overlap / totals[class]
+			}
+		}
+	}
+	shares[largest*k+largest] += 1 - flows[largest]/totals[largest]
+	return shares
 }

@@ -38,7 +38,7 @@ func describeInput(data *datasets.Dataset) *Input {
 		Dropped: append([]string{}, read.Dropped...), Encoded: append([]string{}, read.Encoded...),
 		DroppedRows: len(read.DroppedRows), Filled: read.Filled, Transposed: read.Transposed, Array: read.Array,
 	}
-	in.Rows, in.Features = data.X.Dims()
+	in.Rows, in.Features = data.Matrix().Dims()
 	if read.Label != "" {
 		in.Label = new(read.Label)
 	}

@@ -102,3 +102,7 @@ func (f *Fit) LoadVector(source string) (values []float64, err error) {
 	})
 	return values, err
 }
+
+// DataHelp ends the help of every command that reads data.
+const DataHelp = `DATA is a path, - for standard input, or example:digits, example:wine or example:sonar. It may be CSV or
+TSV, LIBSVM text, NumPy .npy or .npz, MATLAB .mat, ARFF, ENVI or Matrix Market, plain or compressed.`

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/selection"
 )
 
 const (
@@ -33,6 +34,12 @@ func newProgress(w io.Writer, began time.Time, verbose bool) *progress {
 
 func (p *progress) show(s lp.Summary) {
 	p.print(fmt.Sprintf("%8.2fs  iteration %-5d objective %-14.9g gap %.1e", time.Since(p.began).Seconds(), s.Iterations, s.Objective, s.Gap))
+}
+
+func (p *progress) showPoint(point selection.Point) {
+	if p.verbose || time.Since(p.began) > barInterval {
+		p.print(fmt.Sprintf("%8.2fs  lambda %-10.4g scores %-10.5g on %d folds", time.Since(p.began).Seconds(), point.Lambda, point.Score, point.Folds))
+	}
 }
 
 func (p *progress) showBar(things string, done, total int) {

@@ -13,6 +13,9 @@ import (
 // WriteLP does what --write-lp asks, for the problem that compile returns.
 func (f *Fit) WriteLP(name string, compile func() (*lp.Problem, error)) error {
 	problem, err := compile()
+	if err == nil && problem.Recourse != nil {
+		problem, _, err = problem.Recourse.Extensive()
+	}
 	if err == nil {
 		problem, err = operator.Lift(problem)
 	}

@@ -19,8 +19,7 @@ func Command() *cobra.Command {
 		Long: `erm minimises the mean logistic, squared or smooth hinge loss plus (lambda/2)·‖w‖², by randomised
 coordinate descent over the features or over the samples, whichever is predicted to be cheaper.
 
-DATA is a path, - for standard input, or example:NAME. It may be LIBSVM text, CSV or TSV,
-NumPy .npy or Matrix Market, plain or compressed.`,
+` + cli.DataHelp,
 		Example: `  erm faceoff example:digits
   erm train example:wine --loss squared -o wine.json
   erm predict wine.json example:wine`,

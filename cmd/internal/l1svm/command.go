@@ -1,7 +1,11 @@
 // Package l1svm is the flags, summaries and figures of the command of that name.
 package l1svm
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+)
 
 // Command returns the command, ready to run.
 func Command() *cobra.Command {
@@ -11,8 +15,7 @@ func Command() *cobra.Command {
 		Long: `l1svm trains the multiclass L1-regularised support vector machine as a linear program,
 and proves how near to the optimum each model is.
 
-DATA is a path, - for standard input, or example:digits or example:wine. It may be LIBSVM text,
-CSV or TSV, NumPy .npy or Matrix Market, plain or compressed.`,
+` + cli.DataHelp,
 		Example: `  l1svm train example:digits -o digits.json
   l1svm predict digits.json example:digits --json
   l1svm inspect digits.json`,

@@ -1,11 +1,8 @@
 package l1svm
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -31,48 +28,36 @@ func inspectCommand() *cobra.Command {
 		}),
 	}
 	out.AddFlags(cmd, "")
-	cli.Count(cmd, &top, "top", 0, math.MaxInt32, "list only this many features per class, the largest first (default all)")
+	cli.Count(cmd, &top, "top", 0, math.MaxInt32, "list only this many features per class, the greatest effect first (default all)")
 	return cmd
 }
 
 type description struct {
-	Status    lp.Status   `json:"status"`
-	Objective float64     `json:"objective"`
-	Gap       float64     `json:"gap"`
-	Lambda    float64     `json:"lambda"`
-	NonZeros  int         `json:"nonzeros"`
-	Classes   []string    `json:"classes"`
-	Selected  []selection `json:"selected"`
-}
-
-// selection is one weight vector. With two classes there is only that of the second.
-type selection struct {
-	Class     string     `json:"class"`
-	Intercept float64    `json:"intercept"`
+	Status    lp.Status  `json:"status"`
+	Objective float64    `json:"objective"`
+	Gap       float64    `json:"gap"`
+	Lambda    float64    `json:"lambda"`
 	NonZeros  int        `json:"nonzeros"`
-	Features  []weighted `json:"features"`
+	Classes   []string   `json:"classes"`
+	Selected  []selected `json:"selected"`
 }
 
-type weighted struct {
-	Index  int64   `json:"index"`
-	Name   string  `json:"name"`
-	Weight float64 `json:"weight"`
+// selected is one weight vector. With two classes there is only that of the second.
+type selected struct {
+	Class     string       `json:"class"`
+	Intercept float64      `json:"intercept"`
+	NonZeros  int          `json:"nonzeros"`
+	Features  []cli.Weight `json:"features"`
 }
 
 func describe(model *svm.Model, top int) description {
-	summary, features, intercepts := model.Summary(), model.Features(), model.Intercepts()
+	summary, features, intercepts := model.Summary(), featuresOf(model), model.Intercepts()
 	d := description{
 		Status: summary.Status, Objective: summary.Objective, Gap: summary.Gap,
 		Lambda: model.Lambda(), NonZeros: model.NonZeros(), Classes: model.Classes(),
 	}
 	for m, class := range d.Classes[len(d.Classes)-len(intercepts):] {
-		s := selection{Class: class, Intercept: intercepts[m], Features: []weighted{}}
-		for _, f := range features {
-			if f.Weights[m] != 0 {
-				s.Features = append(s.Features, weighted{f.Index, cmp.Or(f.Name, strconv.FormatInt(f.Index, 10)), f.Weights[m]})
-			}
-		}
-		slices.SortStableFunc(s.Features, func(a, b weighted) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
+		s := selected{Class: class, Intercept: intercepts[m], Features: features.Ranked(m)}
 		if s.NonZeros = len(s.Features); top > 0 {
 			s.Features = s.Features[:min(top, s.NonZeros)]
 		}
@@ -92,12 +77,14 @@ func (d description) Lines() []cli.Line {
 			title += " against " + d.Classes[0]
 		}
 		lines = append(lines, cli.Line{}, cli.Line{Label: "class", Text: fmt.Sprintf("%s (nonzeros: %d)", title, s.NonZeros)})
-		if s.Intercept != 0 {
-			lines = append(lines, cli.Line{Label: fmt.Sprintf("%+11.5g", s.Intercept), Text: "(intercept)"})
-		}
-		for _, f := range s.Features {
-			lines = append(lines, cli.Line{Label: fmt.Sprintf("%+11.5g", f.Weight), Text: f.Name})
-		}
+		lines = append(lines, cli.WeightLines(s.Intercept, s.Features)...)
 	}
 	return lines
+}
+
+func featuresOf(model *svm.Model) (features cli.Features) {
+	for _, f := range model.Features() {
+		features = append(features, cli.Feature(f))
+	}
+	return features
 }

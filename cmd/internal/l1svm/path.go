@@ -27,7 +27,8 @@ func pathCommand() *cobra.Command {
 		RunE:    cli.Action(p.runPath),
 	}
 	p.addFlags(cmd, "the table, as CSV,")
-	cli.Number(cmd, &p.options.Lambda, "lambda", "", cli.Positive, "the smallest lambda of the path (default a hundredth of the largest)")
+	cli.Number(cmd, &p.options.Lambda, "lambda", "", cli.Positive, "the smallest lambda of the path (default from the data)")
+	cmd.Flags().StringVar(&p.models.Path, "models", "", "write the model at each lambda into this `folder`")
 	cmd.MarkFlagsMutuallyExclusive("lambda", "lambdas")
 	cmd.Flags().Lookup("write-lp").Hidden = true
 	return cmd
@@ -41,8 +42,11 @@ func (p *problem) runPath(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := p.models.Prepare(args[0], p.weightsPath, p.test.Path); err != nil {
+		return err
+	}
 	p.options.Settings = p.Start()
-	models, err := svm.Path(cmd.Context(), data, p.options, p.lambdas)
+	models, err := svm.Path(cmd.Context(), data, p.options, p.choice.Lambdas)
 	p.Stop()
 	if err != nil {
 		return p.blame(args[0], err)
@@ -55,7 +59,13 @@ func (p *problem) runPath(cmd *cobra.Command, args []string) error {
 		}
 		path.Extra = append(path.Extra, "test_accuracy")
 	}
-	for _, model := range models {
+	var lambdas []float64
+	var features []cli.Features
+	for place, model := range models {
+		if err := p.models.Write(&p.Fit, cli.LambdaFile(place, model.Lambda(), ".json"), model.Write); err != nil {
+			return err
+		}
+		lambdas, features = append(lambdas, model.Lambda()), append(features, featuresOf(model))
 		fitted, err := measure(cmd, model, data, args[0])
 		if err != nil {
 			return err
@@ -75,6 +85,6 @@ func (p *problem) runPath(cmd *cobra.Command, args []string) error {
 		point.PathPoint = path.Add(&p.Fit, model.Lambda(), model.Summary(), model.NonZeros(), extra...)
 		path.Points = append(path.Points, point)
 	}
-	p.Illustrate(func() []report.Figure { return []report.Figure{weightPaths(models)} })
+	p.Illustrate(func() []report.Figure { return []report.Figure{cli.EffectPaths(lambdas, features)} })
 	return path.Deliver(&p.Fit)
 }

@@ -18,9 +18,10 @@ import (
 type problem struct {
 	cli.Fit
 	options     svm.Options
-	lambdas     []float64
+	choice      cli.Selection
 	weightsPath string
 	test        cli.Test
+	models      cli.Folder
 }
 
 func (p *problem) addFlags(cmd *cobra.Command, output string) {
@@ -32,7 +33,7 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 	cli.Func(cmd, "class-weight", "", "weights", "", "balanced, or a list such as spam=5,ham=1", p.setClassWeights)
 	flags.StringVar(&p.weightsPath, "sample-weights", "", "`file` with a weight per sample")
 	p.test.AddFlags(cmd, "the accuracy")
-	cli.Numbers(cmd, &p.lambdas, "lambdas", "the values of a path or of --cv, such as 10,1,0.1")
+	cli.Numbers(cmd, &p.choice.Lambdas, "lambdas", "the values of a path or of --cv, such as 10,1,0.1")
 	p.AddLabelFlags(cmd)
 }
 
@@ -64,7 +65,7 @@ func (p *problem) load(source string) (*datasets.Dataset, error) {
 	if err := cmp.Or(p.Check(source, p.weightsPath, p.test.Path, p.test.LabelSource), p.test.Check()); err != nil {
 		return nil, err
 	}
-	data, err := p.Load(source, datasets.Options{Target: datasets.ClassTarget})
+	data, err := p.Load(source, datasets.Options{Target: datasets.ClassTarget, KeepDense: true})
 	if err != nil {
 		return nil, err
 	}

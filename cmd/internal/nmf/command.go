@@ -1,7 +1,11 @@
 // Package nmf is the flags, summaries and figures of the command of that name.
 package nmf
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+)
 
 // Command returns the command, ready to run.
 func Command() *cobra.Command {
@@ -11,8 +15,7 @@ func Command() *cobra.Command {
 		Long: `nmf picks a few rows of DATA of which all others are non-negative mixtures, by a linear program
 that it proves optimal.
 
-DATA is a path, - for standard input, or example:sonar. It may be CSV or TSV, LIBSVM text, NumPy .npy
-or Matrix Market, plain or compressed.`,
+` + cli.DataHelp,
 		Example: `  nmf fit example:sonar --rank 5 -o anchors.json
   nmf transform anchors.json example:sonar -o weights.csv`,
 	}

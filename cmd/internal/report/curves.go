@@ -40,6 +40,9 @@ type Series struct {
 	X, Y []float64
 	// Dots leaves the points unjoined.
 	Dots bool
+	// Marked draws each point as a large ring, and Errors a bar that far to either side.
+	Marked bool
+	Errors []float64
 }
 
 func (s Series) points(x, y Axis) (points plotter.XYs) {
@@ -109,6 +112,13 @@ func (s Series) addTo(p *plot.Plot, points plotter.XYs, colour color.Color) erro
 	line.Color, line.Width = colour, vg.Points(1.2)
 	dots.GlyphStyle = draw.GlyphStyle{Color: colour, Radius: vg.Points(1.8), Shape: draw.CircleGlyph{}}
 	var key plot.Thumbnailer = dots
+	if s.Marked {
+		s.Dots, dots.Radius, dots.Shape = true, vg.Points(6), draw.RingGlyph{}
+	}
+	for i := 0; i < len(s.Errors) && len(points) == len(s.Errors); i++ {
+		at, reach := points[i], s.Errors[i]
+		p.Add(&plotter.Line{XYs: plotter.XYs{{X: at.X, Y: at.Y - reach}, {X: at.X, Y: at.Y + reach}}, LineStyle: draw.LineStyle{Color: colour, Width: vg.Points(0.6)}})
+	}
 	if !s.Dots {
 		p.Add(line)
 		key = line

@@ -22,8 +22,7 @@ func Command() *cobra.Command {
 		Long: `sice estimates the precision matrix of the columns of DATA, whose zeros say which variables are
 independent given all others, and proves each column optimal.
 
-DATA is a path, - for standard input, or example:sonar. It may be CSV or TSV, LIBSVM
-text, NumPy .npy or Matrix Market, plain or compressed. Rows are samples.`,
+` + cli.DataHelp,
 		Example: `  sice fit example:sonar -o omega.mtx --edges edges.csv
   sice path example:sonar`,
 	}

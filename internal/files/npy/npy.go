@@ -7,7 +7,6 @@ import (
 
 	"github.com/sparselp/sparselp/internal/files/input"
 	"github.com/sparselp/sparselp/internal/files/ndarray"
-	"github.com/sparselp/sparselp/sparse"
 )
 
 // ReadArray returns the array in s, which must begin with [Magic].
@@ -22,18 +21,6 @@ func ReadArray(s *input.Stream) (*ndarray.Array, error) {
 	}
 	array.Source = s.Name()
 	return array, nil
-}
-
-// Read is [ReadArray] for finite numbers in at most two dimensions. A vector becomes one column.
-func Read(s *input.Stream) (*sparse.Matrix, error) {
-	array, err := ReadArray(s)
-	if err != nil {
-		return nil, err
-	}
-	if len(array.Shape) > 2 {
-		return nil, fmt.Errorf("%s: the array has 3 dimensions; reshape it to two, with a row per sample", s.Name())
-	}
-	return array.Matrix()
 }
 
 // ReadArray reads the values, which must be all that is left of r.

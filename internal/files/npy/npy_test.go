@@ -35,7 +35,11 @@ func read(t *testing.T, content []byte) (*sparse.Matrix, error) {
 		return nil, err
 	}
 	defer stream.Close()
-	return Read(stream)
+	array, err := ReadArray(stream)
+	if err != nil {
+		return nil, err
+	}
+	return array.Matrix()
 }
 
 func requireMatrix(t *testing.T, content []byte, rows, cols int, want ...float64) {

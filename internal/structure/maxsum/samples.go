@@ -180,3 +180,14 @@ func Staged(p *lp.Problem) *Samples {
 	declared, _ := p.Recourse.(staged)
 	return declared.samples
 }
+
+// Penalty returns the weights' part of the objective of a sum of maxima, whole or staged.
+func Penalty(p *lp.Problem, x []float64) (sum float64) {
+	if program := Recognise(p); program != nil {
+		x = x[:program.Weights()]
+	}
+	for c, w := range x {
+		sum += p.L1[c] * math.Abs(w)
+	}
+	return sum
+}

@@ -13,10 +13,18 @@ import (
 
 // Check reports a data set whose parts do not fit together, as one built by hand may be.
 func Check(data *datasets.Dataset) error {
-	if data == nil || data.X == nil {
+	if data != nil && data.X == nil && data.Dense != nil {
+		return errors.New("this model needs the data as X and not as Dense; load it without Options.KeepDense")
+	}
+	return CheckEither(data)
+}
+
+// CheckEither is Check for a model that takes dense data too.
+func CheckEither(data *datasets.Dataset) error {
+	if data == nil || data.X == nil && data.Dense == nil {
 		return errors.New("the data set has no matrix; make it with datasets.Load or datasets.New")
 	}
-	rows, cols := data.X.Dims()
+	rows, cols := data.Matrix().Dims()
 	if len(data.Features) != cols || data.FeatureNames != nil && len(data.FeatureNames) != cols || data.Y != nil && len(data.Y) != rows {
 		return fmt.Errorf("the data set has %d rows and %d columns, but %d labels, %d feature numbers and %d names; make it with datasets.Load or datasets.New",
 			rows, cols, len(data.Y), len(data.Features), len(data.FeatureNames))

@@ -68,8 +68,11 @@ func (p *Predictor) checkPositions(data *datasets.Dataset) error {
 // mayBeShifted reports whether the data may have no label, but a column for index 0. LIBSVM text
 // that counts from 0 does not show it if that column is all zero.
 func (p *Predictor) mayBeShifted(data *datasets.Dataset) bool {
+	if !data.Input.LabelByPosition || p.IndexBase != 1 || data.X == nil {
+		return false
+	}
 	_, index, _ := data.X.Raw()
-	return data.Input.LabelByPosition && p.IndexBase == 1 && !slices.Contains(index, 0)
+	return !slices.Contains(index, 0)
 }
 
 func shiftRemedy(data *datasets.Dataset) string {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 )
 
 // Predictor holds all that prediction needs. Its JSON form is part of the model files.
@@ -32,7 +33,9 @@ type Feature struct {
 	Index int64  `json:"index"`
 	Name  string `json:"name,omitempty"`
 	// Scale is what the feature was divided by for the penalty, if anything.
-	Scale   float64   `json:"scale,omitempty"`
+	Scale float64 `json:"scale,omitempty"`
+	// Spread is its standard deviation in the training data, to three digits, or zero if that is not known.
+	Spread  float64   `json:"spread,omitempty"`
 	Weights []float64 `json:"weights"`
 }
 
@@ -96,21 +99,21 @@ func (p *Predictor) FormatVersion() int {
 // Scores returns len(Intercepts) scores per sample, and how many features of the data the model
 // has never seen.
 func (p *Predictor) Scores(data *datasets.Dataset) (scores []float64, unseen int, err error) {
-	if err := Check(data); err != nil {
+	if err := CheckEither(data); err != nil {
 		return nil, 0, err
 	}
 	weights, unseen, err := p.match(data)
 	if err != nil {
 		return nil, 0, err
 	}
-	rows, _ := data.X.Dims()
-	width := len(p.Intercepts)
+	rows, _ := data.Matrix().Dims()
+	width, row := len(p.Intercepts), operator.RowReader(data.Matrix())
 	scores = make([]float64, rows*width)
 	// Optimal weights often tie exactly. Adding in LIBLINEAR's order, with each product rounded,
 	// breaks such ties as it does for an exported model.
 	for i := range rows {
 		own := scores[i*width:][:width]
-		index, value := data.X.Row(i)
+		index, value := row(i)
 		for e, j := range index {
 			for m, w := range weights[j] {
 				own[m] += float64(w * value[e])
@@ -128,13 +131,13 @@ func (p *Predictor) Classify(scores []float64) (labels []string, rows [][]float6
 	rows = slices.Collect(slices.Chunk(scores, len(p.Intercepts)))
 	labels = make([]string, len(rows))
 	for i, row := range rows {
-		labels[i] = p.Classes[winner(row)]
+		labels[i] = p.Classes[Winner(row)]
 	}
 	return labels, rows
 }
 
-// winner returns the class that one sample's scores choose. Ties go to the first class.
-func winner(scores []float64) int {
+// Winner returns the class that one sample's scores choose. Ties go to the first class.
+func Winner(scores []float64) int {
 	if len(scores) == 1 {
 		if scores[0] > 0 {
 			return 1

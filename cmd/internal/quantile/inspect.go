@@ -1,0 +1,80 @@
+package quantile
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/quantile"
+)
+
+func inspectCommand() *cobra.Command {
+	var out cli.Output
+	var top int
+	cmd := &cobra.Command{
+		Use:     "inspect MODEL",
+		Short:   "List the weights of each quantile",
+		Example: "  quantile inspect price.json --top 5",
+		Args:    cli.Arguments("MODEL"),
+		RunE: cli.Action(func(_ *cobra.Command, args []string) error {
+			model, err := quantile.Load(args[0])
+			if err != nil {
+				return err
+			}
+			return out.Print(describe(model, top))
+		}),
+	}
+	out.AddFlags(cmd, "")
+	cli.Count(cmd, &top, "top", 0, math.MaxInt32, "list only this many features per quantile, the greatest effect first (default all)")
+	return cmd
+}
+
+type description struct {
+	Status    lp.Status  `json:"status"`
+	Objective float64    `json:"objective"`
+	Gap       float64    `json:"gap"`
+	Lambda    float64    `json:"lambda"`
+	NonZeros  int        `json:"nonzeros"`
+	Selected  []selected `json:"selected"`
+}
+
+// selected is the weights of one quantile.
+type selected struct {
+	Quantile  float64      `json:"quantile"`
+	Intercept float64      `json:"intercept"`
+	NonZeros  int          `json:"nonzeros"`
+	Features  []cli.Weight `json:"features"`
+}
+
+func featuresOf(model *quantile.Model) (features cli.Features) {
+	for _, f := range model.Features() {
+		features = append(features, cli.Feature(f))
+	}
+	return features
+}
+
+func describe(model *quantile.Model, top int) description {
+	summary, features := model.Summary(), featuresOf(model)
+	d := description{Status: summary.Status, Objective: summary.Objective, Gap: summary.Gap, Lambda: model.Lambda(), NonZeros: model.NonZeros()}
+	for q, level := range model.Quantiles() {
+		weights := features.Ranked(q)
+		d.Selected = append(d.Selected, selected{level, model.Intercepts()[q], len(weights), weights[:min(len(weights), cmp.Or(top, len(weights)))]})
+	}
+	return d
+}
+
+func (d description) Lines() []cli.Line {
+	lines := []cli.Line{
+		{Label: "model", Text: fmt.Sprintf("lambda %.6g, %d nonzeros", d.Lambda, d.NonZeros)},
+		{Label: "training", Text: fmt.Sprintf("%s, objective %.10g, gap %.1e", d.Status, d.Objective, d.Gap)},
+	}
+	for _, s := range d.Selected {
+		lines = append(lines, cli.Line{}, cli.Line{Label: "quantile", Text: fmt.Sprintf("%g (nonzeros: %d)", s.Quantile, s.NonZeros)})
+		lines = append(lines, cli.WeightLines(s.Intercept, s.Features)...)
+	}
+	return lines
+}
