@@ -47,7 +47,7 @@ func autoWhole(ctx context.Context, m *Monitor) error {
 	switch {
 	case tooLarge(err) && m.Problem.Recourse == nil:
 		return runFirstOrder(ctx, m, "a factor would not fit in memory")
-	case errors.Is(err, ErrStalled):
+	case errors.Is(err, ErrStalled) && !monitor.Rough(m):
 		return rescue(ctx, m)
 	case monitor.InDoubt(m):
 		reconsider(ctx, m)

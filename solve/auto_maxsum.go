@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/sparselp/sparselp/solve/alcd"
 	"github.com/sparselp/sparselp/solve/internal/maxcd"
 	"github.com/sparselp/sparselp/solve/internal/maxipm"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/ipm"
 )
 
@@ -38,6 +40,9 @@ const (
 // has done about half the work that finishing from its point would take,
 // so the whole is never far from the better.
 func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
+	if m.Start != nil && manyTies(m, p) {
+		m.Start = nil
+	}
 	blocks := len(p.Label)
 	// The support is unknown. It is seldom much above the number of blocks.
 	iteration := maxipm.IterationCost(p, min(p.Weights(), 2*blocks), blocks, p.Classes)
@@ -56,7 +61,7 @@ func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > handoverCost(p, now)
 		},
 		// Only the interior-point method says for certain which weights are zero.
-		Preferred: func(now maxcd.Progress) bool { return handoverCost(p, now) < cheapFinish },
+		Preferred: func(now maxcd.Progress) bool { return !monitor.Rough(m) && handoverCost(p, now) < cheapFinish },
 	})
 	rescue := errors.Is(err, ErrStalled) && nonZeros(last.X[:p.Weights()]) <= largestFinish
 	if !rescue && !errors.Is(err, maxcd.ErrSlow) {
@@ -64,11 +69,26 @@ func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 	}
 	m.Solver = ipm.Method{}.String()
 	m.Logf("auto: finishing with ipm from iteration %d, since its active set is small enough", m.Iterations())
-	if err = maxipm.Solve(ctx, m, p, last); errors.Is(err, ErrStalled) {
+	if err = maxipm.Solve(ctx, m, p, last); errors.Is(err, ErrStalled) && !monitor.Rough(m) {
 		m.Logf("auto: the start has led nowhere; beginning again without it")
 		err = maxipm.Solve(ctx, m, p, nil)
 	}
 	return err
+}
+
+// manyTies reports a start at which a block has many pieces at its maximum, as near the largest λ. Both methods would
+// begin with them all, which costs far more than a cold start.
+func manyTies(m *Monitor, p *maxsum.Program) bool {
+	if p.Classes <= typicalPieces+1 {
+		return false
+	}
+	margins, ties := make([]float64, len(m.Start.Y)), 0
+	p.NewProducts(m.Team).Margins(margins, m.Start.X[:p.Weights()])
+	for own := range slices.Chunk(margins, p.Classes-1) {
+		least := min(1, slices.Min(own))
+		ties += floats.Count(func(margin float64) bool { return margin < least+maxcd.Tied }, own)
+	}
+	return ties > (typicalPieces+1)*len(p.Label)
 }
 
 // finishCost is that of an interior-point run from a good point with so many weights.
@@ -76,11 +96,15 @@ func finishCost(p *maxsum.Program, support int) int {
 	return warmIterations * maxipm.IterationCost(p, min(p.Weights(), support*3/2), min(len(p.Label), blocksPerWeight*support), min(p.Classes, typicalPieces))
 }
 
-// handoverCost is finishCost for a point whose working set is known. Where many classes tie, the
-// interior-point method keeps about twice the pieces that AL-CD does.
+// handoverCost is finishCost for a point whose working set is known. The interior-point method keeps
+// about twice the pieces that AL-CD does, and all that tie. Many ties also double its iterations.
 func handoverCost(p *maxsum.Program, now maxcd.Progress) int {
-	pieces := min(p.Classes, max(typicalPieces, 2*now.Pieces/max(1, now.Blocks)))
-	return warmIterations * maxipm.IterationCost(p, now.Columns, now.Blocks, pieces)
+	ties, iterations := now.Ties/max(1, now.Blocks), warmIterations
+	if ties > typicalPieces {
+		iterations *= 2
+	}
+	pieces := min(p.Classes, max(typicalPieces, 2*now.Pieces/max(1, now.Blocks), ties+1))
+	return iterations * maxipm.IterationCost(p, now.Columns, now.Blocks, pieces)
 }
 
 func nonZeros(x []float64) int {

@@ -18,7 +18,7 @@ type Settings struct {
 	// Tolerance is the [lp.Summary] Gap to prove. Zero means DefaultTolerance.
 	Tolerance float64
 	// Rough takes the first point within the tolerance. Otherwise methods go on, where that is cheap, until
-	// it is clear which variables are zero.
+	// it is clear which variables are zero, and rescue a run that stalls.
 	Rough bool
 	// TimeLimit and MaxIterations end the solve early with the status Limit. Zero means no limit.
 	// Where one call solves several programs, the time is for the call and the iterations for each.

@@ -35,6 +35,7 @@ type Case struct {
 	Name, File, Suite             string
 	Lambda, Ridge, Noise, Optimum float64
 	Bracket                       []float64
+	Quantile                      float64
 	Length, Rank                  int
 	Anchors                       []int
 	InfeasibleColumns             int     `json:"infeasible_columns"`

@@ -10,6 +10,7 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/selection"
 	"github.com/sparselp/sparselp/sparse"
 )
 
@@ -24,8 +25,12 @@ type Estimate struct {
 	Lambda    float64
 	// Columns has the summary of each column that was solved, in order.
 	Columns []lp.Summary
-	// Path has the candidates, if λ was chosen.
-	Path []PathPoint
+	// Ridge is the one that was given or chosen. A merge of shards leaves it zero.
+	Ridge float64
+	// Search is the course of the search, if λ was chosen. Path has its candidates and their scores. The search solves
+	// only some columns, so the other figures are set for the chosen value alone.
+	Search *selection.Result
+	Path   []PathPoint
 	// Relaxed lists the columns that got their own λ.
 	Relaxed []int
 	// Warnings say what the user should know before relying on the estimate.
@@ -101,6 +106,9 @@ func (l layout) estimate(columns []column) *Estimate {
 	}
 	if len(e.Relaxed) > 0 {
 		e.Warnings = append(e.Warnings, fmt.Sprintf("%d infeasible columns got their own smallest lambda: %s", len(e.Relaxed), listNames(l.Names, e.Relaxed)))
+	}
+	if unreached := len(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return !verdict.Stopped(c.Status) || c.Iterations > 0 })); unreached > 0 {
+		e.Warnings = append(e.Warnings, fmt.Sprintf("the run was stopped before it reached %d of the %d columns, which hold only their diagonal", unreached, len(columns)))
 	}
 	solved, lift := gather(columns, len(l.Names), l.Symmetrize), 0.0
 	if solved.NonZeros() == 0 && e.Status == lp.Optimal {

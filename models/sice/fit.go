@@ -2,12 +2,14 @@ package sice
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/models/selection"
 )
 
 // InfeasibleError says that for some columns no β meets the constraint, as happens for a small λ
@@ -44,18 +46,32 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Estimat
 		return nil, err
 	}
 	m := p.newMeter()
-	var path []PathPoint
+	var searched *selection.Result
 	if p.Lambda == 0 {
-		if path, err = p.choose(ctx, m); err != nil {
+		if searched, err = p.choose(ctx, m); err != nil {
 			return nil, err
 		}
 	}
 	columns, err := p.solveChecked(ctx, m)
+	if infeasible, is := errors.AsType[*InfeasibleError](err); is && searched != nil {
+		// The search has seen only some columns, on some samples.
+		p.Lambda = 1.001 * infeasible.Smallest
+		p.warnings = append(p.warnings, fmt.Sprintf("the chosen lambda, %.4g, is the smallest at which every column is feasible; a ridge allows smaller ones", p.Lambda))
+		columns, err = p.solveChecked(ctx, m)
+	}
 	if err != nil {
 		return nil, err
 	}
 	estimate := p.layout().estimate(columns)
-	estimate.Path = path
+	if estimate.Ridge, estimate.Search = p.Ridge, searched; searched != nil {
+		verdict.AfterSearch(&estimate.Summary, searched.Stopped)
+		for _, point := range searched.Points {
+			estimate.Path = append(estimate.Path, PathPoint{Lambda: point.Lambda, Score: point.Score})
+			if last := &estimate.Path[len(estimate.Path)-1]; point.Lambda == p.Lambda {
+				last.Summary, last.NonZeros, last.Edges = estimate.Summary, estimate.Precision.NonZeros(), len(edgesOf(estimate.Precision))
+			}
+		}
+	}
 	return estimate, nil
 }
 

@@ -31,3 +31,10 @@ func (m *meter) count(column lp.Summary) {
 		m.onColumn(m.done, max(m.done, m.total))
 	}
 }
+
+// expect adds columns that a search is about to solve.
+func (m *meter) expect(columns int) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.total += columns
+}

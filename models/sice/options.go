@@ -23,7 +23,7 @@ const (
 type Selection int
 
 const (
-	// CrossValidation minimises Σⱼ (ωⱼᵀSωⱼ/2 − ωⱼⱼ) on five held-out folds.
+	// CrossValidation minimises the mean logarithm of the variance that each column's regression leaves in five held-out folds.
 	CrossValidation Selection = iota
 	// EBIC minimises the extended Bayesian information criterion, with γ = 1/2, of the regressions
 	// that the columns stand for.
@@ -61,8 +61,13 @@ type Options struct {
 	// Lambda of zero is chosen by Select.
 	Lambda float64
 	Select Selection
-	// Ridge is added to the diagonal of S.
-	Ridge float64
+	// OneStandardError makes cross-validation take the largest λ within a standard error of the best.
+	OneStandardError bool
+	// MaxEdges, if positive, stands in for Select: λ is about the smallest that gives no more edges.
+	MaxEdges int
+	// Ridge is added to the diagonal of S. If it and Lambda are zero and S is singular, one is chosen, unless NoRidge is set.
+	Ridge   float64
+	NoRidge bool
 	// Unstandardized makes S the covariance, with divisor n.
 	Unstandardized bool
 	// Covariance says that the data is itself a covariance matrix.
@@ -91,6 +96,8 @@ func (o *Options) validate(order int) error {
 		return fmt.Errorf("lambda is %v and the ridge %v; they must be finite and not negative", o.Lambda, o.Ridge)
 	case min(int(o.Method), int(o.Select), int(o.Symmetry), int(o.Storage)) < 0 || o.Method > Neighborhood || o.Select > StARS || o.Symmetry > AsSolved || o.Storage > Factored:
 		return errors.New("the method, selection, symmetry or storage does not exist; use this package's constants")
+	case o.MaxEdges < 0 || o.MaxEdges > 0 && o.Lambda > 0:
+		return errors.New("the most edges chooses lambda; give one of the two, and not below zero")
 	case o.Covariance && o.Storage == Factored:
 		return errors.New("a covariance matrix that is given cannot be factored; give the samples")
 	case o.Columns != nil && (len(o.Columns) == 0 || slices.Min(o.Columns) < 0 || slices.Max(o.Columns) >= order):

@@ -18,8 +18,24 @@ type PathPoint struct {
 	NonZeros, Edges int
 	// Infeasible counts the columns that are. They count as solved at their own smallest λ.
 	Infeasible int
+	// Estimate makes the matrix at this λ. It is set by Path, and nil where that is infeasible.
+	Estimate *Pending
 	// Score is the criterion by which λ was chosen, if it was.
 	Score float64
+}
+
+// Pending is an estimate that has been solved, and is put together when it is asked for.
+type Pending struct {
+	layout  layout
+	ridge   float64
+	columns []column
+}
+
+// Get returns the estimate.
+func (p *Pending) Get() *Estimate {
+	e := p.layout.estimate(p.columns)
+	e.Ridge = p.ridge
+	return e
 }
 
 // gridPoints is the length of the default grid.
@@ -31,6 +47,7 @@ const gridPoints = 20
 func Path(ctx context.Context, data *datasets.Dataset, options Options, lambdas []float64) ([]PathPoint, error) {
 	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
+	options.NoRidge = options.NoRidge || len(lambdas) > 0
 	p, err := newProblem(ctx, data, options)
 	if err != nil {
 		return nil, err
@@ -64,20 +81,14 @@ func (p *problem) markInfeasible(points []PathPoint, asked bool) []PathPoint {
 }
 
 func (p *problem) grid() []float64 {
-	// CLIME's constraint is in the units of the identity, and no entry off the diagonal can appear
-	// above one half unless the variances differ.
-	top, unit := 0.5, 1.0
-	if p.Unstandardized {
-		top = 0.95
-	}
+	top, unit := p.top(), 1.0
 	if p.Method == Neighborhood {
 		unit = p.largestSize * p.largestSize
-		top = 0.95 * unit
 	}
 	bottom := 0.02 * unit
 	if n, d := float64(p.s.Samples()), float64(p.s.Order()); n > 0 {
 		// With no more samples than variables, small values are infeasible or fit only noise.
-		bottom = math.Sqrt(math.Log(d+1)/n) * min(0.7, 0.1+0.6*d/n) * unit
+		bottom = p.chance() * min(0.7, 0.1+0.6*d/n) * unit
 	}
 	if bottom = min(bottom, top/2); p.Lambda > 0 {
 		bottom, top = p.Lambda, max(top, 2*p.Lambda)
@@ -90,6 +101,8 @@ func (p *problem) describe(lambdas []float64, solved [][]column) []PathPoint {
 	for l, columns := range solved {
 		m := gather(columns, len(p.names), p.symmetry() == SmallerOfTwo)
 		points[l] = PathPoint{Summary: summarise(columns, p.solver), Lambda: lambdas[l], NonZeros: m.NonZeros(), Edges: len(edgesOf(m))}
+		points[l].Estimate = &Pending{p.layout(), p.Ridge, columns}
+		points[l].Estimate.layout.Lambda = lambdas[l]
 		points[l].Infeasible = len(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.Lambda <= lambdas[l] }))
 	}
 	return points

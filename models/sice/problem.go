@@ -58,6 +58,9 @@ func newProblem(ctx context.Context, data *datasets.Dataset, options Options) (p
 	} else if p.s, err = p.covarianceOf(ctx, nil); err != nil {
 		return nil, err
 	}
+	if err := p.chooseRidge(ctx); err != nil {
+		return nil, err
+	}
 	p.largestSize = slices.Max(p.s.Sizes)
 	if p.stated, err = p.formulate(p.s); err != nil {
 		return nil, err

@@ -5,44 +5,47 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/linalg/covariance"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/models/internal/search"
+	"github.com/sparselp/sparselp/models/selection"
 	"github.com/sparselp/sparselp/solve"
 )
 
-const (
-	folds      = 5
-	subsamples = 20
-	// instabilityLimit is the threshold of Liu, Roeder and Wasserman (2010).
-	instabilityLimit = 0.05
-)
+const folds = 5
 
 // choose sets λ, and returns the candidates with their scores.
-func (p *problem) choose(ctx context.Context, m *meter) ([]PathPoint, error) {
+func (p *problem) choose(ctx context.Context, m *meter) (result *selection.Result, err error) {
 	switch n := p.s.Samples(); {
-	case p.Covariance:
+	case p.Covariance && p.MaxEdges == 0:
 		return nil, errors.New("choosing lambda needs the samples, and a covariance matrix has none; give Options.Lambda")
-	case n < 2*folds:
+	case n < 2*folds && p.MaxEdges == 0:
 		return nil, fmt.Errorf("choosing lambda needs at least %d samples, and there are %d; give Options.Lambda", 2*folds, n)
 	}
-	grid := p.grid()
-	var path []PathPoint
-	best, cut := 0, false
-	for _, length := range stages {
-		var err error
-		if path, err = p.score(ctx, grid[:length], m); err != nil {
-			return nil, err
-		}
-		if best, cut = p.Select.best(path), len(path) < length; cut || best < length-p.Select.worseValues() || ctx.Err() != nil {
-			break
-		}
+	ctx, cancel := search.Budget(ctx)
+	defer cancel()
+	switch {
+	case p.MaxEdges > 0:
+		result, err = p.limitEdges(ctx, m)
+	case p.Select == EBIC:
+		result, err = p.minimiseCriterion(ctx, m)
+	case p.Select == StARS:
+		result, err = p.stabilise(ctx, m)
+	default:
+		result, err = p.crossValidate(ctx, m)
 	}
-	if p.Lambda = path[best].Lambda; ctx.Err() == nil {
-		p.warnOfEnd(grid, best, cut && best == len(path)-1)
+	if err != nil {
+		return nil, err
 	}
-	return path, nil
+	if p.Lambda = result.Lambda; result.Stopped {
+		p.warnings = append(p.warnings, "the search for lambda was stopped, so this is the best value so far; allow it more time")
+	}
+	return result, nil
 }
 
 // searching returns the settings of the search. It leaves the method to the solver, whose pivots pass
@@ -53,150 +56,108 @@ func (p *problem) searching() solve.Settings {
 	return settings
 }
 
-func (p *problem) warnOfEnd(grid []float64, best int, lastFeasible bool) {
-	switch {
-	case lastFeasible:
-		p.warnings = append(p.warnings, fmt.Sprintf("the chosen lambda, %.4g, is the smallest on the grid at which every column is feasible; a ridge allows smaller ones", p.Lambda))
-	case best == 0 || best == len(grid)-1:
-		p.warnings = append(p.warnings, fmt.Sprintf("the chosen lambda, %.4g, is at the end of the grid from %.4g to %.4g; a better one may lie beyond it", p.Lambda, grid[0], grid[len(grid)-1]))
+// step is the factor between values of λ. The pivots grow about as its inverse cube, so a longer one would overshoot dearly.
+const step = 1.25
+
+// sampled returns the problem on some of its columns, spread evenly. Each score is a mean over the columns.
+func (p *problem) sampled(share float64) *problem {
+	const least = 64
+	part, count := *p, max(least, int(share*float64(len(p.columns))))
+	if count < len(p.columns) {
+		order := slices.Clone(p.columns)
+		random := rand.New(sampling.NewSource(p.Settings.Seed, 1))
+		random.Shuffle(len(order), func(a, b int) { order[a], order[b] = order[b], order[a] })
+		part.columns = slices.Sorted(slices.Values(order[:count]))
 	}
+	return &part
 }
 
-// The last values of the grid can cost a hundred times the rest. So the search takes ever more of
-// them, and ends once the best is followed by enough worse ones.
-var stages = []int{11, 14, 17, gridPoints}
-
-func (s Selection) worseValues() int {
-	if s == StARS {
-		// Its score never falls.
-		return 1
-	}
-	return 3
-}
-
-// score returns the candidates, up to the first that is infeasible.
-func (p *problem) score(ctx context.Context, lambdas []float64, m *meter) ([]PathPoint, error) {
-	m.total += len(p.columns) * (1 + map[Selection]int{CrossValidation: folds, StARS: subsamples}[p.Select])
-	solved, err := p.follow(ctx, p.s, lambdas, p.searching(), m)
-	if err != nil {
+// at solves the columns at one λ of a search. It returns nil if some column is infeasible, or if ctx has ended.
+func (p *problem) at(ctx context.Context, s *covariance.Matrix, lambda float64, settings solve.Settings, m *meter) ([]column, error) {
+	m.expect(len(p.columns))
+	solved, err := p.follow(ctx, s, []float64{lambda}, settings, m)
+	if err != nil || ctx.Err() != nil || slices.ContainsFunc(solved[0], func(c column) bool { return c.Lambda > lambda && !p.Relax || c.determined() }) {
 		return nil, err
 	}
-	path := p.describe(lambdas, solved)
-	usable := slices.IndexFunc(path, func(point PathPoint) bool { return point.Infeasible > 0 && !p.Relax })
-	if usable >= 0 {
-		path, lambdas, solved = path[:max(1, usable)], lambdas[:max(1, usable)], solved[:max(1, usable)]
-	}
-	var scores []float64
-	switch p.Select {
-	case EBIC:
-		scores = p.informationCriteria(solved)
-	case StARS:
-		scores, err = p.instabilities(ctx, lambdas, m)
-	default:
-		scores, err = p.heldOutLosses(ctx, lambdas, m)
-	}
-	for l, score := range scores {
-		path[l].Score = score
-	}
-	return path, err
+	return solved[0], nil
 }
 
-func (s Selection) best(path []PathPoint) (best int) {
-	for l, point := range path {
-		if s == StARS && point.Score <= instabilityLimit || s != StARS && point.Score < path[best].Score {
-			best = l
+// limitEdges takes about the smallest λ with no more edges than allowed.
+func (p *problem) limitEdges(ctx context.Context, m *meter) (*selection.Result, error) {
+	lambda, err := search.Smallest(ctx, p.top(), step, p.MaxEdges, func(lambda float64) (int, bool, error) {
+		columns, err := p.at(ctx, p.s, lambda, p.searching(), m)
+		if columns == nil {
+			return math.MaxInt, false, err
+		}
+		return len(edgesOf(gather(columns, len(p.names), p.symmetry() == SmallerOfTwo))), lambda < lowestShare*p.top(), err
+	})
+	return &selection.Result{Lambda: lambda, Stopped: ctx.Err() != nil}, err
+}
+
+// lowestShare of the largest λ is where the estimate is the inverse of S, for any purpose.
+const lowestShare = 1e-3
+
+// descend scores ever smaller values of λ, until score says that it has seen enough or gives up with NaN.
+func (p *problem) descend(ctx context.Context, score func(lambda float64, so *selection.Result) (value float64, enough bool, err error)) (*selection.Result, error) {
+	result := &selection.Result{Score: selection.Loss, Lambda: p.top()}
+	for lambda := p.top(); lambda > lowestShare*p.top(); lambda /= step {
+		value, enough, err := score(lambda, result)
+		if result.Stopped = ctx.Err() != nil; err != nil || result.Stopped || math.IsNaN(value) {
+			return result, err
+		}
+		if result.Points = append(result.Points, selection.Point{Lambda: lambda, Score: value}); enough {
+			break
 		}
 	}
-	return best
+	return result, nil
 }
 
-// followOn follows the path on some of the samples.
-func (p *problem) followOn(ctx context.Context, rows []int32, lambdas []float64, m *meter) ([][]column, error) {
-	s, err := p.covarianceOf(ctx, slices.Sorted(slices.Values(rows)))
-	if err != nil {
-		return nil, err
-	}
-	return p.follow(ctx, s, lambdas, p.searching(), m)
-}
-
-func (p *problem) heldOutLosses(ctx context.Context, lambdas []float64, m *meter) ([]float64, error) {
-	n, losses := p.s.Samples(), make([]float64, len(lambdas))
-	order := sampling.Range(nil, n)
-	sampling.NewSource(p.Settings.Seed, 0).Shuffle(order)
-	for fold := 0; fold < folds && ctx.Err() == nil; fold++ {
-		from, to := n*fold/folds, n*(fold+1)/folds
-		solved, err := p.followOn(ctx, slices.Concat(order[:from], order[to:]), lambdas, m)
-		if err != nil {
-			return nil, err
+// minimiseCriterion ends two values after the least, or where edges come by chance.
+func (p *problem) minimiseCriterion(ctx context.Context, m *meter) (*selection.Result, error) {
+	part, least, worse := p.sampled(0.25), math.Inf(1), 0
+	return p.descend(ctx, func(lambda float64, so *selection.Result) (float64, bool, error) {
+		columns, err := part.at(ctx, p.s, lambda, p.searching(), m)
+		if columns == nil {
+			return math.NaN(), true, err
 		}
-		held, err := p.covarianceOf(ctx, order[from:to])
-		if err != nil {
-			return nil, err
+		value := part.informationCriterion(columns) * float64(len(p.columns)) / float64(len(columns))
+		if value < least-1e-9*math.Abs(value) {
+			least, worse, so.Lambda = value, 0, lambda
+		} else if value > least+1e-9*math.Abs(value) {
+			worse++
 		}
-		scratch := make([]float64, to-from)
-		for l, columns := range solved {
-			for _, c := range columns {
-				losses[l] += heldOutLoss(held, &c, scratch) * p.s.Sizes[c.Variable] * p.s.Sizes[c.Variable] / folds
-			}
-		}
-	}
-	return losses, nil
+		return value, worse >= 2 && lambda < 2*p.chanceLambda() && so.Lambda < p.top() || lambda < p.chanceLambda(), nil
+	})
 }
 
-// heldOutLoss is least, in expectation, at the true column. Unlike the likelihood it needs no
-// positive definite whole.
-func heldOutLoss(held *covariance.Matrix, c *column, scratch []float64) float64 {
-	if c.determined() {
-		return math.Inf(1)
-	}
-	return held.Quadratic(c.Rows, c.Values, scratch)/2 - c.at(c.Variable)
-}
-
-func (p *problem) informationCriteria(solved [][]column) []float64 {
-	n, scores := float64(p.s.Samples()), make([]float64, len(solved))
+func (p *problem) informationCriterion(columns []column) (sum float64) {
+	n := float64(p.s.Samples())
 	price, scratch := math.Log(n)+math.Log(float64(p.s.Order())), make([]float64, p.s.Samples())
-	for l, columns := range solved {
-		for _, c := range columns {
-			variance, neighbours := p.s.Sizes[c.Variable]*p.s.Sizes[c.Variable], len(c.Rows)
-			if own := c.at(c.Variable); c.determined() {
-				variance = math.Inf(1)
-			} else if own > 0 {
-				variance, neighbours = p.s.Quadratic(c.Rows, c.Values, scratch)/(own*own), neighbours-1
-			}
-			scores[l] += n*math.Log(max(variance, 1e-300)) + price*float64(neighbours)
-		}
+	for _, c := range columns {
+		variance, neighbours := p.unshrunkVariance(&c, scratch), max(0, len(c.Rows)-1)
+		sum += n*math.Log(max(variance, 1e-300)) + price*float64(neighbours)
 	}
-	return scores
+	return sum
 }
 
-// instabilities returns, for each λ, the most that two subsamples' edges disagree at it or above.
-func (p *problem) instabilities(ctx context.Context, lambdas []float64, m *meter) ([]float64, error) {
-	n, d, random := p.s.Samples(), float64(p.s.Order()), sampling.NewSource(p.Settings.Seed, 0)
-	order, size := sampling.Range(nil, n), int(min(10*math.Sqrt(float64(n)), 0.8*float64(n)))
-	counts := make([]map[[2]int]int, len(lambdas))
-	for l := range counts {
-		counts[l] = map[[2]int]int{}
+// unshrunkVariance is the least residual variance of any multiple of a column's regression. The shrunk one would
+// not repay the price of its first neighbours.
+func (p *problem) unshrunkVariance(c *column, scratch []float64) float64 {
+	own, at := p.s.Sizes[c.Variable]*p.s.Sizes[c.Variable], slices.Index(c.Rows, int32(c.Variable))
+	if at < 0 || len(c.Rows) == 1 {
+		return own
 	}
-	for sample := 0; sample < subsamples && ctx.Err() == nil; sample++ {
-		random.Shuffle(order)
-		solved, err := p.followOn(ctx, order[:size], lambdas, m)
-		if err != nil {
-			return nil, err
-		}
-		for l, columns := range solved {
-			for _, edge := range edgesOf(gather(columns, len(p.names), p.symmetry() == SmallerOfTwo)) {
-				counts[l][[2]int{edge.From, edge.To}]++
-			}
-		}
+	others := floats.ScaleTo(make([]float64, len(c.Values)), 1/c.Values[at], c.Values)
+	whole := p.s.Quadratic(c.Rows, others, scratch)
+	others[at] = 0
+	fit := p.s.Quadratic(c.Rows, others, scratch)
+	return own - (whole-own-fit)*(whole-own-fit)/(4*max(fit, 1e-300))
+}
+
+// residualVariance is that of the regression that a column stands for.
+func residualVariance(s *covariance.Matrix, c *column, scratch []float64) float64 {
+	if own := c.at(c.Variable); own > 0 {
+		return s.Quadratic(c.Rows, c.Values, scratch) / (own * own)
 	}
-	listed := float64(len(p.columns))
-	pairs, scores := max(1, listed*(d-1)-listed*(listed-1)/2), make([]float64, len(lambdas))
-	for l := range scores {
-		disagreements := 0
-		for _, count := range counts[l] {
-			disagreements += 2 * count * (subsamples - count)
-		}
-		scores[l] = max(scores[max(0, l-1)], float64(disagreements)/(subsamples*subsamples)/pairs)
-	}
-	return scores, nil
+	return s.Sizes[c.Variable] * s.Sizes[c.Variable]
 }

@@ -25,10 +25,18 @@ type Validation struct {
 	Search *selection.Result
 }
 
-// CrossValidate is [Select] by accuracy on so many folds. Lambdas may be nil.
+// CrossValidate is [Select] by accuracy among fixed values of λ, which are those of [Path] if lambdas is nil.
+// Select's own search is several times quicker.
 func CrossValidate(ctx context.Context, data *datasets.Dataset, options Options, folds int, lambdas []float64) (*Validation, error) {
 	if folds == 0 {
 		return nil, errors.New("there are 0 folds; there must be from 2 to as many as samples")
+	}
+	t, err := newTraining(data, options)
+	if err != nil {
+		return nil, err
+	}
+	if lambdas, err = t.grid(options, lambdas); err != nil {
+		return nil, err
 	}
 	return Select(ctx, data, options, selection.Options{Folds: folds, Lambdas: lambdas})
 }

@@ -70,3 +70,23 @@ func TestOneWeightedClassNeedsOnlyAnIntercept(t *testing.T) {
 		require.Equal(t, lp.Summary{Status: lp.Optimal, Solver: "none"}, model.Summary())
 	}
 }
+
+func TestAPathStartsWithNoWeightsForAnyClasses(t *testing.T) {
+	for seed := range 12 {
+		rng := testkit.Rand(seed)
+		y := make([]float64, 40)
+		for i := range y {
+			y[i] = float64(min(rng.IntN(2+seed%4), rng.IntN(6)))
+		}
+		data, err := datasets.New(testkit.Dense(rng, 40, 5, 0.8), y)
+		require.NoError(t, err)
+		options := svm.Options{Intercept: seed%3 > 0, Lambda: 1e9}
+		null, err := svm.Fit(t.Context(), data, options)
+		require.NoError(t, err)
+		options.Lambda = 0
+		models, err := svm.Path(t.Context(), data, options, nil)
+		require.NoError(t, err)
+		require.Zero(t, models[0].NonZeros(), "seed %d", seed)
+		require.InEpsilon(t, null.Summary().Objective, models[0].Summary().Objective, 1e-5)
+	}
+}

@@ -44,7 +44,11 @@ func (p *problem) addFlags(cmd *cobra.Command, output, lambda string) {
 	o, flags := &p.options, cmd.Flags()
 	cli.Number(cmd, &o.Lambda, "lambda", "", cli.Positive, lambda)
 	cli.Choice(cmd, &o.Method, "method", []string{"clime", "neighborhood"}, "the formulation")
-	cli.Number(cmd, &o.Ridge, "ridge", "", cli.NotNegative, "add this to the diagonal of S")
+	cli.Func(cmd, "ridge", "", "number", "0", "add this to the diagonal of S; without --lambda, a singular S gets one unasked", func(text string) (err error) {
+		o.Ridge, err = cli.NotNegative.Parse(text)
+		o.NoRidge = true
+		return err
+	})
 	flags.BoolVar(&p.standardize, "standardize", true, "let S be the correlation matrix; with =false, the covariance")
 	flags.BoolVar(&o.Covariance, "covariance", false, "DATA is a covariance matrix, not samples")
 	cli.Func(cmd, "columns", "", "list", "", "solve only these columns, counted from 1, such as 1-100,250", p.setColumns)

@@ -11,6 +11,7 @@ import (
 type fitSummary struct {
 	cli.Summary
 	Lambda    float64  `json:"lambda"`
+	Ridge     float64  `json:"ridge,omitempty"`
 	Variables int      `json:"variables"`
 	Edges     int      `json:"edges"`
 	Relaxed   []int    `json:"relaxed_columns,omitempty"`
@@ -19,6 +20,9 @@ type fitSummary struct {
 
 func (s fitSummary) Lines() []cli.Line {
 	graph := cli.Line{Label: "graph", Text: fmt.Sprintf("%d edges among %d variables at lambda %.6g", s.Edges, s.Variables, s.Lambda)}
+	if s.Ridge > 0 {
+		graph.Text += fmt.Sprintf(" and ridge %g", s.Ridge)
+	}
 	return append([]cli.Line{graph}, s.Summary.Lines()...)
 }
 
@@ -36,7 +40,7 @@ func deliver(f *cli.Fit, e *sice.Estimate, edgesPath string) error {
 	}
 	f.Illustrate(func() []report.Figure { return figures(e) })
 	return f.Conclude(fitSummary{
-		Summary: f.Summarise(e.Summary, e.Precision.NonZeros()), Lambda: e.Lambda, Variables: len(e.Names), Edges: len(e.Edges()),
+		Summary: f.Summarise(e.Summary, e.Precision.NonZeros()), Lambda: e.Lambda, Ridge: e.Ridge, Variables: len(e.Names), Edges: len(e.Edges()),
 		Relaxed: cli.FromOne(e.Relaxed), Warnings: e.Warnings,
 	}, e.Status)
 }

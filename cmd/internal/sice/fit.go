@@ -39,7 +39,10 @@ func fitCommand() *cobra.Command {
 	}
 	f.addFlags(cmd, "the matrix, or the shard,", "bound on each constraint (default chosen by --select)")
 	cli.Choice(cmd, &f.options.Select, "select", []string{"cv", "ebic", "stars"}, "how to choose lambda")
-	cmd.MarkFlagsMutuallyExclusive("lambda", "select")
+	cmd.Flags().BoolVar(&f.options.OneStandardError, "one-se", false, "let cross-validation take the largest lambda within one standard error of the best")
+	cli.Count(cmd, &f.options.MaxEdges, "max-edges", 1, 1<<30, "choose lambda so that the graph has at most this many edges")
+	cmd.MarkFlagsMutuallyExclusive("lambda", "select", "max-edges")
+	cmd.MarkFlagsMutuallyExclusive("lambda", "one-se", "max-edges")
 	cli.Choice(cmd, &f.infeasible, "infeasible", []string{"error", "relax"}, "refuse infeasible columns, or give each its smallest lambda")
 	cmd.Flags().BoolVar(&f.options.PositiveDefinite, "positive-definite", false, "raise the diagonal of an estimate that is not")
 	cmd.Flags().StringVar(&f.edgesPath, "edges", "", "write the named pairs with their partial correlations to this CSV `file`")
@@ -65,7 +68,9 @@ func (f *fit) checkUsage() error {
 		return cli.Usage("--write-lp writes one column's program; give --lambda, and one number to --columns")
 	case f.shards > 0 && (o.Lambda == 0 || f.Path == ""):
 		return cli.Usage("--shard needs -o, and --lambda, which a run on a sample of --columns can choose")
-	case o.Covariance && o.Lambda == 0:
+	case o.OneStandardError && o.Select != sice.CrossValidation:
+		return cli.Usage("--one-se has a meaning only with --select cv")
+	case o.Covariance && o.Lambda == 0 && o.MaxEdges == 0:
 		return cli.Usage("--covariance needs --lambda, since choosing one takes the samples")
 	case o.PositiveDefinite && (o.Columns != nil || o.Symmetry == sice.AsSolved):
 		return cli.Usage("--positive-definite needs all columns, symmetrised")

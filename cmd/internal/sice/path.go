@@ -1,6 +1,8 @@
 package sice
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
@@ -16,6 +18,7 @@ type pathPoint struct {
 func pathCommand() *cobra.Command {
 	var p problem
 	var lambdas []float64
+	var models cli.Folder
 	cmd := &cobra.Command{
 		Use:     "path DATA",
 		Short:   "Show how the graph grows as lambda falls",
@@ -25,7 +28,7 @@ func pathCommand() *cobra.Command {
 			if p.LPPath != "" {
 				return cli.Usage("a path is many programs, so it takes no --write-lp; use sice fit")
 			}
-			if err := p.Check(args...); err != nil {
+			if err := cmp.Or(p.Check(args...), models.Prepare(args...)); err != nil {
 				return err
 			}
 			data, err := p.load(args[0])
@@ -39,7 +42,12 @@ func pathCommand() *cobra.Command {
 				return cli.In(args[0], err)
 			}
 			path := cli.Path[pathPoint]{Extra: []string{"edges", "infeasible_columns"}}
-			for _, point := range points {
+			for place, point := range points {
+				if point.Estimate != nil && models.Path != "" {
+					if err := models.Write(&p.Fit, cli.LambdaFile(place, point.Lambda, ".mtx"), point.Estimate.Get().WriteMatrix); err != nil {
+						return err
+					}
+				}
 				shared := path.Add(&p.Fit, point.Lambda, point.Summary, point.NonZeros, float64(point.Edges), float64(point.Infeasible))
 				path.Points = append(path.Points, pathPoint{shared, point.Edges, point.Infeasible})
 			}
@@ -48,6 +56,7 @@ func pathCommand() *cobra.Command {
 	}
 	p.addFlags(cmd, "the table, as CSV,", "the smallest lambda of the path (default from the size of the data)")
 	cli.Numbers(cmd, &lambdas, "lambdas", "solve at just these values, such as 0.3,0.2,0.1")
+	cmd.Flags().StringVar(&models.Path, "models", "", "write the matrix at each lambda into this `folder`")
 	cmd.MarkFlagsMutuallyExclusive("lambda", "lambdas")
 	cmd.Flags().Lookup("write-lp").Hidden = true
 	return cmd

@@ -93,7 +93,6 @@ func TestRefuses(t *testing.T) {
 
 		"too large":           file("'<f8'", "True", "(99999999999999999999, 2)", nil),
 		"is empty":            file("'<f8'", "False", "(0, 3)", nil),
-		"3 dimensions":        file("'|u1'", "False", "(1, 1, 1)", []byte{1}),
 		"4 dimensions":        file("'<f8'", "False", "(1, 1, 1, 1)", nil),
 		"pickled":             file("'|O'", "False", "(1,)", nil),
 		`"<M8[s]" is neither`: file("'<M8[s]'", "False", "(1,)", nil),

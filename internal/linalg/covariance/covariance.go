@@ -146,7 +146,7 @@ func (s *Matrix) Prepare(ctx context.Context, team *parallel.Team, columns int) 
 	if s.dense != nil {
 		return nil
 	}
-	if d > maxDense || 200*columns < d {
+	if d > maxDense || 200*columns < d || columns == 0 {
 		s.byVariable = s.bySample.Transpose()
 		return nil
 	}
@@ -211,4 +211,40 @@ func (s *Matrix) Samples() int {
 	}
 	n, _ := s.bySample.Dims()
 	return n
+}
+
+// AddRidge adds to the diagonal of an S that nothing uses yet.
+func (s *Matrix) AddRidge(ridge float64) {
+	s.ridge += ridge
+	for j, size := range s.Sizes {
+		if s.Sizes[j] = math.Sqrt(size*size + ridge); s.dense != nil {
+			s.dense[j*s.Order()+j] += ridge
+		}
+	}
+}
+
+// dependent is the share of its variance below which the others determine a variable.
+const dependent = 1e-10
+
+// Singular reports whether there are too few samples, or some variable is a combination of others. The second is
+// only looked for where S has been formed.
+func (s *Matrix) Singular(ctx context.Context) bool {
+	d := s.Order()
+	if s.Samples() <= d || s.dense == nil {
+		return s.Samples() <= d
+	}
+	var c factor.Cholesky
+	c.Reset(d)
+	for j := range d {
+		copy(c.Row(j), s.dense[j*d:][:d])
+	}
+	if c.Factor(ctx, nil) != nil {
+		return false
+	}
+	for j, size := range s.Sizes {
+		if pivot := c.Row(j)[j]; pivot*pivot < dependent*size*size {
+			return true
+		}
+	}
+	return false
 }

@@ -71,3 +71,6 @@ func (s *Matrix) PreciseQuadratic(index []int32, value []float64) (sum, noise fl
 	}
 	return total.Hi, dd.Noise * mass * mass
 }
+
+// Units returns what each variable is divided by.
+func (s *Matrix) Units() []float64 { return s.units }

@@ -41,6 +41,11 @@ func (b *Builder) Matrix(cols int) (*sparse.Matrix, error) {
 // Rows returns the listed rows of a matrix.
 func Rows(m *sparse.Matrix, rows []int32) (*sparse.Matrix, error) {
 	var b Builder
+	entries := 0
+	for _, i := range rows {
+		entries += RowEntries(m, int(i))
+	}
+	b.Reserve(entries)
 	for _, i := range rows {
 		index, value := m.Row(int(i))
 		b.index, b.value = append(b.index, index...), append(b.value, value...)

@@ -187,6 +187,10 @@ func centre(weights []float64) {
 	}
 }
 
+// goodMove is the share of the dual objective that a move may cost before another is tried, on at most
+// mostRefined blocks of two classes. With more, the quick move has duals enough.
+const goodMove, mostRefined = 1e-6, 5000
+
 // Dual implements lp.Certifier.
 func (s *proof) Dual(y []float64) float64 {
 	s = s.on(nil)
@@ -203,6 +207,14 @@ func (s *proof) Dual(y []float64) float64 {
 	}
 	s.products.Correlations(s.correlations, y)
 	excess := s.excess(math.Sqrt(squares), nil)
+	if p.Classes == 2 && s.delicateFeatures(math.Sqrt(squares)) != nil {
+		// Two classes allow a far quicker move, in float64, which mostly does.
+		moved := slices.Clone(y)
+		if bound := s.kinkedDual(moved); bound >= (1-goodMove)*floats.Sum(y) || len(y) > mostRefined && bound >= floats.Sum(y)/excess {
+			copy(y, moved)
+			return bound
+		}
+	}
 	if refined := s.refine(y, math.Sqrt(squares)); refined != nil {
 		rounded := dd.Round(refined.y)
 		s.products.Correlations(s.correlations, rounded)

@@ -66,7 +66,7 @@ const hugeTerms = 1e5
 func (s *proof) kinkedDual(y []float64) float64 {
 	p := s.program
 	for i, v := range y {
-		if y[i] = min(max(v, p.Slope[i]), p.Slope[i]+p.Cost[i]); math.IsNaN(v) {
+		if y[i] = min(max(v, p.SlopeOf(i)), p.SlopeOf(i)+p.Cost[i]); math.IsNaN(v) {
 			y[i] = 0
 		}
 	}
@@ -92,7 +92,7 @@ func (s *proof) kinkedDual(y []float64) float64 {
 	var sum dd.Float
 	terms := 0.0
 	for i, v := range y {
-		term := dd.Product(v, p.Margin[i])
+		term := dd.Product(v, p.MarginOf(i))
 		sum, terms = sum.Add(term), terms+term.Abs()
 	}
 	bound := (sum.Hi - dualfit.Allowance*terms) / excess
@@ -121,9 +121,9 @@ func (s *proof) hold(y []float64, held []int32) (excess float64) {
 	return s.held.Fit(y, held,
 		func(i int) (lower, upper float64) {
 			if p.Label[i] == 0 {
-				return -p.Slope[i] - p.Cost[i], -p.Slope[i]
+				return -p.SlopeOf(i) - p.Cost[i], -p.SlopeOf(i)
 			}
-			return p.Slope[i], p.Slope[i] + p.Cost[i]
+			return p.SlopeOf(i), p.SlopeOf(i) + p.Cost[i]
 		},
 		func(j int) (lower, upper float64) { return -p.Penalty[j], p.Penalty[j] })
 }

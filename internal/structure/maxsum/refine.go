@@ -54,7 +54,7 @@ type refinement struct {
 // refine returns nil if no delicate constraint is broken.
 func (s *proof) refine(y []float64, dualNorm float64) *refinement {
 	features := s.delicateFeatures(dualNorm)
-	if features == nil {
+	if features == nil || s.program.Classes == 2 && len(y) > mostRefined {
 		return nil
 	}
 	p := s.program

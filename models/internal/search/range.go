@@ -85,9 +85,10 @@ const (
 	chance = 8
 )
 
-// Span returns a task with the range of an ℓ₁ penalty.
+// Span returns a task with the range of an ℓ₁ penalty. It starts well below where the first feature enters, since many
+// classes tie there, which is slow and seldom the best.
 func Span(features []Feature) Task {
-	return span(features, func(f Feature) (top, floor float64) { return f.Pull / 2, f.Pull / chance })
+	return span(features, func(f Feature) (top, floor float64) { return f.Pull / chance, f.Pull / chance })
 }
 
 // RidgeSpan returns a task with the range of an ℓ₂ penalty on a mean loss, which halves a weight at about its variance.

@@ -107,6 +107,8 @@ func (s *search) screeningFolds() (folds int) {
 const (
 	// mostSteps is a safeguard. In steps of four it spans 24 decades.
 	mostSteps = 40
+	// mostRises above the start reach a λ that leaves no weight.
+	mostRises = 2
 	// clearly is the number of standard errors, of the difference between two λ, beyond which one is worse.
 	clearly = 2
 	// negligible is the share of a score that is not worth a further fit.
@@ -116,6 +118,15 @@ const (
 func (s *search) explore(ctx context.Context) error {
 	if err := s.descend(ctx); err != nil {
 		return err
+	}
+	// The best may lie above the start.
+	for range mostRises {
+		if len(s.trials) == 0 || s.best(s.screening) != s.trials[0] {
+			break
+		}
+		if _, err := s.try(ctx, s.trials[0].lambda*s.Step); err != nil {
+			return err
+		}
 	}
 	if best := s.best(s.screening); best != nil {
 		if err := s.refine(ctx, best); err != nil {
@@ -152,9 +163,6 @@ func (s *search) descend(ctx context.Context) error {
 func (s *search) refine(ctx context.Context, best *trial) error {
 	at := slices.Index(s.trials, best)
 	var between []float64
-	if at == 0 {
-		between = append(between, best.lambda*s.Step)
-	}
 	for _, other := range s.trials[max(0, at-1):min(len(s.trials), at+2)] {
 		if s.worse(other, best, 1) {
 			between = append(between, math.Sqrt(other.lambda*best.lambda))

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
-	"time"
 
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
@@ -52,7 +50,7 @@ func (s Sparse) Choose(ctx context.Context, options selection.Options) (_ *selec
 		if err := c.solve(ctx, s.Programs(s.Folds.Training(fold)), lambda, settings); err != nil || c.stopped {
 			return Outcome{}, err
 		}
-		return Outcome{Scores: s.Items(fold, c.solutions), Settled: c.penaltyShare > 1-settings.Tolerance}, nil
+		return Outcome{Scores: s.Items(fold, c.solutions), Settled: c.penaltyShare > 1-settings.Tolerance || lambda <= s.Floor && c.unpenalised()}, nil
 	}
 	result, err := Run(ctx, s.Task, options)
 	if err != nil || s.Least == 0 || result.Lambda == s.Least {
@@ -86,7 +84,12 @@ type chain struct {
 	// penaltyShare is the penalty's part of the last objective.
 	penaltyShare float64
 	stopped      bool
+	// objective is the last one, and highest the largest so far.
+	objective, highest float64
 }
+
+// unpenalised reports a penalty under a hundredth of what the weights have gained, which no smaller λ can improve on much.
+func (c *chain) unpenalised() bool { return 100*c.penaltyShare*c.objective < c.highest-c.objective }
 
 // The gap of a fit on a fold is a share of the penalty's part of the objective, since a looser one could not tell
 // one λ from the next.
@@ -100,7 +103,7 @@ func (c *chain) tolerance() float64 {
 }
 
 // warmRatio is the largest ratio of two values of λ at which one's solution is a start for the other.
-const warmRatio = 4.5
+const warmRatio = 2.5
 
 func (c *chain) solve(ctx context.Context, families []lp.Family, lambda float64, settings solve.Settings) error {
 	last, penalty, objective := c.solutions, 0.0, math.SmallestNonzeroFloat64
@@ -110,20 +113,16 @@ func (c *chain) solve(ctx context.Context, families []lp.Family, lambda float64,
 		if err != nil {
 			return err
 		}
-		if settings.Start = nil; last != nil && max(lambda/c.lambda, c.lambda/lambda) < warmRatio && os.Getenv("COLD") == "" {
+		if settings.Start = nil; last != nil && max(lambda/c.lambda, c.lambda/lambda) < warmRatio {
 			settings.Start = last[at]
 		}
-		began := time.Now()
 		solution, err := solve.Solve(ctx, problem, settings)
 		if err != nil {
 			return err
 		}
-		if os.Getenv("V") != "" {
-			fmt.Printf("    lambda %.3g tol %.1g %s %d its %.3f\n", lambda, settings.Tolerance, solution.Solver, solution.Iterations, time.Since(began).Seconds())
-		}
 		c.solutions, c.stopped = append(c.solutions, solution), c.stopped || ctx.Err() != nil
 		penalty, objective = penalty+maxsum.Penalty(problem, solution.X), objective+solution.Objective
 	}
-	c.lambda, c.penaltyShare = lambda, penalty/objective
+	c.lambda, c.penaltyShare, c.objective, c.highest = lambda, penalty/objective, objective, max(c.highest, objective)
 	return nil
 }

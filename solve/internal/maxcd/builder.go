@@ -12,6 +12,9 @@ import (
 // one with a positive dual. Both are heuristic.
 const newPieces, nearScore = 2, 0.1
 
+// Tied is the distance from the maximum within which a piece counts as tied with it. Heuristic.
+const Tied = 0.02
+
 // builder chooses the pieces of one thread's share of the blocks, and copies their rows.
 type builder struct {
 	*solver
@@ -20,11 +23,11 @@ type builder struct {
 	nearest          shortlist.List
 	classes          []int
 
-	blocks, ends []int32
-	pieces       []piece
-	dual         []float64
-	loss         float64
-	entries      int
+	blocks, ends  []int32
+	pieces        []piece
+	dual          []float64
+	loss          float64
+	entries, ties int
 	// chunks hold the rows, and stay where they are as more are added.
 	chunks []chunk
 	chunk  int
@@ -41,7 +44,7 @@ func newBuilder(s *solver, part int) *builder {
 
 func (b *builder) build(blocks []int32, g goal) {
 	b.blocks, b.ends, b.pieces, b.dual, b.loss, b.chunk = b.blocks[:0], b.ends[:0], b.pieces[:0], b.dual[:0], 0, 0
-	b.entries = 0
+	b.entries, b.ties = 0, 0
 	for c := range b.chunks {
 		b.chunks[c] = chunk{b.chunks[c].index[:0], b.chunks[c].value[:0]}
 	}
@@ -74,6 +77,7 @@ func (b *builder) chooseClasses(i int, g goal) {
 			top = b.score[m]
 		}
 	}
+	b.ties--
 	b.loss += cost*top + b.SlopeOf(i)*b.score[b.Class(i, 0)]
 	if other := b.Class(i, 0); b.Kinked() && b.classDual[other] < dualNoise*cost {
 		b.classDual[other] = 0
@@ -95,6 +99,9 @@ func (b *builder) chooseClasses(i int, g goal) {
 	}
 	b.nearest.Reset(newPieces)
 	for m, score := range b.score {
+		if score > top-Tied {
+			b.ties++
+		}
 		if b.classDual[m] == 0 && (score > lowest-nearScore || g == repair && b.SlopeOf(i) < 0) && (!repairable || m != int(label)) {
 			// All classes tie at the start.
 			b.nearest.Offer(m, score+tieNoise*b.random.Float())

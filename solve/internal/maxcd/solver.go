@@ -27,6 +27,8 @@ type Progress struct {
 	Support int
 	// Columns, Blocks and Pieces count those that are active or nearly so.
 	Columns, Blocks, Pieces int
+	// Ties counts the pieces that all but reach the highest of their block.
+	Ties int
 }
 
 // Handover says when another method should take over.
@@ -44,8 +46,8 @@ type solver struct {
 	random   *sampling.Source
 
 	// eta·scale² is a feature's proximal step size. The sweeps work on weights divided by scale.
-	eta   float64
-	scale []float64
+	eta, mostEta float64
+	scale        []float64
 	// x and y are the point between rounds, with its margins and correlations.
 	x, y, margins, correlations []float64
 	objective                   float64
@@ -111,7 +113,7 @@ const (
 	// patience times the sweeps at the last progress, plus idleSweeps, make a stall.
 	patience, idleSweeps = 3, 20_000
 	// longestRound bounds the time in which something outside the working set can go wrong unseen.
-	longestRound = 300
+	longestRound = 2000
 	// shortestRound is added to every round, so that the first have something to average.
 	shortestRound = 2
 	// shortDivisor and longDivisor divide the sweeps so far into the range of a round's length.
@@ -213,6 +215,9 @@ func (s *solver) round(ctx context.Context) (err error) {
 // 1/2 would equalise them at once; balanceExponent goes half as far, as damping. All are heuristic.
 const leastRatio, mostRatio, balanceExponent = 0.1, 10, 0.25
 
+// leastEtaShare of its largest value is the floor of η. On sector at 1e-6 it does better than 0.7, and no floor stalls.
+const leastEtaShare = 0.3
+
 // balance moves η towards where the weights and the duals have moved equally far, each in the norm
 // of its own step.
 func (s *solver) balance(from, to *state) {
@@ -225,6 +230,11 @@ func (s *solver) balance(from, to *state) {
 	}
 	if primal > 0 && dual > 0 {
 		s.eta *= math.Pow(max(leastRatio, min(mostRatio, primal/dual)), balanceExponent)
+	}
+	// Duals that wander over a flat face count as moving, and would drive η to zero.
+	if s.progress.Sweeps > earlySweeps {
+		s.mostEta = max(s.mostEta, s.eta)
+		s.eta = max(s.eta, leastEtaShare*s.mostEta)
 	}
 }
 

@@ -166,13 +166,13 @@ func (s *solver) choosePieces(g goal) (loss float64) {
 	team.Split(len(set.order), parts, func(part, from, to int) { s.builders[part].build(set.order[from:to], g) })
 
 	set.blocks, set.first, set.pieces, set.entries = set.blocks[:0], append(set.first[:0], 0), set.pieces[:0], 0
-	s.current.dual = s.current.dual[:0]
+	s.current.dual, s.progress.Ties = s.current.dual[:0], 0
 	for _, b := range s.builders[:parts] {
 		for _, end := range b.ends {
 			set.first = append(set.first, int32(len(set.pieces))+end)
 		}
 		set.blocks, set.pieces, s.current.dual = append(set.blocks, b.blocks...), append(set.pieces, b.pieces...), append(s.current.dual, b.dual...)
-		set.entries, loss = set.entries+b.entries, loss+b.loss
+		set.entries, s.progress.Ties, loss = set.entries+b.entries, s.progress.Ties+b.ties, loss+b.loss
 	}
 	return loss
 }

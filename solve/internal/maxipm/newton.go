@@ -64,6 +64,9 @@ const (
 	// muPerDistance times the distance from the central path is the share of μ that a full step
 	// keeps, and leastMuShare is the least such share.
 	muPerDistance, leastMuShare = 0.7, 0.1
+	// With over tiedDuals free duals a block below the gap tiedGap, many classes tie. The weights then converge long
+	// before the duals are feasible, so μ waits for a point that is tiedCaution times as central. At 2, letter still stalls.
+	tiedDuals, tiedGap, tiedCaution = 4, 1e-3, 3
 )
 
 // lowerMu lowers μ by as much as the point's nearness to the central path allows. After a short
@@ -74,6 +77,9 @@ func (s *solver) lowerMu() {
 		return
 	}
 	distance := math.Sqrt(s.system.decrement(&s.newton, s.towards(s.mu)) / (s.mu * s.pairs()))
+	if s.set.freeDuals() > tiedDuals*len(s.set.blocks) && s.relativeGap() < tiedGap {
+		distance *= tiedCaution
+	}
 	share := max(leastMuShare, min(1, muPerDistance*distance))
 	s.mu *= 1 - (1-share)*math.Sqrt(s.step)
 }

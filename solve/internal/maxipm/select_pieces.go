@@ -9,6 +9,8 @@ import (
 const (
 	// bandWidth keeps a piece while its dual is at least 1/bandWidth of the typical one.
 	bandWidth = 40
+	// evenPieces is how many pieces may share a cost evenly before the band widens with their number.
+	evenPieces = 3
 	// keptMoves keeps a piece while so many of its last moves would bring it to the maximum.
 	keptMoves = 1.5
 	// returning is the share of either distance within which a piece comes back.
@@ -147,14 +149,16 @@ func (r *pricer) selectInBlock(i int, classes []int32, dual []float64) {
 		}
 	}
 	kept, cost, caution := &r.kept, r.Cost[i], r.caution(i)
-	top, lastTop, near := r.score[classes[lead]], r.last[classes[lead]], caution*r.band/cost
+	// Where many pieces tie, each has a small dual and so a large slack.
+	leading := min(cost, evenPieces*dual[lead])
+	top, lastTop, near := r.score[classes[lead]], r.last[classes[lead]], caution*r.band/leading
 	begin, o, missed, added := len(kept.class), 0, 0.0, r.added
 	for m, score := range r.score {
 		gap := top - score
 		reach := larger(near, caution*keptMoves*math.Abs(gap-(lastTop-r.last[m])))
 		if o < len(classes) && int(classes[o]) == m {
 			held := !r.mayDrop || o == lead || r.costShare < 1 && classes[o] == r.Label[i]
-			if held || gap <= reach || dual[o]*bandWidth*caution >= cost*r.typical {
+			if held || gap <= reach || dual[o]*bandWidth*caution >= leading*r.typical {
 				kept.addPiece(int32(m), dual[o])
 			}
 			o++

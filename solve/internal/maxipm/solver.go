@@ -99,6 +99,9 @@ func IterationCost(p *maxsum.Program, columns, blocks, pieces int) int {
 	share := math.Sqrt(float64(features) / float64(max(1, p.Features())))
 	perBlock := int(share * float64(p.X.NonZeros()) / float64(len(p.Label)))
 	onWeights := factor.Cost(columns) + blocks*pieces*(pieces-1)/2*factor.RowCost(perBlock, features)
+	if pieces >= leastCrowd {
+		onWeights = min(onWeights, factor.Cost(columns)+blocks*(pieces*pieces+pieces*factor.RowCost(perBlock, features)+2*factor.RowCost(columns, columns)))
+	}
 	onBlocks := factor.Cost(blocks*(pieces-1)) + columns*factor.RowCost(perBlock*blocks/features, blocks)
 	return min(onWeights, onBlocks)
 }

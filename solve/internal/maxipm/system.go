@@ -37,6 +37,7 @@ type system struct {
 	shares     []float64
 	transposed csr.Rows
 	shifts
+	crowds
 	rhs, work, change []float64
 }
 

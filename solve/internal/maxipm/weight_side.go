@@ -15,15 +15,18 @@ import (
 // Written so, nothing cancels, and a block costs only as many pairs as its working pieces form.
 
 func (s *system) weightSideCost() int {
-	pairs := 0
+	pairs, crowds, order := 0, 0, len(s.set.columns)
 	for b := range s.set.blocks {
 		pieces := int(s.set.first[b+1] - s.set.first[b])
-		pairs += pieces * (pieces - 1) / 2
+		if pieces >= leastCrowd {
+			pairs, crowds = pairs+pieces, crowds+1
+		} else {
+			pairs += pieces * (pieces - 1) / 2
+		}
 	}
-	order := len(s.set.columns)
 	features := min(s.x.Cols, 2*order/s.Width())
 	entries := s.x.Stored() / max(1, s.x.Len()) * features / max(1, s.x.Cols)
-	return factor.Cost(order) + pairs*factor.RowCost(entries, features)
+	return factor.Cost(order) + pairs*factor.RowCost(entries, features) + crowds*factor.RowCost(order, order)
 }
 
 func (s *system) planWeightSide() {
@@ -49,6 +52,7 @@ func (s *system) planWeightSide() {
 			narrowTerm(t, s.x.Cols)
 		}
 	}
+	s.planCrowds()
 	if s.Width() == 1 && s.terms[0].Order == len(set.columns) {
 		s.terms[0].Places = nil
 	}
@@ -76,7 +80,11 @@ func (s *system) formWeightSide(ctx context.Context) error {
 			}
 		}
 	})
+	s.findCrowds()
 	if err := s.assembler.Sum(ctx, s.team, &s.cholesky.Symmetric, s.order(), s.x, s.terms); err != nil {
+		return err
+	}
+	if err := s.subtractCrowds(ctx); err != nil {
 		return err
 	}
 	for c, theta := range s.theta {
