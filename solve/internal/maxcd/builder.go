@@ -13,7 +13,7 @@ import (
 const newPieces, nearScore = 2, 0.1
 
 // Tied is the distance from the maximum within which a piece counts as tied with it. Heuristic.
-const Tied = 0.02
+const Tied = 0.1
 
 // builder chooses the pieces of one thread's share of the blocks, and copies their rows.
 type builder struct {
