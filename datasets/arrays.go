@@ -3,6 +3,7 @@ package datasets
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/files/envi"
@@ -10,6 +11,7 @@ import (
 	"github.com/sparselp/sparselp/internal/files/ndarray"
 	"github.com/sparselp/sparselp/internal/files/number"
 	"github.com/sparselp/sparselp/internal/files/table"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/sparse"
 )
 
@@ -56,7 +58,13 @@ func (r reader) readArchive(ctx context.Context, stream *input.Stream, open func
 	if err != nil {
 		return nil, err
 	}
-	if rows, columns := c.Dims(); r.options.Orientation == AutoOrientation && c.height == 0 && rows != columns && pixelsIn(archive) == float64(columns) {
+	height, width := pictureIn(archive)
+	rows, columns := c.Dims()
+	switch {
+	case c.height > 0 || rows == columns || height*width != columns:
+	case r.options.Scene && r.options.Orientation != SamplesInRows && len(c.TextColumns()) == 0:
+		return c, c.becomeCube(height, width)
+	case r.options.Orientation == AutoOrientation:
 		c.Warn(fmt.Sprintf("the sizes beside %s say that its %d columns are the pixels and its %d rows the bands; to make each pixel a sample, give Options.Orientation",
 			input.Quote(c.array), columns, rows))
 	}
@@ -75,8 +83,20 @@ func fromArchive(archive *ndarray.Archive, name string, format Format) (*content
 	return c, err
 }
 
-// pixelsIn returns the size of the picture that the scalars of a hyperspectral archive give, or 0.
-func pixelsIn(archive *ndarray.Archive) float64 {
+// becomeCube turns bands × pixels into a pixel a row, counted row by row.
+func (c *content) becomeCube(height, width int) (err error) {
+	order := make([]int32, height*width)
+	for pixel := range order {
+		order[pixel] = int32(pixel%width*height + pixel/width)
+	}
+	c.Note(fmt.Sprintf("%s was read as the bands of a picture of %d × %d pixels", input.Quote(c.array), height, width))
+	c.Numbers, err = operator.Rows(c.Numbers.Transpose(), order)
+	c.height, c.width, c.turned = height, width, true
+	return err
+}
+
+// pictureIn returns the size of the picture that the scalars of a hyperspectral archive give, or zeros.
+func pictureIn(archive *ndarray.Archive) (height, width int) {
 	scalar := func(name string) float64 {
 		if !slices.ContainsFunc(archive.Entries, func(e ndarray.Entry) bool { return e.Name == name && e.Shape.Size() == 1 }) {
 			return 0
@@ -88,7 +108,12 @@ func pixelsIn(archive *ndarray.Archive) float64 {
 		}
 		return 0
 	}
-	return max(scalar("nRow")*scalar("nCol"), scalar("H")*scalar("W"), scalar("lines")*scalar("samples"), scalar("height")*scalar("width"))
+	for _, names := range [][2]string{{"nRow", "nCol"}, {"H", "W"}, {"lines", "samples"}, {"height", "width"}} {
+		if height, width := scalar(names[0]), scalar(names[1]); min(height, width) >= 1 && height*width <= math.MaxInt32 {
+			return int(height), int(width)
+		}
+	}
+	return 0, 0
 }
 
 func (r reader) loadScene(ctx context.Context, path string) (*content, error) {

@@ -137,7 +137,7 @@ func (c *content) dataset(ctx context.Context, options Options) (*Dataset, error
 		return nil, fmt.Errorf("%s: this is no .npz or .mat file, so it has no array %s; leave out Options.Array", c.Name, input.Quote(options.Array))
 	}
 	var err error
-	if options.Orientation == SamplesInColumns || options.Orientation == AutoOrientation && c.samplesInColumns {
+	if !c.turned && (options.Orientation == SamplesInColumns || options.Orientation == AutoOrientation && c.samplesInColumns) {
 		options, err = c.turn(options)
 	} else if c.indexed != nil {
 		options, err = c.dropIndices(options)

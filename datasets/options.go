@@ -99,6 +99,9 @@ type Options struct {
 	Width    int
 	Encoding *Encoding
 
+	// Scene takes an array of an .npz or .mat file for bands × pixels, with the pixels down the picture's columns, if the
+	// sizes beside it say so. It is then read as a cube would be.
+	Scene bool
 	// KeepDense lets Load map a tall .npy file of float32 or float64, and return it as [Dataset.Dense]. The file must
 	// not change while the data is in use.
 	KeepDense bool

@@ -21,6 +21,8 @@ const (
 	MaxNorm Norm = iota
 	// SumNorm bounds the sum of the entries' magnitudes.
 	SumNorm
+	// DantzigNorm bounds each entry of the residual's product with Aᵀ.
+	DantzigNorm
 )
 
 // BasisPursuit is the problem
@@ -45,6 +47,9 @@ type BasisPursuit struct {
 func (b BasisPursuit) Problem() (*lp.Problem, error) {
 	if err := b.validate(); err != nil {
 		return nil, err
+	}
+	if b.Norm == DantzigNorm && b.Noise > 0 {
+		return b.onCorrelations().Problem()
 	}
 	_, cols := b.A.Dims()
 	p := &lp.Problem{A: b.A, L1: b.Weights, RowLower: slices.Clone(b.B), RowUpper: slices.Clone(b.B), Polish: true}
@@ -71,6 +76,9 @@ func (b BasisPursuit) sumsResidual() bool { return b.Norm == SumNorm && b.Noise 
 
 // Evaluate returns the objective of a signal, and by how much its residual passes the noise bound.
 func (b BasisPursuit) Evaluate(x []float64) (objective, violation float64) {
+	if b.Norm == DantzigNorm && b.Noise > 0 {
+		b = b.onCorrelations()
+	}
 	return b.cost(x), b.violation(b.residual(x))
 }
 
@@ -119,8 +127,8 @@ func (b BasisPursuit) validate() error {
 		return fmt.Errorf("there are %d weights for a signal of length %d; give one for each entry", len(b.Weights), cols)
 	case b.Noise != 0 && !positive(b.Noise) || b.Leeway != 0 && !positive(b.Leeway):
 		return fmt.Errorf("the noise bound is %v and its leeway %v; they must be finite and not negative", b.Noise, b.Leeway)
-	case b.Norm != MaxNorm && b.Norm != SumNorm:
-		return errors.New("unknown norm; use MaxNorm or SumNorm")
+	case b.Norm < MaxNorm || b.Norm > DantzigNorm:
+		return errors.New("unknown norm; use MaxNorm, SumNorm or DantzigNorm")
 	}
 	for i, v := range b.B {
 		if v-v != 0 {

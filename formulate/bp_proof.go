@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/linalg/dd"
+	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
@@ -78,7 +79,8 @@ func (p *pursuitProof) Primal(x []float64) float64 {
 	}
 	residual := p.residual(signal)
 	objective, violation := p.cost(signal), p.violation(residual)
-	if !(violation <= p.Leeway*p.Noise+roundingResidual*floats.Norm(p.B, math.Inf(1))) || math.IsNaN(objective) || p.neglectsRow(signal, residual) {
+	met := violation <= p.Leeway*p.Noise+roundingResidual*floats.Norm(p.B, math.Inf(1)) && !math.IsNaN(objective) && !p.neglectsRow(signal, residual)
+	if !met && !p.nearlyMet(signal, residual, objective) {
 		return math.Inf(1)
 	}
 	if p.sumsResidual() {
@@ -87,6 +89,24 @@ func (p *pursuitProof) Primal(x []float64) float64 {
 		}
 	}
 	return objective
+}
+
+// longestExact is the most measurements for which a signal that is not sparse gets a vertex. Beyond it, a factor of the
+// support takes far longer than the rest of the solve.
+const longestExact = 2048
+
+// nearlyMet takes a long signal that is not sparse, under orthogonal rows, once it meets the equations to ten times the
+// leeway, and the signal that meets them exactly costs no more than that beyond it.
+func (p *pursuitProof) nearlyMet(signal, residual []float64, objective float64) bool {
+	tolerance := 10 * p.Leeway
+	if p.Noise > 0 || p.NonNegative || len(p.B) <= longestExact || !(floats.Norm(residual, math.Inf(1)) <= tolerance*floats.Norm(p.B, math.Inf(1))) ||
+		2*floats.Count(func(v float64) bool { return v != 0 }, signal) < len(p.B) {
+		return false
+	}
+	squaredNorm, orthogonal := operator.Orthogonal(p.A)
+	exact := make([]float64, len(signal))
+	p.A.MulT(exact, residual)
+	return orthogonal && p.cost(floats.AddScaledTo(exact, signal, -1/squaredNorm, exact)) <= (1+tolerance)*objective
 }
 
 // neglectsRow reports a row that is unmet on its own scale, which can hide beside far larger rows.
@@ -118,18 +138,18 @@ func (p *pursuitProof) clearFree(duals []float64) bool {
 	if !slices.Contains(p.Weights, 0) {
 		return true
 	}
-	free := freeColumns{a: p.A, rows: make([]float64, len(duals)), held: make([]float64, len(p.correlations))}
+	free := factor.Masked{A: p.A, Rows: make([]float64, len(duals)), Scales: make([]float64, len(p.correlations))}
 	for range rounds {
 		terms, strays := operator.ColumnMagnitudes(p.A, duals), false
 		for j, g := range p.correlations {
 			if p.Weights[j] == 0 && (g > 0 || !p.NonNegative) {
-				free.held[j], strays = 1/cmp.Or(p.columnSizes[j], 1), strays || math.Abs(g) > freeCorrelation*terms[j]
+				free.Scales[j], strays = 1/cmp.Or(p.columnSizes[j], 1), strays || math.Abs(g) > freeCorrelation*terms[j]
 			}
 		}
 		if !strays {
 			return true
 		}
-		free.removeFrom(duals, p.correlations)
+		removeFit(free, duals, p.correlations)
 		p.A.MulT(p.correlations, duals)
 	}
 	return false

@@ -116,7 +116,9 @@ func TestDoubtsAndRefusalsNameTheirRemedy(t *testing.T) {
 		{0, "bp recover dct-1based.csv --transform dct --length 64", "24 non-zeros from 24 measurements is no recovery"},
 		{0, "bp recover time-samples.csv --transform dct --length 64", "is no recovery"},
 		{1, "bp recover complex.npy --matrix A.csv", "a.real, a.imag"},
-		{1, "bp recover fft-complex.csv --transform fourier --length 64", "its imaginary part as row 2k"},
+		{0, "bp recover fft-complex.csv --transform fourier --length 64", "nonzeros    2\n"},
+		{0, "bp recover time-samples.csv --transform identity --basis dct --length 64", "nonzeros    2\n"},
+		{0, "bp recover sequency.csv --transform hadamard --order sequency --length 64 -o -", "5,3"},
 	} {
 		out := sh.Run(c.code, c.line)
 		assert.Contains(t, out.Stdout+out.Stderr, c.want, c.line)

@@ -44,10 +44,9 @@ func MeasurementsIn(table *datasets.Dataset) (Measurements, error) {
 
 func shapeRemedy(columns int) string {
 	if columns == 3 {
-		return "to split a complex Fourier coefficient k, scaled by 1/√N, give √2 times its real part as row 2k − 1 and √2 times its imaginary part as row 2k; " +
-			"one past N/2 is the conjugate of N − k, and the real ones, 0 and N/2, are rows 0 and N − 1 as they are"
+		return "only the Fourier transform takes row, real and imag"
 	}
-	return "give each measurement a line with its row, counted from 0, and leave out other columns with Options.Drop"
+	return "leave out the other columns with Options.Drop"
 }
 
 // Write writes the measurements as CSV, under the header row,value.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/csv"
+	"fmt"
 	"io"
 	"iter"
 	"strconv"
@@ -22,18 +23,28 @@ type Options struct {
 	// Weights has a number per entry of the signal, none negative. Nil means all ones.
 	Weights     []float64
 	NonNegative bool
-	Settings    solve.Settings
+	// Sigma, if positive, is the deviation of Gaussian noise in each measurement. It sets Noise, for NoiseNorm, so
+	// that the true signal all but surely meets the bound, and implies Debias. DantzigNorm suits it best.
+	Sigma float64
+	// Debias refits the result by least squares on its support.
+	Debias   bool
+	Settings solve.Settings
 }
 
-// Result is a recovered signal. Its summary describes X exactly as it is.
+// Result is a recovered signal. Its summary describes X exactly as it is, or as it was before any debiasing.
 type Result struct {
 	lp.Summary
 	// X is nil if the problem is infeasible.
 	X []float64
+	// Noise is the bound that was given or chosen.
+	Noise float64
 }
 
 // Formulate returns the problem that Recover solves.
 func Formulate(a lp.Operator, b []float64, options Options) formulate.BasisPursuit {
+	if options.Sigma > 0 && a != nil {
+		options.Noise = options.Sigma * noiseBound(a, options.NoiseNorm)
+	}
 	return formulate.BasisPursuit{
 		A: a, B: b, Noise: options.Noise, Norm: options.NoiseNorm, Weights: options.Weights, NonNegative: options.NonNegative,
 		Leeway: cmp.Or(options.Settings.Tolerance, solve.DefaultTolerance) / 10,
@@ -41,10 +52,15 @@ func Formulate(a lp.Operator, b []float64, options Options) formulate.BasisPursu
 }
 
 // Recover finds the signal. If the status is optimal, it meets the measurements to rounding, or the
-// noise bound to a tenth of the tolerance, and its zeros are exact. If the solve stops before any
+// noise bound to a tenth of the tolerance, and its zeros are exact. A long signal that is not sparse
+// meets the measurements only to the tolerance. If the solve stops before any
 // sparse point is feasible, the last one is made feasible where that is quick, and is then dense.
 func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (*Result, error) {
-	problem, err := Formulate(a, b, options).Problem()
+	if options.Sigma != 0 && (options.Noise != 0 || !(options.Sigma > 0)) {
+		return nil, fmt.Errorf("sigma is %v and the noise bound %v; give one of the two, and not below zero", options.Sigma, options.Noise)
+	}
+	stated := Formulate(a, b, options)
+	problem, err := stated.Problem()
 	if err != nil {
 		return nil, err
 	}
@@ -52,12 +68,14 @@ func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Summary: solution.Summary}
+	result := &Result{Summary: solution.Summary, Noise: stated.Noise}
 	if result.Status == lp.Infeasible {
 		return result, nil
 	}
 	_, length := a.Dims()
-	result.X = solution.X[:length]
+	if result.X = solution.X[:length]; options.Debias || options.Sigma > 0 {
+		debias(ctx, a, b, result.X, options)
+	}
 	return result, nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/transform"
 	"github.com/sparselp/sparselp/internal/machine/memory"
@@ -23,6 +22,8 @@ const (
 	// Fourier has the constant as row 0, and then cos(2πkj/N) as row 2k − 1 and −sin(2πkj/N) as row
 	// 2k, each scaled to length one.
 	Fourier
+	// Identity measures entries of the signal itself.
+	Identity
 )
 
 // maxLength is the longest signal. A solve takes some twenty vectors of it.
@@ -31,35 +32,24 @@ const maxLength, bytesPerEntry = 1 << 27, 160
 // Rows returns the listed rows of the transform, as an operator that takes O(N log N) time and
 // stores no entries. The rows must be distinct.
 func (t Transform) Rows(length int, rows []int) (lp.Operator, error) {
-	if err := t.check(length); err != nil {
-		return nil, err
+	return Sensing{Transform: t, Width: length}.Rows(rows)
+}
+
+func (t Transform) line(length int, team *parallel.Team) transform.Plan {
+	switch t {
+	case DCT:
+		return transform.NewCosine(length, team)
+	case Fourier:
+		return transform.NewFourier(length, team)
+	default:
+		return transform.Hadamard{Length: length, Team: team}
 	}
-	seen := make([]bool, length)
-	for i, row := range rows {
-		if row < 0 || row >= length {
-			return nil, fmt.Errorf("measurement %d is of row %d, but a transform of length %d has the rows 0 to %d; check the length", i+1, row, length, length-1)
-		}
-		if seen[row] {
-			return nil, fmt.Errorf("measurements %d and %d are both of row %d; keep one of them, or their mean", slices.Index(rows, row)+1, i+1, row)
-		}
-		seen[row] = true
-	}
-	return transform.NewRows(length, slices.Clone(rows), func(team *parallel.Team) transform.Plan {
-		switch t {
-		case DCT:
-			return transform.NewCosine(length, team)
-		case Fourier:
-			return transform.NewFourier(length, team)
-		default:
-			return transform.Hadamard{Length: length, Team: team}
-		}
-	}), nil
 }
 
 func (t Transform) check(length int) error {
 	switch {
-	case t < Hadamard || t > Fourier:
-		return errors.New("unknown transform; use Hadamard, DCT or Fourier")
+	case t < Hadamard || t > Identity:
+		return errors.New("unknown transform; use Hadamard, DCT, Fourier or Identity")
 	case length < 1 || length > maxLength:
 		return fmt.Errorf("the length is %d; it must be from 1 to %d", length, maxLength)
 	case t == Hadamard && length&(length-1) != 0:

@@ -66,8 +66,9 @@ type Options struct {
 	// MaxEdges, if positive, stands in for Select: λ is about the smallest that gives no more edges.
 	MaxEdges int
 	// Ridge is added to the diagonal of S. If it and Lambda are zero and S is singular, one is chosen, unless NoRidge is set.
-	Ridge   float64
-	NoRidge bool
+	Ridge       float64
+	NoRidge     bool
+	Correlation Correlation
 	// Unstandardized makes S the covariance, with divisor n.
 	Unstandardized bool
 	// Covariance says that the data is itself a covariance matrix.
@@ -96,6 +97,8 @@ func (o *Options) validate(order int) error {
 		return fmt.Errorf("lambda is %v and the ridge %v; they must be finite and not negative", o.Lambda, o.Ridge)
 	case min(int(o.Method), int(o.Select), int(o.Symmetry), int(o.Storage)) < 0 || o.Method > Neighborhood || o.Select > StARS || o.Symmetry > AsSolved || o.Storage > Factored:
 		return errors.New("the method, selection, symmetry or storage does not exist; use this package's constants")
+	case o.Correlation < Pearson || o.Correlation > NormalScores || o.Correlation != Pearson && o.Covariance:
+		return errors.New("ranks need the samples, and Options.Correlation must be one of this package's constants; leave it or Options.Covariance out")
 	case o.MaxEdges < 0 || o.MaxEdges > 0 && o.Lambda > 0:
 		return errors.New("the most edges chooses lambda; give one of the two, and not below zero")
 	case o.Covariance && o.Storage == Factored:

@@ -44,9 +44,16 @@ func newProblem(ctx context.Context, data *datasets.Dataset, options Options) (p
 	p.Settings.Tolerance = cmp.Or(p.Settings.Tolerance, solve.DefaultTolerance)
 	p.takeVariables(data)
 	_, d := p.x.Dims()
-	if err := cmp.Or(p.validate(d), p.measure()); err != nil {
+	if err := p.validate(d); err != nil {
 		return nil, err
 	}
+	if p.Correlation != Pearson && d > 0 {
+		p.x = p.Correlation.transformed(p.x, p.Settings.Threads)
+	}
+	if err := p.measure(); err != nil {
+		return nil, err
+	}
+	p.adviseOnTails()
 	if p.columns = slices.Compact(slices.Sorted(slices.Values(p.Columns))); p.Columns == nil {
 		for j := range d {
 			p.columns = append(p.columns, j)

@@ -3,6 +3,7 @@ package sice
 import (
 	"bufio"
 	"encoding/csv"
+	"encoding/xml"
 	"fmt"
 	"io"
 	"math"
@@ -54,4 +55,32 @@ func (e *Estimate) WriteEdges(w io.Writer) error {
 	}
 	out.Flush()
 	return out.Error()
+}
+
+// WriteGraphML writes every variable as a node with its name, and every edge with its partial_correlation. Its weight is
+// the size of that, since layouts and communities take no negative weights.
+func (e *Estimate) WriteGraphML(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprint(out, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="name" for="node" attr.name="name" attr.type="string"/>
+  <key id="label" for="node" attr.name="label" attr.type="string"/>
+  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
+  <key id="partial" for="edge" attr.name="partial_correlation" attr.type="double"/>
+  <graph edgedefault="undirected">
+`)
+	for j, name := range e.Names {
+		var escaped strings.Builder
+		// A builder takes all that it is given.
+		_ = xml.EscapeText(&escaped, []byte(name))
+		fmt.Fprintf(out, "    <node id=\"n%d\"><data key=\"name\">%s</data><data key=\"label\">%[2]s</data></node>\n", j+1, &escaped)
+	}
+	for _, edge := range e.Edges() {
+		fmt.Fprintf(out, "    <edge source=\"n%d\" target=\"n%d\">", edge.From+1, edge.To+1)
+		if partial := edge.PartialCorrelation; !math.IsNaN(partial) {
+			fmt.Fprintf(out, `<data key="weight">%v</data><data key="partial">%v</data>`, math.Abs(partial), partial)
+		}
+		fmt.Fprintln(out, "</edge>")
+	}
+	fmt.Fprint(out, "  </graph>\n</graphml>\n")
+	return out.Flush()
 }

@@ -3,7 +3,9 @@ package bp
 
 import "github.com/spf13/cobra"
 
-var transformNames = []string{"hadamard", "dct", "fourier"}
+var transformNames = []string{"hadamard", "dct", "fourier", "identity"}
+
+var basisNames = []string{"none", "dct", "haar", "db4"}
 
 // Command returns the command, ready to run.
 func Command() *cobra.Command {
@@ -16,6 +18,6 @@ how near to the optimum it is. Transform rows and signal indices count from 0.`,
   bp generate --length 4096 --measurements 512 --sparsity 60 -o trial
   bp recover trial.csv --transform hadamard --length 4096 -o x.csv`,
 	}
-	root.AddCommand(recoverCommand(), generateCommand(), demoCommand())
+	root.AddCommand(recoverCommand(), inpaintCommand(), generateCommand(), demoCommand())
 	return root
 }

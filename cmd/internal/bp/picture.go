@@ -33,7 +33,7 @@ type picture struct {
 }
 
 func newPicture(seed uint64) *picture {
-	plan, dense := transform.NewSynthesis(side), make([]float64, side*side)
+	plan, dense := synthesis(), make([]float64, side*side)
 	for i := range dense {
 		dense[i] = plan.Scale() * landscape(float64(i%side)/side, float64(i/side)/side)
 	}
@@ -49,7 +49,7 @@ func newPicture(seed uint64) *picture {
 	}
 	rows := rand.New(rand.NewPCG(seed, 0)).Perm(len(dense))[:len(dense)/seenOneIn]
 	p.measured = bp.Measurements{Rows: rows, Values: make([]float64, len(rows))}
-	p.sampling = transform.NewRows(len(dense), rows, func(*parallel.Team) transform.Plan { return transform.NewSynthesis(side) })
+	p.sampling = transform.NewRows(len(dense), rows, func(*parallel.Team) transform.Plan { return synthesis() })
 	p.sampling.Mul(p.measured.Values, p.coefficients)
 	return p
 }
@@ -64,7 +64,7 @@ func landscape(x, y float64) float64 {
 }
 
 func pixels(coefficients []float64) []float64 {
-	plan, values := transform.NewSynthesis(side), slices.Clone(coefficients)
+	plan, values := synthesis(), slices.Clone(coefficients)
 	plan.Forward(values)
 	kernel.Scale(values, plan.Scale(), values)
 	return values
@@ -129,4 +129,9 @@ func isSheet(file io.ReadSeeker) bool {
 		}
 	}
 	return true
+}
+
+// synthesis turns cosine coefficients into pixels.
+func synthesis() transform.Plan {
+	return transform.Sensing{Basis: transform.NewPlane(side, side, nil, transform.NewCosine), Measure: transform.Identity{}}
 }

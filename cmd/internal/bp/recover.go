@@ -1,6 +1,7 @@
 package bp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,12 +17,18 @@ import (
 	"github.com/sparselp/sparselp/solve"
 )
 
+type order int
+
+const sequency order = 1
+
 type recovery struct {
 	cli.Fit
-	options                 bp.Options
-	transform               bp.Transform
-	length                  int
-	matrixPath, weightsPath string
+	noise
+	sensing                             bp.Sensing
+	shape                               cli.Shape
+	order                               order
+	length                              int
+	matrixPath, weightsPath, signalPath string
 }
 
 func recoverCommand() *cobra.Command {
@@ -29,24 +36,29 @@ func recoverCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "recover MEASUREMENTS",
 		Short: "Recover a signal",
-		Long: `With --transform, MEASUREMENTS is a table with the columns row,value. With --matrix it has one value
-per row of the matrix. With neither it is LIBSVM text or a table with a row of A per line, whose
+		Long: `With --transform, MEASUREMENTS is a table with the columns row,value, or for fourier also row,real,imag.
+With --matrix it has one value per row of the matrix. With neither it is LIBSVM text or a table with a row of A per line, whose
 label is that row's measurement.`,
 		Example: `  bp recover samples.csv --transform dct --length 10000 -o x.csv
-  bp recover b.csv --matrix A.npy --noise 0.01 --nonnegative -o x.csv`,
+  bp recover b.csv --matrix A.npy --noise 0.01 --nonnegative -o x.csv
+  bp recover pixels.csv --transform identity --shape 256x256 --basis db4 --sigma 2 --signal picture.png`,
 		Args: cli.Arguments("MEASUREMENTS"),
 		RunE: cli.Action(r.run),
 	}
 	r.AddFlags(cmd, "the signal's non-zeros", solve.DefaultTolerance)
 	r.AddLPFlags(cmd)
 	flags := cmd.Flags()
-	cli.Choice(cmd, &r.transform, "transform", transformNames, "the transform that was measured")
+	cli.Choice(cmd, &r.sensing.Transform, "transform", transformNames, "the transform that was measured")
 	flags.Lookup("transform").DefValue = ""
 	cli.Count(cmd, &r.length, "length", 1, math.MaxInt32, "length of the signal")
 	flags.StringVar(&r.matrixPath, "matrix", "", "`file` with the matrix A")
 	cmd.MarkFlagsMutuallyExclusive("transform", "matrix")
-	cli.Number(cmd, &r.options.Noise, "noise", "", cli.NotNegative, "bound on the norm of Ax − b")
-	cli.Choice(cmd, &r.options.NoiseNorm, "noise-norm", []string{"linf", "l1"}, "that norm")
+	r.noise.addFlags(cmd)
+	r.shape.AddFlag(cmd, "the signal is a picture of this size, and transforms and bases are two-dimensional")
+	cmd.MarkFlagsMutuallyExclusive("length", "shape")
+	cli.Choice(cmd, &r.sensing.Basis, "basis", basisNames, "the basis in which the signal is sparse")
+	cli.Choice(cmd, &r.order, "order", []string{"natural", "sequency"}, "how the rows of hadamard are numbered")
+	flags.StringVar(&r.signalPath, "signal", "", "also write the whole signal to this .npy, .csv or .png `file`")
 	flags.BoolVar(&r.options.NonNegative, "nonnegative", false, "allow no negative entries")
 	flags.StringVar(&r.weightsPath, "weights", "", "`file` with a weight per entry of the signal")
 	r.AddLabelFlags(cmd)
@@ -56,14 +68,17 @@ label is that row's measurement.`,
 
 func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 	read := r.readRows
+	if err := r.settle(cmd); err != nil {
+		return err
+	}
 	if cmd.Flags().Changed("transform") {
 		if read = r.readTransform; r.length == 0 {
-			return cli.Usage("--transform needs --length, the length of the signal")
+			return cli.Usage("--transform needs --length, the length of the signal, or --shape for a picture")
 		}
 	} else if r.matrixPath != "" {
 		read = r.readMatrix
 	}
-	if err := r.Check(args[0], r.matrixPath, r.weightsPath); err != nil {
+	if err := r.CheckMore([]string{r.signalPath}, args[0], r.matrixPath, r.weightsPath); err != nil {
 		return err
 	}
 	if r.options.Weights, err = r.LoadVector(r.weightsPath); err != nil {
@@ -74,6 +89,7 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	_, length := a.Dims()
+	r.sensing.Width = cmp.Or(r.sensing.Width, length)
 	r.options.Weights = r.FitVector(r.weightsPath, r.options.Weights, length)
 	if r.LPPath != "" {
 		return r.WriteLP("BP", bp.Formulate(a, b, r.options).Problem)
@@ -88,17 +104,37 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 	return r.finish(result)
 }
 
+// settle checks the flags that depend on each other, and completes the options from them.
+func (r *recovery) settle(cmd *cobra.Command) error {
+	r.noise.settle(cmd)
+	r.sensing.Height, r.sensing.Width, r.sensing.Sequency = r.shape.Height, cmp.Or(r.shape.Width, r.length), r.order == sequency
+	r.length = max(1, r.shape.Height) * r.sensing.Width
+	switch {
+	case r.sensing.Sequency && (!cmd.Flags().Changed("transform") || r.sensing.Transform != bp.Hadamard):
+		return cli.Usage("--order has a meaning only with --transform hadamard")
+	case cli.HasExtension(r.signalPath, ".png") && r.shape.Height == 0:
+		return cli.Usage("a picture needs --shape; or give --signal a .npy or .csv file")
+	case r.options.NonNegative && r.sensing.Basis != bp.NoBasis:
+		r.Note("--nonnegative holds for the coefficients in the basis, and not for the signal")
+	}
+	return nil
+}
+
 // doubt warns of a result that any measurements would have given.
 func (r *recovery) doubt(result *bp.Result, a lp.Operator, b []float64) {
 	const fewest = 4
-	if _, length := a.Dims(); result.Status != lp.Optimal || len(b) < fewest || len(b) >= length || result.NonZeros() < len(b) {
+	if _, length := a.Dims(); result.Status != lp.Optimal || len(b) < fewest || len(b) >= length || 10*result.NonZeros() < 9*len(b) {
 		return
 	}
 	advice := "take more measurements, allow for their error with --noise, or check the matrix and the measurements"
 	if r.length > 0 && r.matrixPath == "" {
-		advice = "check that rows count from 0 and that the transform is the one measured, allow for error with --noise, or take more measurements"
+		advice = "check that rows count from 0 and that --transform and --basis are right, allow for error with --sigma, or take more measurements"
 	}
-	r.Warn(fmt.Sprintf("%d non-zeros from %d measurements is no recovery, since that many can meet any measurements; %s", result.NonZeros(), len(b), advice))
+	if r.sensing.Basis != bp.NoBasis {
+		r.Warn(fmt.Sprintf("%d non-zeros from %d measurements: those are too few to recover the signal exactly, so this is an approximation", result.NonZeros(), len(b)))
+		return
+	}
+	r.Warn(fmt.Sprintf("%d non-zeros from %d measurements is no recovery: the measurements are too few, since that many can meet any; %s", result.NonZeros(), len(b), advice))
 }
 
 func (r *recovery) finish(result *bp.Result) error {
@@ -116,8 +152,13 @@ func (r *recovery) finish(result *bp.Result) error {
 	if err := r.WriteFile(r.Path, func(w io.Writer) error { return bp.WriteSignal(w, result.X) }); err != nil {
 		return err
 	}
+	if r.signalPath != "" || r.Reporting() {
+		if err := r.showSignal(result.X); err != nil {
+			return err
+		}
+	}
 	r.Illustrate(signalFigure(result.X))
-	return r.Conclude(summary, result.Status)
+	return r.Conclude(r.noise.describe(summary, result), result.Status)
 }
 
 func (r *recovery) readTransform(source string) (lp.Operator, []float64, error) {
@@ -125,12 +166,8 @@ func (r *recovery) readTransform(source string) (lp.Operator, []float64, error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	measured, err := bp.MeasurementsIn(table)
-	if err != nil {
-		return nil, nil, cli.In(source, err)
-	}
-	a, err := r.transform.Rows(r.length, measured.Rows)
-	return a, measured.Values, cli.In(source, err)
+	a, b, err := r.sensing.Read(table)
+	return a, b, cli.In(source, err)
 }
 
 func (r *recovery) readMatrix(source string) (lp.Operator, []float64, error) {
@@ -192,7 +229,11 @@ func (r *recovery) matrixOf(data *datasets.Dataset) (lp.Operator, error) {
 		return nil, err
 	}
 	if _, cols := a.Dims(); r.length > 0 && cols != r.length {
-		return nil, fmt.Errorf("the matrix has %d columns, and --length says %d; leave out --length", cols, r.length)
+		return nil, fmt.Errorf("the matrix has %d columns, and the signal %d entries; leave out --length, or correct --shape", cols, r.length)
+	}
+	if _, cols := a.Dims(); r.sensing.Basis != bp.NoBasis {
+		r.sensing.Width = cmp.Or(r.sensing.Width, cols)
+		return r.sensing.Times(a)
 	}
 	return a, nil
 }

@@ -56,6 +56,12 @@ func (f *Fit) AddFlags(cmd *cobra.Command, what string, tolerance float64) {
 
 // AddLPFlags adds --solver and --write-lp.
 func (f *Fit) AddLPFlags(cmd *cobra.Command) {
+	f.AddSolverFlag(cmd)
+	cmd.Flags().StringVar(&f.LPPath, "write-lp", "", "write the linear program to this MPS `file` and stop")
+}
+
+// AddSolverFlag adds --solver alone.
+func (f *Fit) AddSolverFlag(cmd *cobra.Command) {
 	var names []string
 	for _, method := range solve.Methods() {
 		names = append(names, method.String())
@@ -65,7 +71,6 @@ func (f *Fit) AddLPFlags(cmd *cobra.Command) {
 		return err
 	})
 	complete(cmd, "solver", names)
-	cmd.Flags().StringVar(&f.LPPath, "write-lp", "", "write the linear program to this MPS `file` and stop")
 }
 
 // Check makes sure, before any work, that the outputs can be written and are not among the inputs.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -106,3 +107,6 @@ func (f *Fit) LoadVector(source string) (values []float64, err error) {
 // DataHelp ends the help of every command that reads data.
 const DataHelp = `DATA is a path, - for standard input, or example:digits, example:wine or example:sonar. It may be CSV or
 TSV, LIBSVM text, NumPy .npy or .npz, MATLAB .mat, ARFF, ENVI or Matrix Market, plain or compressed.`
+
+// Context returns that of the command, which Ctrl-C ends.
+func (f *Fit) Context() context.Context { return f.cmd.Context() }

@@ -71,7 +71,7 @@ func columnList(cmd *cobra.Command, dst *datasets.ColumnList, name, usage string
 func (s *Source) withFlags(base datasets.Options) datasets.Options {
 	o := s.Read
 	o.Labels, o.Target, o.NumbersOnly, o.Width, o.Encoding = base.Labels, base.Target, base.NumbersOnly, base.Width, base.Encoding
-	o.Threads, o.Stdin, o.KeepDense = base.Threads, base.Stdin, base.KeepDense
+	o.Threads, o.Stdin, o.KeepDense, o.Scene = base.Threads, base.Stdin, base.KeepDense, base.Scene
 	if o.LabelColumn != "" && o.Labels == datasets.MaybeLabelled {
 		o.Labels = datasets.Labelled
 	}

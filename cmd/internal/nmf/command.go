@@ -19,6 +19,6 @@ that it proves optimal.
 		Example: `  nmf fit example:sonar --rank 5 -o anchors.json
   nmf transform anchors.json example:sonar -o weights.csv`,
 	}
-	root.AddCommand(fitCommand(), transformCommand())
+	root.AddCommand(fitCommand(), transformCommand(), pathCommand(), unmixCommand(), topicsCommand())
 	return root
 }

@@ -134,12 +134,16 @@ func (s fitSummary) Lines() []cli.Line {
 	if len(s.Outliers) > 0 {
 		lines = append(lines, cli.Line{Label: "outliers", Text: strings.Trim(fmt.Sprint(s.Outliers), "[]")})
 	}
-	rest := s.Summary.Lines()
+	return append(lines, solverLines(s.Summary)...)
+}
+
+func solverLines(s cli.Summary) []cli.Line {
+	rest := s.Lines()
 	if s.Solver == "spa" {
 		// A greedy pick has no objective and no proof.
 		rest = s.RunLines()
 	}
-	return append(lines, rest...)
+	return rest
 }
 
 func errorLine(relative float64) cli.Line {

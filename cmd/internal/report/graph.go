@@ -1,16 +1,21 @@
 package report
 
 import (
-	"image"
+	"cmp"
+	"fmt"
 	"image/color"
 	"math"
+	"math/rand/v2"
 	"slices"
+	"strconv"
+	"strings"
 
+	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/community"
+	"gonum.org/v1/gonum/graph/iterator"
+	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // Link joins two of some named things, with a strength from −1 to 1.
@@ -29,93 +34,98 @@ func shade(strength float64) color.RGBA {
 	return color.RGBA{fade(full.R), fade(full.G), fade(full.B), 255}
 }
 
-// HeatMap draws links among n things as a symmetric matrix. Where a cell covers several, the first shows.
-func HeatMap(title, caption string, n int, links []Link) Figure {
-	return Figure{Title: title, Caption: caption, draw: func(p *plot.Plot) error {
-		cells := min(n, 200)
-		size := 600 / cells
-		picture := image.NewRGBA(image.Rect(0, 0, cells*size, cells*size))
-		for _, link := range slices.Backward(links) {
-			i, j := link.From*cells/n, link.To*cells/n
-			for pixel := range size * size {
-				picture.SetRGBA(i*size+pixel%size, (cells-1-j)*size+pixel/size, shade(link.Strength))
-				picture.SetRGBA(j*size+pixel%size, (cells-1-i)*size+pixel/size, shade(link.Strength))
+// Network is named things with their links, the strongest first, in communities.
+type Network struct {
+	names []string
+	links []Link
+	// communities has the largest first, and in each the best linked thing first. Things with no link are in none.
+	communities [][]int
+	strengths   []float64
+}
+
+// clusteredLinks bounds the time of Louvain's method to a few seconds.
+const clusteredLinks = 30_000
+
+// NewNetwork finds the communities, by Louvain's method on the sizes of the links.
+func NewNetwork(names []string, links []Link) *Network {
+	n := &Network{names: names, links: slices.DeleteFunc(links, func(l Link) bool { return !(math.Abs(l.Strength) > 0) }), strengths: make([]float64, len(names))}
+	if len(n.links) == 0 {
+		return n
+	}
+	g := simple.NewWeightedUndirectedGraph(0, 0)
+	for _, link := range n.links[:min(len(n.links), clusteredLinks)] {
+		// Sums of such weights are exact, so the order in which a map gives them does not matter.
+		weight := math.Ceil(1024 * math.Abs(link.Strength))
+		g.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(link.From), T: simple.Node(link.To), W: weight})
+		n.strengths[link.From], n.strengths[link.To] = n.strengths[link.From]+weight, n.strengths[link.To]+weight
+	}
+	for _, nodes := range community.Modularize(inOrder{g}, 1, rand.NewPCG(1, 0)).Communities() {
+		var members []int
+		for _, node := range nodes {
+			members = append(members, int(node.ID()))
+		}
+		slices.SortFunc(members, n.stronger)
+		n.communities = append(n.communities, members)
+	}
+	slices.SortFunc(n.communities, func(a, b []int) int { return cmp.Or(cmp.Compare(len(b), len(a)), cmp.Compare(a[0], b[0])) })
+	return n
+}
+
+func (n *Network) stronger(a, b int) int {
+	return cmp.Or(cmp.Compare(n.strengths[b], n.strengths[a]), cmp.Compare(a, b))
+}
+
+// inOrder lists a graph's nodes by number, so that runs repeat.
+type inOrder struct {
+	*simple.WeightedUndirectedGraph
+}
+
+func (g inOrder) Nodes() graph.Nodes { return sortedNodes(g.WeightedUndirectedGraph.Nodes()) }
+
+func (g inOrder) From(id int64) graph.Nodes { return sortedNodes(g.WeightedUndirectedGraph.From(id)) }
+
+func sortedNodes(unordered graph.Nodes) graph.Nodes {
+	nodes := graph.NodesOf(unordered)
+	slices.SortFunc(nodes, func(a, b graph.Node) int { return cmp.Compare(a.ID(), b.ID()) })
+	return iterator.NewOrderedNodes(nodes)
+}
+
+// Communities lists the largest ones.
+func (n *Network) Communities() Figure {
+	const most, named = 14, 6
+	f := Figure{Title: "Communities", Caption: fmt.Sprintf("The largest of %d, by Louvain's method.", len(n.communities)), Table: [][]string{{"community", "size", "best linked"}}}
+	for c, members := range n.communities[:min(most, len(n.communities))] {
+		var names []string
+		for _, node := range members[:min(named, len(members))] {
+			names = append(names, short(n.names[node]))
+		}
+		f.Table = append(f.Table, []string{strconv.Itoa(c + 1), strconv.Itoa(len(members)), strings.Join(names, ", ")})
+	}
+	return f
+}
+
+// HeatMap draws the links as a symmetric matrix, community by community. Where a cell covers several, the strongest shows.
+func (n *Network) HeatMap() Figure {
+	const caption = "The partial correlations, blue if positive and orange if negative, with the variables in the order of their communities."
+	return Figure{Title: "Heat map", Caption: caption, draw: func(p *plot.Plot) error {
+		const mostCells = 120
+		place, cells := make([]int, len(n.names)), min(len(n.names), mostCells)
+		for at, node := range slices.Concat(n.communities...) {
+			place[node] = at
+		}
+		// Each cell is a shape in the plot's own coordinates, so it cannot slip against the axes.
+		side, drawn := float64(len(n.names))/float64(cells), map[[2]int]bool{}
+		for _, link := range n.links {
+			i, j := place[link.From]*cells/len(n.names), place[link.To]*cells/len(n.names)
+			for _, cell := range [][2]int{{i, j}, {j, i}} {
+				if x, y := 0.5+side*float64(cell[0]), 0.5+side*float64(cell[1]); !drawn[cell] {
+					drawn[cell] = true
+					p.Add(&plotter.Polygon{XYs: []plotter.XYs{{{X: x, Y: y}, {X: x + side, Y: y}, {X: x + side, Y: y + side}, {X: x, Y: y + side}}}, Color: shade(link.Strength)})
+				}
 			}
 		}
-		p.Add(plotter.NewImage(picture, 0.5, 0.5, float64(n)+0.5, float64(n)+0.5))
-		p.X.Label.Text, p.Y.Label.Text = "variable", "variable"
+		p.X.Min, p.Y.Min, p.X.Max, p.Y.Max = 0.5, 0.5, float64(len(n.names))+0.5, float64(len(n.names))+0.5
+		p.X.Padding, p.Y.Padding, p.X.Label.Text, p.Y.Label.Text = 0, 0, "place of the variable", "place of the variable"
 		return nil
 	}}
-}
-
-// Graph draws the first links that fit, between names on a circle. Linked names stand together.
-func Graph(title, caption string, names []string, links []Link) Figure {
-	return Figure{Title: title, Caption: caption, draw: func(p *plot.Plot) error {
-		p.HideAxes()
-		nodes, shown := arrange(links)
-		at := map[int]plotter.XY{}
-		var tips plotter.XYLabels
-		for place, node := range nodes {
-			sin, cos := math.Sincos(2 * math.Pi * float64(place) / float64(len(nodes)))
-			at[node] = plotter.XY{X: cos, Y: sin}
-			tips.XYs, tips.Labels = append(tips.XYs, plotter.XY{X: 1.03 * cos, Y: 1.04 * sin}), append(tips.Labels, short(names[node]))
-		}
-		for _, link := range slices.Backward(shown) {
-			p.Add(&plotter.Line{XYs: chord(at[link.From], at[link.To]), LineStyle: draw.LineStyle{Color: shade(link.Strength), Width: vg.Points(0.6 + 2*min(1, math.Abs(link.Strength)))}})
-		}
-		if len(nodes) == 0 {
-			return nil
-		}
-		labels, err := plotter.NewLabels(tips)
-		if err != nil {
-			return err
-		}
-		for i, tip := range tips.XYs {
-			style := &labels.TextStyle[i]
-			style.Font, style.YAlign, style.Rotation = sans, text.YCenter, math.Atan(tip.Y/tip.X)
-			if style.Font.Size = 8; tip.X < 0 {
-				style.XAlign = text.XRight
-			}
-		}
-		p.Add(labels)
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -1.5, 1.5, -1.05, 1.05
-		return nil
-	}}
-}
-
-// chord bends from a to b towards the centre, the more the farther they are apart.
-func chord(a, b plotter.XY) (points plotter.XYs) {
-	const pieces = 12
-	pull := 0.8 * (1 - math.Hypot(a.X-b.X, a.Y-b.Y)/2)
-	for piece := range pieces + 1 {
-		t := float64(piece) / pieces
-		first, second := (1-t)*(1-t+t*pull), t*(t+(1-t)*pull)
-		points = append(points, plotter.XY{X: first*a.X + second*b.X, Y: first*a.Y + second*b.Y})
-	}
-	return points
-}
-
-// arrange joins chains of nodes end to end, link by link.
-func arrange(links []Link) (nodes []int, shown []Link) {
-	const mostNodes, mostLinks = 60, 150
-	var chains [][]int
-	find := func(node int) int {
-		return slices.IndexFunc(chains, func(chain []int) bool { return slices.Contains(chain, node) })
-	}
-	count := 0
-	for _, link := range links[:min(len(links), mostLinks)] {
-		for _, node := range []int{link.From, link.To} {
-			if find(node) < 0 && count < mostNodes {
-				chains, count = append(chains, []int{node}), count+1
-			}
-		}
-		a, b := find(link.From), find(link.To)
-		if a < 0 || b < 0 {
-			continue
-		}
-		if shown = append(shown, link); a != b {
-			chains[a], chains[b] = append(chains[a], chains[b]...), nil
-		}
-	}
-	return slices.Concat(chains...), shown
 }

@@ -6,6 +6,8 @@ import (
 	"encoding/base64"
 	"fmt"
 	"html/template"
+	"image"
+	"image/png"
 	"io"
 	"unicode"
 
@@ -22,8 +24,26 @@ type Figure struct {
 	// Caption says how to read it.
 	Caption string
 	// Table has a header row, and a header cell in each row.
-	Table [][]string
-	draw  func(p *plot.Plot) error
+	Table   [][]string
+	draw    func(p *plot.Plot) error
+	picture image.Image
+	wide    bool
+}
+
+// Picture shows an image as it is.
+func Picture(title, caption string, picture image.Image) Figure {
+	return Figure{Title: title, Caption: caption, picture: picture}
+}
+
+// Class returns the style of the figure in the page.
+func (f Figure) Class() string {
+	switch {
+	case f.wide:
+		return "wide"
+	case f.picture != nil:
+		return "picture"
+	}
+	return "plain"
 }
 
 // Page is a report.
@@ -69,6 +89,9 @@ func (f Figure) WriteSVG(w io.Writer) error {
 		return fmt.Errorf("drawing %q: %w", f.Title, err)
 	}
 	canvas := vgsvg.New(16*vg.Centimeter, 11*vg.Centimeter)
+	if f.wide {
+		canvas = vgsvg.New(30*vg.Centimeter, 19*vg.Centimeter)
+	}
 	p.Draw(draw.Crop(draw.New(canvas), 12, -12, 2, -4))
 	var svg bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
@@ -83,6 +106,11 @@ var sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}
 
 // Image returns the picture as a data URL, or nothing for a table.
 func (f Figure) Image() (template.URL, error) {
+	if f.picture != nil {
+		var encoded bytes.Buffer
+		err := png.Encode(&encoded, f.picture)
+		return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(encoded.Bytes())), err
+	}
 	if f.draw == nil {
 		return "", nil
 	}

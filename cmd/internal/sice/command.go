@@ -49,6 +49,7 @@ func (p *problem) addFlags(cmd *cobra.Command, output, lambda string) {
 		o.NoRidge = true
 		return err
 	})
+	cli.Choice(cmd, &o.Correlation, "correlation", []string{"pearson", "spearman", "normal-scores"}, "correlate the values, their ranks, or the normal quantiles of those")
 	flags.BoolVar(&p.standardize, "standardize", true, "let S be the correlation matrix; with =false, the covariance")
 	flags.BoolVar(&o.Covariance, "covariance", false, "DATA is a covariance matrix, not samples")
 	cli.Func(cmd, "columns", "", "list", "", "solve only these columns, counted from 1, such as 1-100,250", p.setColumns)

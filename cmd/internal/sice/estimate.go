@@ -31,7 +31,11 @@ func deliver(f *cli.Fit, e *sice.Estimate, edgesPath string) error {
 	if err := f.WriteFile(f.Path, e.WriteMatrix); err != nil {
 		return err
 	}
-	if err := f.WriteFile(edgesPath, e.WriteEdges); err != nil {
+	writeEdges := e.WriteEdges
+	if cli.HasExtension(edgesPath, ".graphml") {
+		writeEdges = e.WriteGraphML
+	}
+	if err := f.WriteFile(edgesPath, writeEdges); err != nil {
 		return err
 	}
 	for i, warning := range e.Warnings {

@@ -23,15 +23,10 @@ func figures(e *sice.Estimate) []report.Figure {
 			strongest.Table = append(strongest.Table, []string{e.Names[edge.From], e.Names[edge.To], fmt.Sprintf("%.3f", edge.PartialCorrelation)})
 		}
 	}
-	all := append(cli.Convergence("columns solved", totals),
-		report.Graph("Graph", "The strongest edges: blue for a positive partial correlation, orange for a negative one.", e.Names, links),
-		report.HeatMap("Heat map", "All partial correlations, in the same colours.", len(e.Names), links), strongest)
-	var scores report.Series
-	for _, point := range e.Path {
-		scores.X, scores.Y = append(scores.X, point.Lambda), append(scores.Y, point.Score)
+	network := report.NewNetwork(e.Names, links)
+	all := []report.Figure{network.Graph(), network.Communities(), network.HeatMap(), strongest}
+	if e.Search != nil && e.Search.Points != nil {
+		all = append(all, cli.SearchCurve(e.Search, "score of --select"))
 	}
-	if e.Path != nil {
-		all = append(all, report.Curves("Choice of lambda", "The score of --select along the path.", report.Axis{Label: "lambda", Log: true}, report.Axis{Label: "score"}, scores))
-	}
-	return all
+	return append(all, cli.Convergence("columns solved", totals)...)
 }

@@ -45,7 +45,7 @@ func fitCommand() *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("lambda", "one-se", "max-edges")
 	cli.Choice(cmd, &f.infeasible, "infeasible", []string{"error", "relax"}, "refuse infeasible columns, or give each its smallest lambda")
 	cmd.Flags().BoolVar(&f.options.PositiveDefinite, "positive-definite", false, "raise the diagonal of an estimate that is not")
-	cmd.Flags().StringVar(&f.edgesPath, "edges", "", "write the named pairs with their partial correlations to this CSV `file`")
+	cmd.Flags().StringVar(&f.edgesPath, "edges", "", "write the named pairs with their partial correlations to this .csv or .graphml `file`")
 	cli.Func(cmd, "shard", "", "I/N", "", "solve only share I, from 0, of N, for sice merge", f.setShard)
 	cmd.MarkFlagsMutuallyExclusive("shard", "edges")
 	return cmd

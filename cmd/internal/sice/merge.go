@@ -46,6 +46,6 @@ func mergeCommand() *cobra.Command {
 		}),
 	}
 	f.AddOutputFlags(cmd, "the matrix")
-	cmd.Flags().StringVar(&edgesPath, "edges", "", "write the named pairs with their partial correlations to this CSV `file`")
+	cmd.Flags().StringVar(&edgesPath, "edges", "", "write the named pairs with their partial correlations to this .csv or .graphml `file`")
 	return cmd
 }

@@ -39,36 +39,32 @@ func (h Hadamard) Inverse(x []float64) { h.Forward(x) }
 // Scale implements Plan.
 func (h Hadamard) Scale() float64 { return 1 / math.Sqrt(float64(h.Length)) }
 
-// Synthesis turns the cosine coefficients of a square picture into its pixels, both row by row.
-type Synthesis struct {
-	line   Plan
-	column []float64
-}
-
-// NewSynthesis returns the inverse two-dimensional cosine transform of a picture with the given side.
-func NewSynthesis(side int) Plan { return &Synthesis{NewCosine(side, nil), make([]float64, side)} }
+// Identity changes nothing.
+type Identity struct{}
 
 // Forward implements Plan.
-func (s *Synthesis) Forward(x []float64) { s.bothWays(x, s.line.Inverse) }
+func (Identity) Forward([]float64) {}
 
 // Inverse implements Plan.
-func (s *Synthesis) Inverse(x []float64) { s.bothWays(x, s.line.Forward) }
+func (Identity) Inverse([]float64) {}
 
 // Scale implements Plan.
-func (s *Synthesis) Scale() float64 { return 1 / float64(len(s.column)) }
+func (Identity) Scale() float64 { return 1 }
 
-func (s *Synthesis) bothWays(x []float64, apply func([]float64)) {
-	side := len(s.column)
-	for i := range side {
-		apply(x[i*side:][:side])
-	}
-	for j := range side {
-		for i := range side {
-			s.column[i] = x[i*side+j]
-		}
-		apply(s.column)
-		for i, v := range s.column {
-			x[i*side+j] = v
-		}
-	}
+// Sensing measures, by one transform, the signal whose coefficients in another are given.
+type Sensing struct{ Basis, Measure Plan }
+
+// Forward implements Plan.
+func (s Sensing) Forward(x []float64) {
+	s.Basis.Inverse(x)
+	s.Measure.Forward(x)
 }
+
+// Inverse implements Plan.
+func (s Sensing) Inverse(x []float64) {
+	s.Measure.Inverse(x)
+	s.Basis.Forward(x)
+}
+
+// Scale implements Plan.
+func (s Sensing) Scale() float64 { return s.Basis.Scale() * s.Measure.Scale() }

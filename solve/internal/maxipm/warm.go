@@ -21,6 +21,8 @@ const leastWarmGap, nearScore = 0.01, 0.2
 const (
 	// uselessGap is the relative gap from which a cold start is preferred.
 	uselessGap = 2
+	// manyColumns make a dense factor take about a second.
+	manyColumns = 5000
 	// spareSupport is added to the support, so that a tiny one does not make μ large.
 	spareSupport = 10
 	// warmTries bounds how often μ is lowered to fit the number of pieces.
@@ -42,7 +44,8 @@ func (s *solver) startWarm(start *lp.Solution) bool {
 	}
 	// The duals' small violations would make a true bound far worse than the point is.
 	gap, support := math.Abs(objective-dualObjective), s.Weights()-countZeros(x[:s.Weights()])
-	if support == 0 || !(gap < uselessGap*objective) || dualObjective == 0 {
+	// No weights say little, but a cold start on many columns would cost far more.
+	if support == 0 && s.Weights() < manyColumns || !(gap < uselessGap*objective) || dualObjective == 0 {
 		return false
 	}
 	gap, s.nearScore = max(gap, leastWarmGap*objective), nearScore

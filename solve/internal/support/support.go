@@ -27,6 +27,9 @@ const (
 	sparseRatio = 2
 	// sameSquares is the squared relative distance within which the last sparse point is reused.
 	sameSquares = 1e-6
+	// mostSquare is the most rows on which a nearly square support is fitted. Beyond it, conjugate gradients take more
+	// products than the method needs to finish by itself. Pursuits there wait for pursuitBackoff times the last one's effort.
+	mostSquare, pursuitBackoff = 2048, 1.5
 	// fullTenths is the support's size, in tenths of the active rows, from which it is filled to a basis.
 	fullTenths = 9
 )
@@ -40,6 +43,8 @@ type Finisher struct {
 	// found is the last sparse point that met the equations, which is worth trying again.
 	found  []int32
 	values []float64
+	// nextPursuit is the effort from which a large pursuit is tried again.
+	nextPursuit float64
 }
 
 // New returns a finisher, which serves one goroutine.
@@ -101,12 +106,14 @@ func (f *Finisher) findSupport(ctx context.Context, x, y []float64, rows []int32
 		}
 		return f.fit(ctx, rows, sides, guess)
 	}
-	if pursuitRatio*len(columns) > len(rows) && f.equations(rows) {
+	if pursuitRatio*len(columns) > len(rows) && f.equations(rows) && (len(rows) <= mostSquare || effort >= f.nextPursuit) {
+		f.nextPursuit = pursuitBackoff * effort
 		if few := f.pursue(ctx, x, rows, sides, columns); few != nil {
 			return few
 		}
 	}
-	if pursuitRatio*len(columns) > len(rows) && f.denseEffort(len(rows), len(columns)) > effort {
+	hopeless := len(rows) > mostSquare && sparseRatio*len(columns) > len(rows)
+	if hopeless || pursuitRatio*len(columns) > len(rows) && f.denseEffort(len(rows), len(columns)) > effort {
 		return nil
 	}
 	if try(columns) {

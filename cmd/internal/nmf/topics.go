@@ -1,0 +1,162 @@
+package nmf
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/cmd/internal/report"
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/files/csvout"
+	"github.com/sparselp/sparselp/models/nmf"
+	"github.com/sparselp/sparselp/solve"
+)
+
+type topics struct {
+	cli.Fit
+	options        nmf.TopicOptions
+	vocabularyPath string
+	top            int
+}
+
+func topicsCommand() *cobra.Command {
+	t := &topics{top: 10}
+	cmd := &cobra.Command{
+		Use:     "topics DOCUMENTS",
+		Short:   "Find the topics of a corpus by their anchor words",
+		Long:    "DOCUMENTS has a document a row, and the count of a word in each column.\n\n" + cli.DataHelp,
+		Example: "  nmf topics counts.mtx --rank 20 --vocabulary words.txt -o topics.csv",
+		Args:    cli.Arguments("DOCUMENTS"),
+		RunE:    cli.Action(t.run),
+	}
+	t.AddFlags(cmd, "each topic's top words, as CSV,", solve.DefaultTolerance)
+	t.AddSolverFlag(cmd)
+	t.AddUnlabelledFlags(cmd)
+	cli.Count(cmd, &t.options.Rank, "rank", 2, 1<<30, "number of topics")
+	cli.Count(cmd, &t.options.MinDocuments, "min-documents", 1, 1<<30, "documents that an anchor word must be in (default from the corpus)")
+	cli.Count(cmd, &t.top, "top", 1, 1<<30, "words to list for each topic")
+	cli.Choice(cmd, &t.options.Method, "method", []string{"lp", "spa"}, "the linear program, or successive projection")
+	cmd.Flags().StringVar(&t.vocabularyPath, "vocabulary", "", "`file` with the word of each column, one a line")
+	return cmd
+}
+
+type topic struct {
+	Anchor        string    `json:"anchor"`
+	Share         float64   `json:"share"`
+	Words         []string  `json:"words"`
+	Columns       []int64   `json:"columns"`
+	Probabilities []float64 `json:"probabilities"`
+}
+
+type topicsSummary struct {
+	cli.Summary
+	Anchors      []int64 `json:"anchors"`
+	Topics       []topic `json:"topics"`
+	MinDocuments int     `json:"min_documents"`
+}
+
+func (t *topics) run(cmd *cobra.Command, args []string) error {
+	if t.options.Rank == 0 {
+		return cli.Usage("give --rank, the number of topics")
+	}
+	if err := t.Check(args[0], t.vocabularyPath); err != nil {
+		return err
+	}
+	data, err := t.Load(args[0], datasets.Options{Labels: datasets.Unlabelled})
+	if err != nil {
+		return err
+	}
+	// LIBSVM text may count from 0, and columns count from 1.
+	columns := slices.Clone(data.Features)
+	for j := 0; j < len(columns) && data.Features[0] == 0; j++ {
+		columns[j]++
+	}
+	words, err := t.readWords(data, columns)
+	if err != nil {
+		return err
+	}
+	t.options.Settings = t.Start()
+	found, err := nmf.FindTopics(cmd.Context(), data, t.options)
+	t.Stop()
+	if err != nil {
+		return cli.In(args[0], err)
+	}
+	for _, warning := range found.Warnings {
+		t.Warn(warning)
+	}
+	summary := topicsSummary{Summary: t.Summarise(found.Summary, len(found.Anchors)), MinDocuments: found.MinDocuments}
+	for k, anchor := range found.Anchors {
+		own := topic{Anchor: words[anchor], Share: found.Shares[k]}
+		for _, j := range found.Top(k, t.top) {
+			own.Words, own.Columns, own.Probabilities = append(own.Words, words[j]), append(own.Columns, columns[j]), append(own.Probabilities, found.Words.At(k, j))
+		}
+		summary.Anchors, summary.Topics = append(summary.Anchors, columns[anchor]), append(summary.Topics, own)
+	}
+	if err := t.WriteFile(t.Path, summary.write); err != nil {
+		return err
+	}
+	t.Illustrate(summary.figures)
+	return t.Conclude(summary, found.Status)
+}
+
+// readWords names the columns by the vocabulary, or else by the data's header or by their numbers.
+func (t *topics) readWords(data *datasets.Dataset, columns []int64) (words []string, err error) {
+	if t.vocabularyPath == "" {
+		if data.FeatureNames != nil {
+			return data.FeatureNames, nil
+		}
+		return data.Numbering(), nil
+	}
+	var lines []string
+	err = t.ReadFile(t.vocabularyPath, func(r io.Reader) error {
+		text, err := io.ReadAll(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+		lines = strings.Split(strings.TrimRight(string(text), "\r\n"), "\n")
+		return cli.In(t.vocabularyPath, err)
+	})
+	if err != nil || len(columns) == 0 {
+		return nil, err
+	}
+	if last := columns[len(columns)-1]; int64(len(lines)) < last || int64(len(lines)) > last && data.Format != datasets.LIBSVM {
+		return nil, fmt.Errorf("%s has %d lines, and the documents have %d columns; give one word a line with no header, or --transpose if the documents are the columns", t.vocabularyPath, len(lines), last)
+	} else if int64(len(lines)) > last && data.Features[0] > 0 {
+		t.Warn(fmt.Sprintf("%s has %d words, and the last index is %d; the first word was taken for index 1, so leave it out if the indices count from 0", t.vocabularyPath, len(lines), last))
+	}
+	for _, column := range columns {
+		words = append(words, strings.TrimSpace(lines[column-1]))
+	}
+	return words, nil
+}
+
+func (s topicsSummary) Lines() (lines []cli.Line) {
+	for k, topic := range s.Topics {
+		lines = append(lines, cli.Line{Label: fmt.Sprint("topic ", k+1), Text: fmt.Sprintf("%4.1f%%  %s: %s", 100*topic.Share, topic.Anchor, strings.Join(topic.Words, " "))})
+	}
+	return append(lines, solverLines(s.Summary)...)
+}
+
+func (s topicsSummary) write(w io.Writer) error {
+	cells := [][]string{{"topic", "anchor", "word", "column", "probability"}}
+	for k, topic := range s.Topics {
+		for at, word := range topic.Words {
+			cells = append(cells, []string{strconv.Itoa(k + 1), csvout.Name(topic.Anchor), csvout.Name(word), fmt.Sprint(topic.Columns[at]), csvout.Number(topic.Probabilities[at])})
+		}
+	}
+	return csv.NewWriter(w).WriteAll(cells)
+}
+
+func (s topicsSummary) figures() []report.Figure {
+	var names []string
+	var shares []float64
+	for _, topic := range s.Topics[:min(len(s.Topics), 30)] {
+		names, shares = append(names, topic.Anchor), append(shares, topic.Share)
+	}
+	return []report.Figure{report.Bars("Topics", "The part of the corpus that each accounts for, by its anchor word.", "share", names, shares)}
+}

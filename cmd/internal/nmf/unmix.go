@@ -1,0 +1,203 @@
+package nmf
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/sparselp/sparselp/cmd/internal/cli"
+	"github.com/sparselp/sparselp/cmd/internal/report"
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/models/nmf"
+	"github.com/sparselp/sparselp/solve"
+)
+
+type unmixing struct {
+	fit
+	spectraPath, abundancesPath, knownPath string
+	maps                                   cli.Folder
+	shape                                  cli.Shape
+}
+
+func unmixCommand() *cobra.Command {
+	u := &unmixing{}
+	cmd := &cobra.Command{
+		Use:   "unmix SCENE",
+		Short: "Find the materials of a hyperspectral scene, and map them",
+		Long:  "SCENE is a cube of height × width × bands (.npy, .mat or ENVI), or has a pixel a row.",
+		Example: `  nmf unmix scene.hdr --rank 4 --spectra spectra.npy --maps maps --report scene.html
+  nmf unmix pixels.npy --rank 3 --shape 95x95 --known library.csv --abundances abundances.npy`,
+		Args: cli.Arguments("SCENE"),
+		RunE: cli.Action(u.run),
+	}
+	u.AddFlags(cmd, "the spectra, as --spectra does,", solve.DefaultTolerance)
+	u.AddSolverFlag(cmd)
+	u.AddUnlabelledFlags(cmd)
+	u.shape.AddFlag(cmd, "the size of the picture whose pixels are the rows, counted row by row")
+	cli.Count(cmd, &u.options.Rank, "rank", 1, 1<<30, "number of materials; nmf path helps to choose it")
+	cli.Choice(cmd, &u.options.Method, "method", []string{"lp", "spa"}, "the linear program, or successive projection")
+	flags := cmd.Flags()
+	flags.StringVar(&u.spectraPath, "spectra", "", "write a row per material to this .npy or .csv `file`")
+	flags.StringVar(&u.abundancesPath, "abundances", "", "write each pixel's shares of the materials to this .npy or .csv `file`")
+	flags.StringVar(&u.maps.Path, "maps", "", "write a PNG map of each material into this `folder`")
+	flags.StringVar(&u.knownPath, "known", "", "`file` of known spectra, to name the materials by and measure their angles")
+	return cmd
+}
+
+func (u *unmixing) run(cmd *cobra.Command, args []string) error {
+	if u.options.Rank == 0 {
+		return cli.Usage("give --rank, the number of materials; nmf path shows the error at each")
+	}
+	if err := u.CheckMore([]string{u.spectraPath, u.abundancesPath}, args[0], u.knownPath); err != nil {
+		return err
+	}
+	data, err := u.loadScene(args[0])
+	if err != nil {
+		return err
+	}
+	if u.shape.Height == 0 {
+		u.shape = cli.Shape{Height: data.Height, Width: data.Width}
+	}
+	switch pixels := u.shape.Height * u.shape.Width; {
+	case pixels == 0 && u.maps.Path != "":
+		return cli.Usage(args[0] + " does not say how its pixels form a picture; give --maps the size with --shape")
+	case pixels > 0 && pixels != data.Input.Rows:
+		return cli.Usage(fmt.Sprintf("--shape makes %d pixels, and %s has %d rows; correct it, or give --transpose if the pixels are the columns", pixels, args[0], data.Input.Rows))
+	}
+	known, err := u.loadKnown(len(data.Features))
+	if err != nil {
+		return err
+	}
+	if err := u.maps.Prepare(args[0], u.knownPath, u.spectraPath, u.abundancesPath); err != nil {
+		return err
+	}
+	u.options.Settings = u.Start()
+	scene, err := nmf.Unmix(cmd.Context(), data, u.options)
+	u.Stop()
+	if err != nil {
+		return cli.In(args[0], err)
+	}
+	summary, err := u.describe(scene, data, known)
+	if err != nil {
+		return err
+	}
+	if err := u.write(scene, &data.Input, summary.Materials); err != nil {
+		return err
+	}
+	return u.Conclude(summary, scene.Status)
+}
+
+// loadKnown reads spectra as the rows, whichever way the file has them. It returns nil if there are none.
+func (u *unmixing) loadKnown(bands int) (known *datasets.Dataset, err error) {
+	if u.knownPath == "" {
+		return nil, nil
+	}
+	for _, orientation := range []datasets.Orientation{datasets.SamplesInRows, datasets.SamplesInColumns} {
+		if known, err = datasets.Load(u.Context(), u.knownPath, datasets.Options{Labels: datasets.Unlabelled, Orientation: orientation, Array: u.knownArray()}); err != nil || len(known.Features) == bands {
+			return known, err
+		}
+	}
+	return nil, fmt.Errorf("%s has %d × %d values, and the scene has %d bands; give a spectrum a row, with the same bands", u.knownPath, len(known.Features), known.Input.Rows, bands)
+}
+
+// knownArray names the spectra that the usual MATLAB scenes hold beside their pixels.
+func (u *unmixing) knownArray() string {
+	if cli.HasExtension(u.knownPath, ".mat") {
+		if _, err := datasets.Load(u.Context(), u.knownPath, datasets.Options{Labels: datasets.Unlabelled, Array: "M"}); err == nil {
+			return "M"
+		}
+	}
+	return ""
+}
+
+type material struct {
+	Name string `json:"name"`
+	// Share is the mean abundance.
+	Share float64    `json:"share"`
+	Known int        `json:"known,omitempty"`
+	Angle *cli.Float `json:"angle_degrees,omitempty"`
+}
+
+type sceneSummary struct {
+	cli.Summary
+	Anchors       []int      `json:"anchors"`
+	Materials     []material `json:"materials"`
+	RelativeError float64    `json:"relative_error"`
+	MeanAngle     *cli.Float `json:"mean_angle_degrees,omitempty"`
+}
+
+func (u *unmixing) describe(scene *nmf.Scene, data, known *datasets.Dataset) (s sceneSummary, err error) {
+	for _, warning := range scene.Warnings {
+		u.Warn(warning)
+	}
+	s = sceneSummary{Summary: u.Summarise(scene.Summary, len(scene.Anchors)), Anchors: u.numbers(scene.Anchors, &data.Input), RelativeError: scene.RelativeError}
+	for a := range scene.Anchors {
+		s.Materials = append(s.Materials, material{Name: "material " + strconv.Itoa(a+1), Share: stat.Mean(mat.Col(nil, a, scene.Abundances), nil)})
+	}
+	if known == nil {
+		return s, nil
+	}
+	rows, degrees, err := scene.Match(known.X)
+	for a, row := range rows {
+		if m := &s.Materials[a]; row >= 0 {
+			if m.Known, m.Angle = row+1, new(cli.Float(degrees[a])); known.RowNames != nil {
+				m.Name = known.RowNames[row]
+			}
+		}
+	}
+	s.MeanAngle = new(cli.Float(stat.Mean(slices.DeleteFunc(degrees, math.IsNaN), nil)))
+	return s, cli.In(u.knownPath, err)
+}
+
+func (s sceneSummary) Lines() (lines []cli.Line) {
+	for a, m := range s.Materials {
+		text := fmt.Sprintf("%s covers %.1f%%, around pixel %d", m.Name, 100*m.Share, s.Anchors[a])
+		if m.Angle != nil {
+			text += fmt.Sprintf(", %.1f° from known spectrum %d", *m.Angle, m.Known)
+		}
+		lines = append(lines, cli.Line{Label: "found", Text: text})
+	}
+	if s.MeanAngle != nil {
+		lines = append(lines, cli.Line{Label: "angle", Text: fmt.Sprintf("%.2f° in the mean", *s.MeanAngle)})
+	}
+	return slices.Concat(lines, []cli.Line{errorLine(s.RelativeError)}, solverLines(s.Summary))
+}
+
+func (u *unmixing) write(scene *nmf.Scene, input *datasets.Input, materials []material) error {
+	r, bands := scene.Spectra.Dims()
+	// Pixels that were left out of the data get equal shares.
+	abundances, shape := slices.Repeat([]float64{1 / float64(r)}, input.Rows*r), []int{input.Rows, r}
+	for row, pixel, dropped := 0, 0, input.DroppedRows; pixel < input.Rows; pixel++ {
+		if len(dropped) > 0 && dropped[0] == pixel {
+			dropped = dropped[1:]
+		} else {
+			row += copy(abundances[pixel*r:], scene.Abundances.RawRowView(row)) / r
+		}
+	}
+	var figures []report.Figure
+	var spectra []report.Series
+	for a, m := range materials {
+		if spectra = append(spectra, report.Series{Name: m.Name, Y: scene.Spectra.RawRowView(a)}); u.shape.Height == 0 {
+			continue
+		}
+		shape = []int{u.shape.Height, u.shape.Width, r}
+		picture := cli.Shades(mat.Col(nil, a, mat.NewDense(input.Rows, r, abundances)), u.shape, 0, 1)
+		figures = append(figures, report.Picture("Map of "+m.Name, "White where a pixel is this material alone.", picture))
+		if err := u.maps.Write(&u.Fit, fmt.Sprintf("material-%d.png", a+1), cli.PNGWriter(picture)); err != nil {
+			return err
+		}
+	}
+	u.Illustrate(func() []report.Figure {
+		return append(figures, report.Curves("Spectra", "Each is the mean of its material's purest pixels.", report.Axis{Label: "band"}, report.Axis{}, spectra...))
+	})
+	return cmp.Or(
+		u.WriteFile(u.Path, cli.ArrayWriter(u.Path, scene.Spectra.RawMatrix().Data, r, bands)),
+		u.WriteFile(u.spectraPath, cli.ArrayWriter(u.spectraPath, scene.Spectra.RawMatrix().Data, r, bands)),
+		u.WriteFile(u.abundancesPath, cli.ArrayWriter(u.abundancesPath, abundances, shape...)))
+}

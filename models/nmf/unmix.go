@@ -1,0 +1,214 @@
+package nmf
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/internal/linear"
+	"github.com/sparselp/sparselp/sparse"
+)
+
+// Scene is a hyperspectral picture as mixtures of a few materials.
+type Scene struct {
+	// Summary is that of the linear program that picked the anchors.
+	lp.Summary
+	// Anchors lists the pixels around which the materials were found, from 0.
+	Anchors []int
+	// Spectra has a row per material and a column per band, in the data's units.
+	Spectra *mat.Dense
+	// Abundances has a row per pixel and a column per material. They are not negative, and each row adds up to one.
+	Abundances *mat.Dense
+	// RelativeError is that of Abundances times Spectra, in the Frobenius norm.
+	RelativeError float64
+	Warnings      []string
+}
+
+const (
+	// brightness is a band that every pixel gets, as a share of the mean pixel's sum. Scaling to unit norm then leaves dark
+	// pixels dark, and does not magnify their noise. Of 0, 0.1, 0.3 and 1, it and 1 suit both Jasper and Samson.
+	brightness = 0.3
+	// pure is the share of the purest pixel's abundance from which pixels are averaged into a spectrum. An anchor is the
+	// most extreme of them, so its noise points outwards.
+	pure = 0.9
+)
+
+// Unmix finds options.Rank materials in data with a pixel a row. Negative values count as noise, and pixels that are all
+// zero or less as holding no data.
+func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene, error) {
+	if err := linear.Check(data); err != nil {
+		return nil, err
+	}
+	if options.Rank < 1 || options.From != Samples {
+		return nil, errors.New("unmixing needs the number of materials as the rank, and pixels as the candidates")
+	}
+	pixels, err := data.Spanned(0)
+	if err != nil {
+		return nil, err
+	}
+	lifted, err := withBrightness(pixels)
+	if err != nil {
+		return nil, err
+	}
+	picked, err := Fit(ctx, lifted, options)
+	if err != nil {
+		return nil, err
+	}
+	team := parallel.NewTeam(options.Settings.Threads)
+	defer team.Close()
+	_, bands := pixels.Dims()
+	s := &Scene{Summary: picked.Summary, Anchors: picked.Anchors(), Spectra: mat.NewDense(len(picked.Anchors()), bands, nil)}
+	if len(s.Anchors) < options.Rank {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%d materials explain the scene, so there are fewer than the rank %d", len(s.Anchors), options.Rank))
+	}
+	for a, i := range s.Anchors {
+		mat.Row(s.Spectra.RawRowView(a), i, pixels)
+	}
+	s.averagePurest(pixels, team)
+	s.Abundances, s.RelativeError = fitSpectra(pixels, s.Spectra, true, team)
+	return s, nil
+}
+
+// withBrightness returns the pixels with no negative value, and with the added band unless they are empty.
+func withBrightness(pixels *sparse.Matrix) (*datasets.Dataset, error) {
+	n, bands := pixels.Dims()
+	_, _, values := pixels.Raw()
+	total := 0.0
+	for _, v := range values {
+		total += max(0, v)
+	}
+	var b operator.Builder
+	b.Reserve(len(values) + n)
+	for i := range n {
+		index, value := pixels.Row(i)
+		for p, j := range index {
+			b.Add(int(j), max(0, value[p]))
+		}
+		if len(value) > 0 && slices.Max(value) > 0 {
+			b.Add(bands, brightness*total/float64(n))
+		}
+		b.EndRow()
+	}
+	lifted, err := b.Matrix(bands + 1)
+	if err != nil {
+		return nil, err
+	}
+	return datasets.New(lifted, nil)
+}
+
+func (s *Scene) averagePurest(pixels *sparse.Matrix, team *parallel.Team) {
+	weights, _ := fitSpectra(pixels, s.Spectra, false, team)
+	n, _ := pixels.Dims()
+	for i := range n {
+		floats.Scale(1/max(floats.Sum(weights.RawRowView(i)), exact), weights.RawRowView(i))
+	}
+	for a := range s.Anchors {
+		shares, spectrum, count := mat.Col(nil, a, weights), s.Spectra.RawRowView(a), 0.0
+		least := pure * slices.Max(shares)
+		clear(spectrum)
+		for i, share := range shares {
+			if index, value := pixels.Row(i); share >= least {
+				kernel.SparseAxpy(spectrum, 1, index, value)
+				count++
+			}
+		}
+		for j, sum := range spectrum {
+			spectrum[j] = max(0, sum/count)
+		}
+	}
+}
+
+// fitSpectra returns each pixel's non-negative least-squares weights, which may have to add up to one, and the relative error.
+func fitSpectra(pixels *sparse.Matrix, spectra *mat.Dense, convex bool, team *parallel.Team) (weights *mat.Dense, relativeError float64) {
+	n, _ := pixels.Dims()
+	r, _ := spectra.Dims()
+	var gram, held mat.Dense
+	gram.Mul(spectra, spectra.T())
+	// The sum is held at one by a band in which everything is a hundred times as bright as any spectrum.
+	heavy := 0.0
+	if convex {
+		heavy = 1e4 * mat.Max(&gram)
+	}
+	held.Apply(func(_, _ int, v float64) float64 { return v + heavy }, &gram)
+	weights = mat.NewDense(n, r, nil)
+	missed := team.Sum(n, r*(10*r+pixels.NonZeros()/n), func(from, to int) (missed float64) {
+		fitter, products, pulls := nonNegative(held.RawMatrix().Data, r), make([]float64, r), make([]float64, r)
+		for i := from; i < to; i++ {
+			index, value := pixels.Row(i)
+			for a := range products {
+				products[a] = operator.RowDot(index, value, spectra.RawRowView(a))
+				pulls[a] = products[a] + heavy
+			}
+			own := weights.RawRowView(i)
+			if fitter.Solve(own, pulls); convex {
+				floats.Scale(1/floats.Sum(own), own)
+			}
+			missed += kernel.Dot(value, value)
+			for a, w := range own {
+				missed += w * (kernel.Dot(own, gram.RawRowView(a)) - 2*products[a])
+			}
+		}
+		return missed
+	})
+	_, _, values := pixels.Raw()
+	return weights, math.Sqrt(max(0, missed) / kernel.Dot(values, values))
+}
+
+// Match pairs each material with one of some known spectra, which has a row each, so that the angles between them add up to
+// about the least. It returns each material's row, or −1 where there are too few, and its angle in degrees.
+func (s *Scene) Match(known mat.Matrix) (rows []int, degrees []float64, err error) {
+	count, bands := known.Dims()
+	if _, own := s.Spectra.Dims(); bands != own {
+		return nil, nil, fmt.Errorf("the known spectra have %d bands, and the scene %d; give a spectrum a row, with the same bands", bands, own)
+	}
+	r := len(s.Anchors)
+	// Places beyond either count stand for no partner, at no cost.
+	angles := mat.NewDense(max(r, count), max(r, count), nil)
+	for k := range count {
+		spectrum := mat.Row(nil, k, known)
+		for a := range r {
+			own := s.Spectra.RawRowView(a)
+			angles.Set(a, k, math.Acos(min(1, floats.Dot(own, spectrum)/max(floats.Norm(own, 2)*floats.Norm(spectrum, 2), 1e-300)))*180/math.Pi)
+		}
+	}
+	for a, k := range pairUp(angles)[:r] {
+		if degrees = append(degrees, angles.At(a, k)); k >= count {
+			k, degrees[a] = -1, math.NaN()
+		}
+		rows = append(rows, k)
+	}
+	return rows, degrees, nil
+}
+
+// pairUp returns a column for each row of a square of costs, such that no exchange among three rows lowers their sum.
+func pairUp(costs *mat.Dense) []int {
+	n, _ := costs.Dims()
+	column := make([]int, n)
+	for a := range column {
+		column[a] = a
+	}
+	for improved := true; improved; {
+		improved = false
+		for triple := range n * n * n {
+			rows := slices.Compact([]int{triple % n, triple / n % n, triple / n / n})
+			gain := 0.0
+			for at, a := range rows {
+				gain += costs.At(a, column[a]) - costs.At(a, column[rows[(at+1)%len(rows)]])
+			}
+			for at := 0; at+1 < len(rows) && gain > exact && rows[0] != rows[len(rows)-1]; at++ {
+				column[rows[at]], column[rows[at+1]], improved = column[rows[at+1]], column[rows[at]], true
+			}
+		}
+	}
+	return column
+}
