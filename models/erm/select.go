@@ -74,7 +74,7 @@ func searchTask(data *datasets.Dataset, options Options, how *selection.Options)
 		}
 	}
 	judge := search.Classifier{Class: sides, Score: how.Score}
-	if judge.Folds, err = search.Stratify(sides, nil, how.Folds, options.Settings.Seed); err != nil {
+	if judge.Folds, err = search.Split(how, sides, nil, options.Settings.Seed); err != nil {
 		return task, err
 	}
 	if err := judge.Check(); err != nil {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/verdict"
@@ -147,7 +149,12 @@ func (t *training) model(lambda float64, solutions []*lp.Solution) *Model {
 	}
 	predictor := linear.New(t.data, nil, weights, intercepts, t.scales)
 	predictor.MeasureSpreads(t.data)
+	totalWeight := float64(len(t.data.Y))
+	if t.SampleWeights != nil {
+		totalWeight = floats.Sum(t.SampleWeights)
+	}
 	return &Model{summary: summary, file: file{
-		Header: fileHeader, Quantiles: t.Quantiles, Lambda: lambda, Intercept: !t.NoIntercept, Proof: modelfile.ProofOf(summary), Predictor: predictor,
+		Header: fileHeader, Quantiles: t.Quantiles, Lambda: lambda, TotalWeight: totalWeight,
+		Intercept: !t.NoIntercept, Proof: modelfile.ProofOf(summary), Predictor: predictor,
 	}}
 }

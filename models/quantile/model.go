@@ -23,10 +23,12 @@ var fileHeader = modelfile.Header{Format: "sparselp-quantile", Version: 1}
 // file is the model as it is saved.
 type file struct {
 	modelfile.Header
-	Quantiles []float64       `json:"quantiles"`
-	Lambda    float64         `json:"lambda"`
-	Intercept bool            `json:"intercept"`
-	Proof     modelfile.Proof `json:"training"`
+	Quantiles []float64 `json:"quantiles"`
+	Lambda    float64   `json:"lambda"`
+	// TotalWeight is Σcᵢ, which turns λ into a penalty on the mean loss.
+	TotalWeight float64         `json:"total_weight"`
+	Intercept   bool            `json:"intercept"`
+	Proof       modelfile.Proof `json:"training"`
 	linear.Predictor
 }
 

@@ -35,7 +35,7 @@ func Select(ctx context.Context, data *datasets.Dataset, options Options, how se
 	} else if how.Lambdas, err = t.grid(how.Lambdas); err != nil {
 		return nil, nil, err
 	}
-	task, err := t.searchTask(how.Folds)
+	task, err := t.searchTask(&how)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -69,7 +69,7 @@ func (t *training) span() search.Task {
 	return search.Span(search.Measure(t.data.Matrix(), t.sides(), 2, t.SampleWeights, t.scales))
 }
 
-func (t *training) searchTask(folds int) (task search.Sparse, err error) {
+func (t *training) searchTask(how *selection.Options) (task search.Sparse, err error) {
 	if err := t.check(); err != nil {
 		return task, err
 	}
@@ -86,10 +86,10 @@ func (t *training) searchTask(folds int) (task search.Sparse, err error) {
 		},
 		Features: func(solutions []*lp.Solution) int { return len(t.model(1, solutions).file.Features) },
 	}
-	if folds == 0 {
+	if how.Folds == 0 {
 		return task, nil
 	}
-	if task.Folds, err = search.Stratify(t.sides(), t.SampleWeights, folds, t.Settings.Seed); err != nil {
+	if task.Folds, err = search.Split(how, t.sides(), t.SampleWeights, t.Settings.Seed); err != nil {
 		return task, err
 	}
 	held := task.Folds.Held

@@ -38,6 +38,8 @@ func (s Score) String() string {
 type Options struct {
 	// Folds, from two up, asks for cross-validation.
 	Folds int
+	// Groups, if set, has a number per sample. Samples that share one, such as a patient's, stay in one fold.
+	Groups []int
 	// Lambdas, if set, are the values to try, each on every fold.
 	Lambdas []float64
 	Score   Score

@@ -118,7 +118,7 @@ func (t training) searchTask(settings solve.Settings, how *selection.Options) (t
 	if how.Folds == 0 {
 		return task, nil
 	}
-	if task.Folds, err = search.Stratify(t.svm.Class, t.svm.SampleWeights, how.Folds, settings.Seed); err != nil {
+	if task.Folds, err = search.Split(how, t.svm.Class, t.svm.SampleWeights, settings.Seed); err != nil {
 		return task, err
 	}
 	judge := search.Classifier{Folds: task.Folds, Class: t.svm.Class, Score: how.Score, Loss: hinge}

@@ -8,6 +8,7 @@ var flagNames = strings.NewReplacer(
 	"Options.Array", "--array",
 	"Options.Categorical", "--categorical",
 	"Options.Drop", "--drop",
+	"Options.Groups", "--groups",
 	"Options.Header", "--header",
 	"Options.LabelColumn", "--label",
 	"Options.LabelSource", "--labels",

@@ -3,21 +3,27 @@ package cli
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/report"
+	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/models/selection"
 )
 
 // Selection is the flags that choose λ.
-type Selection struct{ selection.Options }
+type Selection struct {
+	selection.Options
+	GroupsPath string
+}
 
 // AddFlags adds them. Only a classifier has a choice of scores, and only a sparse model can limit its features.
 func (s *Selection) AddFlags(cmd *cobra.Command, classifier, sparse bool) {
 	Count(cmd, &s.Folds, "cv", 2, 1<<30, "choose lambda by cross-validation with this many folds")
 	cmd.Flags().BoolVar(&s.OneStandardError, "one-se", false, "with --cv, take the largest lambda within one standard error of the best")
+	cmd.Flags().StringVar(&s.GroupsPath, "groups", "", "with --cv, a `file` with a number per sample; samples that share one stay in one fold")
 	if classifier {
 		Choice(cmd, &s.Score, "score", []string{"default", "accuracy", "balanced-accuracy", "auc", "loss"}, "what --cv judges by; the default is the accuracy")
 	}
@@ -33,12 +39,25 @@ func (s *Selection) Check(f *Fit, lambda float64) error {
 		return Usage("--lambdas lists the values for --cv to try; for one model give --lambda")
 	case s.Folds == 0 && (s.OneStandardError || s.Score != selection.Default):
 		return Usage("--score and --one-se have a meaning only with --cv")
+	case s.Folds == 0 && s.GroupsPath != "":
+		return Usage("--groups has a meaning only with --cv")
 	case s.Folds == 0 && s.MaxFeatures > 0 && lambda > 0:
 		return Usage("--max-features chooses lambda; give one of the two")
 	case s.Wanted() && f.LPPath != "":
 		return Usage("--write-lp writes the program of one lambda; give it with --lambda")
 	}
 	return nil
+}
+
+// LoadGroups reads the file of --groups, if there is one.
+func (s *Selection) LoadGroups(f *Fit, data *datasets.Dataset) error {
+	numbers, err := f.LoadWeights(s.GroupsPath, data)
+	distinct := slices.Compact(slices.Sorted(slices.Values(numbers)))
+	for _, number := range numbers {
+		group, _ := slices.BinarySearch(distinct, number)
+		s.Groups = append(s.Groups, group)
+	}
+	return err
 }
 
 // Start returns the options, with a line of progress for each λ. Call it after the fit's own Start.

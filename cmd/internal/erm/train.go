@@ -55,11 +55,14 @@ func (s trainSummary) Lines() []cli.Line {
 }
 
 func (t *train) run(cmd *cobra.Command, args []string) error {
-	if err := cmp.Or(t.choice.Check(&t.Fit, t.options.Lambda), t.Check(args...)); err != nil {
+	if err := cmp.Or(t.choice.Check(&t.Fit, t.options.Lambda), t.Check(args[0], t.choice.GroupsPath)); err != nil {
 		return err
 	}
 	data, err := t.Load(args[0], readOptions(t.options.Loss))
 	if err != nil {
+		return err
+	}
+	if err := t.choice.LoadGroups(&t.Fit, data); err != nil {
 		return err
 	}
 	t.options.Settings = t.Start()

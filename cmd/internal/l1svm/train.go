@@ -65,6 +65,9 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 	if t.LPPath != "" {
 		return t.writeLP(args[0], data)
 	}
+	if err := t.choice.LoadGroups(&t.Fit, data); err != nil {
+		return err
+	}
 	t.options.Settings = t.Start()
 	trained := &svm.Validation{}
 	if t.choice.Wanted() {

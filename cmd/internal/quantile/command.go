@@ -66,7 +66,7 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 
 // load checks the outputs, and reads the training data and the sample weights.
 func (p *problem) load(source string) (*datasets.Dataset, error) {
-	if err := cmp.Or(p.Check(source, p.weightsPath, p.test.Path, p.test.LabelSource), p.test.Check()); err != nil {
+	if err := cmp.Or(p.Check(source, p.weightsPath, p.choice.GroupsPath, p.test.Path, p.test.LabelSource), p.test.Check()); err != nil {
 		return nil, err
 	}
 	data, err := p.Load(source, datasets.Options{Target: datasets.NumberTarget, KeepDense: true})

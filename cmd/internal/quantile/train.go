@@ -52,6 +52,9 @@ func (p *problem) runTrain(cmd *cobra.Command, args []string) error {
 		}
 		return p.WriteLP("QUANTILE", stated[0].Problem)
 	}
+	if err := p.choice.LoadGroups(&p.Fit, data); err != nil {
+		return err
+	}
 	p.options.Settings = p.Start()
 	var model *quantile.Model
 	var searched *selection.Result

@@ -1,11 +1,15 @@
 package search
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/sparselp/sparselp/models/selection"
 )
 
 // Folds is a partition of the samples of positive weight.
@@ -15,6 +19,42 @@ type Folds struct {
 	// weights is nil for all ones.
 	weights []float64
 	samples int
+}
+
+// Split makes the folds that the options ask for. Weights may be nil.
+func Split(how *selection.Options, strata []int, weights []float64, seed uint64) (*Folds, error) {
+	switch {
+	case how.Groups == nil:
+		return Stratify(strata, weights, how.Folds, seed)
+	case len(how.Groups) != len(strata):
+		return nil, fmt.Errorf("Options.Groups has %d numbers for %d samples; give one for each", len(how.Groups), len(strata))
+	}
+	return keepTogether(how.Groups, weights, how.Folds)
+}
+
+// keepTogether gives each group, the heaviest first, to the fold that weighs least so far.
+func keepTogether(groups []int, weights []float64, folds int) (*Folds, error) {
+	f, mass := &Folds{weights: weights, samples: len(groups)}, map[int]float64{}
+	for i, group := range groups {
+		if f.weight(i) > 0 {
+			mass[group] += f.weight(i)
+		}
+	}
+	if folds < 2 || folds > len(mass) {
+		return nil, fmt.Errorf("there are %d folds for %d groups of positive weight; there must be from 2 to as many as groups", folds, len(mass))
+	}
+	load, foldOf := make([]float64, folds), map[int]int{}
+	for _, group := range slices.SortedFunc(maps.Keys(mass), func(a, b int) int { return cmp.Or(cmp.Compare(mass[b], mass[a]), cmp.Compare(a, b)) }) {
+		foldOf[group] = floats.MinIdx(load)
+		load[foldOf[group]] += mass[group]
+	}
+	f.Held = make([][]int32, folds)
+	for i, group := range groups {
+		if f.weight(i) > 0 {
+			f.Held[foldOf[group]] = append(f.Held[foldOf[group]], int32(i))
+		}
+	}
+	return f, nil
 }
 
 // Stratify deals the shuffled samples of each stratum out to the folds in turn. Weights may be nil.

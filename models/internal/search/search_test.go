@@ -71,6 +71,18 @@ func TestFoldsHaveEachClassInProportion(t *testing.T) {
 	}
 }
 
+func TestGroupsStayInOneFold(t *testing.T) {
+	how := &selection.Options{Folds: 2, Groups: []int{7, -1, 7, 3, 7, 3, 9}}
+	folds, err := Split(how, make([]int, 7), []float64{1, 1, 1, 1, 1, 1, 0}, 1)
+	require.NoError(t, err)
+	require.Equal(t, [][]int32{{0, 2, 4}, {1, 3, 5}}, folds.Held)
+	how.Folds = 5
+	_, err = Split(how, make([]int, 7), nil, 1)
+	require.ErrorContains(t, err, "5 folds for 4 groups")
+	_, err = Split(how, make([]int, 8), nil, 1)
+	require.ErrorContains(t, err, "7 numbers for 8 samples")
+}
+
 func TestSmallestKeepsToTheLimitFromEitherSide(t *testing.T) {
 	for _, guess := range []float64{1e-3, 1e3} {
 		lambda, err := Smallest(t.Context(), guess, 4, 7, func(lambda float64) (int, bool, error) { return int(8 / lambda), false, nil })
