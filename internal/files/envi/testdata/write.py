@@ -7,4 +7,5 @@ bands = {"wavelength": [400, 450.5, 500, 550], "wavelength units": "nm", "bbl": 
 for at, kind in enumerate("u1 i2 i4 f4 f8 u2 u4 i8 u8".split()):
     envi.save_image(kind + ".hdr", cube, dtype=kind, interleave=["bsq", "bil", "bip"][at % 3], byteorder=at % 2,
                     metadata=dict(bands), force=True)
-envi.SpectralLibrary(cube[0].astype("f4"), {"spectra names": ["soil", "tree", "water"], "wavelength": bands["wavelength"]}).save("library")
+header = {"spectra names": ["soil", "tree", "water"], "wavelength": bands["wavelength"]}
+envi.SpectralLibrary(cube[0].astype("f4"), header).save("library")
