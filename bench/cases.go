@@ -15,6 +15,10 @@ type cases struct {
 	SICE []siceCase `json:"sice"`
 	NMF  []nmfCase  `json:"nmf"`
 	BP   []bpCase   `json:"bp"`
+
+	Quantile []quantileCase `json:"quantile"`
+	Inpaint  []inpaintCase  `json:"inpaint"`
+	Unmix    []unmixCase    `json:"unmix"`
 }
 
 // reference is what is known of a case's optimum.

@@ -80,6 +80,34 @@ func (s shape) generate() (*datasets.Dataset, error) {
 	return datasets.New(matrix, labels)
 }
 
+// faces describes dense data with many classes and few rows of each: shades near one half, with smooth patterns
+// for each person and for the light.
+type faces struct{ people, pictures, pixels int }
+
+func (f faces) generate() (*datasets.Dataset, error) {
+	const patterns = 150
+	rng, rows := rand.New(rand.NewPCG(1, 8)), f.people*f.pictures
+	basis, looks, labels := mat.NewDense(patterns, f.pixels, nil), mat.NewDense(rows, patterns, nil), make([]float64, rows)
+	for p := range patterns {
+		phase, person := 2*math.Pi*rng.Float64(), 0.0
+		for j := range f.pixels {
+			basis.Set(p, j, 0.12*math.Cos(phase+math.Pi*float64((p+1)*j)/float64(f.pixels))/math.Pow(float64(p+1), 0.7))
+		}
+		for i := range rows {
+			if labels[i] = float64(i / f.pictures); i%f.pictures == 0 {
+				person = rng.NormFloat64()
+			}
+			looks.Set(i, p, 0.7*person+0.7*rng.NormFloat64())
+		}
+	}
+	var x mat.Dense
+	x.Mul(looks, basis)
+	x.Apply(func(_, _ int, v float64) float64 {
+		return math.Round(255*min(1, max(0, 0.5+v+0.03*rng.NormFloat64()))) / 255
+	}, &x)
+	return datasets.New(&x, labels)
+}
+
 // gaussianSensing is a random matrix, labelled with its measurements of a signal with a non-zero for every ten rows.
 func gaussianSensing(rows, cols int, density float64) (*datasets.Dataset, error) {
 	rng := rand.New(rand.NewPCG(1, 3))

@@ -23,6 +23,12 @@ func (b *bench) growth() error {
 		{"l1svm, 10,000 dense rows, 5 classes", "l1svm", func(times int) []string {
 			return []string{"train", b.stored(shape{"", 10000 * times, 40, 40, 5, 0}.generate())}
 		}},
+		{"l1svm, 70,000 × 47,000 with 5 million entries", "l1svm", func(times int) []string {
+			return []string{"train", b.stored(shape{"", 70000 * times, 47000, 84, 2, 0}.generate()), "--lambda", whole(3 * times)}
+		}},
+		{"quantile, 100,000 dense rows", "quantile", func(times int) []string {
+			return []string{"train", b.regression(100_000*times, 20)}
+		}},
 		{"erm, 20,000 sparse rows", "erm", func(times int) []string {
 			return []string{"train", b.stored(sparseRows(2*times, 2).generate())}
 		}},

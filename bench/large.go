@@ -18,12 +18,17 @@ func (b *bench) large() error {
 		}
 		targets := [][2]float64{{1e-3, 2}}
 		if c.Name == "news20" {
-			test, targets = b.temp("test.svm"), [][2]float64{{1e-3, 0.5}, {1e-4, 3}}
+			test, targets = b.temp("test.svm"), [][2]float64{{1e-3, 0.1}, {1e-4, 0.1}, {1e-6, 0.5}}
 			if _, err := writePlain(b.path("classify/news20.test.svm.gz"), test); err != nil {
 				return err
 			}
 		}
 		b.besideLiblinear(c, plain, test, targets)
+	}
+	for _, s := range []faces{{40, 10, 1024}, {15, 11, 4096}, {68, 20, 1024}} {
+		if name := fmt.Sprintf("faces, %d classes of %d × %d", s.people, s.pictures, s.pixels); b.only.MatchString(name) {
+			b.besideLiblinear(svmCase{reference: reference{Name: name}, Lambda: 1}, b.stored(s.generate()), "", [][2]float64{{1e-4, 1}})
+		}
 	}
 	if _, err := os.Stat(fashionFolder); err == nil && b.only.MatchString("fashion") {
 		b.besideLiblinear(svmCase{reference: reference{Name: "Fashion-MNIST"}, Lambda: 1}, b.stored(fashionMNIST()), "", [][2]float64{{1e-3, 2}})
@@ -45,7 +50,7 @@ func (b *bench) besideLiblinear(c svmCase, train, test string, targets [][2]floa
 		}
 	}
 	for _, target := range targets {
-		args, accuracy := []string{"train", train, "--lambda", number(c.Lambda), "--tol", number(target[0])}, "–"
+		args, accuracy := []string{"train", train, "--lambda", number(c.Lambda), "--tol", number(target[0]), "--time-limit", "2m"}, "–"
 		got := b.timed("l1svm", args...)
 		b.check(c.reference, got, target[0])
 		if test != "" {

@@ -1,12 +1,15 @@
 package main
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/sparselp/sparselp/datasets"
 )
 
 // pairedCase is a command line that writes a result.
@@ -112,6 +115,11 @@ func (b *bench) pairedCases() (list []pairedCase) {
 		} else {
 			add(c.Name, c.File, "nmf fit --tol 1e-6", "--noise", number(c.Noise))
 		}
+	}
+	if b.only.MatchString("nmf jasper at rank 12") {
+		// The first release reads no MATLAB files.
+		pixels, err := datasets.Load(context.Background(), b.path("matrix/jasper.mat"), datasets.Options{Labels: datasets.Unlabelled, Orientation: datasets.SamplesInColumns})
+		list = append(list, pairedCase{"nmf jasper at rank 12", []string{"nmf", "fit", b.stored(pixels, err), "--rank", "12"}})
 	}
 	for _, c := range b.cases.BP {
 		add(c.Name, c.File, "bp recover --transform hadamard --tol 1e-6", "--length", whole(c.Length))

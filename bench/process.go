@@ -29,14 +29,16 @@ type result struct {
 	Iterations, NonZeros  int
 	Seconds               struct{ Read, Solve float64 }
 
-	InnerIterations int     `json:"inner_iterations"`
-	TestAccuracy    float64 `json:"test_accuracy"`
-	Infeasible      []int   `json:"infeasible_columns"`
-	Smallest        float64 `json:"smallest_feasible_lambda"`
-	SameSupport     bool    `json:"same_support"`
-	Anchors         []int
-	Variables       int
-	Path            []struct{ Lambda float64 }
+	InnerIterations            int     `json:"inner_iterations"`
+	TestAccuracy               float64 `json:"test_accuracy"`
+	Infeasible                 []int   `json:"infeasible_columns"`
+	Smallest                   float64 `json:"smallest_feasible_lambda"`
+	SameSupport                bool    `json:"same_support"`
+	Anchors                    []int
+	Variables, Edges, Features int
+	Lambda, Ridge              float64
+	MeanAngle                  float64 `json:"mean_angle_degrees"`
+	Path                       []struct{ Lambda float64 }
 }
 
 // execute runs a program to its end and returns its standard output.

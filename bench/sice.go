@@ -25,7 +25,7 @@ const sampledColumns = 5
 
 func (b *bench) sice() error {
 	header("case", "columns", "gap", "peak MB", "seconds", "peer seconds a column", "ratio to all columns")
-	for _, c := range b.cases.SICE {
+	for _, c := range append(slices.Clone(b.cases.SICE), siceCase{reference: reference{Name: "stocks-0.02", File: "matrix/stocks.csv.gz"}, Lambda: 0.02}) {
 		if !b.only.MatchString(c.Name) {
 			continue
 		}

@@ -41,8 +41,8 @@ func (b *bench) exact() error {
 	}
 	if len(ratios) > 0 {
 		fmt.Println()
-		atLeast("Geometric mean of the ratios", geometricMean(ratios), 30)
-		atLeast("Smallest ratio", slices.Min(ratios), 5)
+		atLeast("Geometric mean of the ratios", geometricMean(ratios), 60)
+		atLeast("Smallest ratio", slices.Min(ratios), 12)
 	}
 	return nil
 }

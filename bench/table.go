@@ -54,3 +54,11 @@ func verdict(what string, got float64, relation string, target float64, met bool
 	}
 	fmt.Printf("- %s: %s (target %s %s: %s)\n", what, figure(got), relation, number(target), outcome)
 }
+
+// timesFaster prints our time and a peer's, with their ratio beside its target.
+func timesFaster(what string, ours float64, peer string, theirs timing, target float64) {
+	if math.IsNaN(theirs.seconds) {
+		fmt.Printf("- %s: %s s; %s did not run\n", what, figure(ours), peer)
+	}
+	atLeast(fmt.Sprintf("%s, %s s of %s over our %s s", what, theirs.show(theirs.seconds), peer, figure(ours)), theirs.seconds/ours, target)
+}
