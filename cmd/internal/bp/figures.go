@@ -18,7 +18,7 @@ func signalFigure(x []float64) func() []report.Figure {
 				entries.X, entries.Y = append(entries.X, float64(j)), append(entries.Y, v)
 			}
 		}
-		zero := report.Series{X: []float64{0, float64(len(x) - 1)}, Y: []float64{0, 0}}
+		zero := report.Series{X: []float64{0, float64(len(x) - 1)}, Y: []float64{0, 0}, Guide: true}
 		return []report.Figure{report.Curves("Recovered signal", "A dot for each entry of x that is not zero.", report.Axis{Label: "index"}, report.Axis{}, entries, zero)}
 	}
 }

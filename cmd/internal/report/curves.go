@@ -40,9 +40,11 @@ type Series struct {
 	X, Y []float64
 	// Dots leaves the points unjoined.
 	Dots bool
-	// Marked draws each point as a large ring, and Errors a bar that far to either side.
+	// Marked draws each point as a large dot, and Errors a bar that far to either side.
 	Marked bool
 	Errors []float64
+	// Guide draws a plain grey line, which is no data.
+	Guide bool
 }
 
 func (s Series) points(x, y Axis) (points plotter.XYs) {
@@ -92,14 +94,6 @@ func Curves(title, caption string, x, y Axis, series ...Series) Figure {
 		}
 		x.apply(&p.X)
 		y.apply(&p.Y)
-		// The legend gets a margin of its own.
-		if p.Legend.Top = true; series != nil && series[0].Name != "" && p.X.Min < p.X.Max {
-			if x.Log {
-				p.X.Max *= math.Pow(p.X.Max/p.X.Min, 0.25)
-			} else {
-				p.X.Max += 0.25 * (p.X.Max - p.X.Min)
-			}
-		}
 		return nil
 	}}
 }
@@ -111,9 +105,19 @@ func (s Series) addTo(p *plot.Plot, points plotter.XYs, colour color.Color) erro
 	}
 	line.Color, line.Width = colour, vg.Points(1.2)
 	dots.GlyphStyle = draw.GlyphStyle{Color: colour, Radius: vg.Points(1.8), Shape: draw.CircleGlyph{}}
+	if s.Guide {
+		line.Color, line.Width = color.Gray{150}, vg.Points(0.6)
+		p.Add(line)
+		return nil
+	}
+	// Large dots in a crowd would hide the series below them.
+	const crowd = 500
+	if len(points) > crowd {
+		dots.Radius = vg.Points(1.1)
+	}
 	var key plot.Thumbnailer = dots
 	if s.Marked {
-		s.Dots, dots.Radius, dots.Shape = true, vg.Points(6), draw.RingGlyph{}
+		s.Dots, dots.Radius = true, vg.Points(4.5)
 	}
 	for i := 0; i < len(s.Errors) && len(points) == len(s.Errors); i++ {
 		at, reach := points[i], s.Errors[i]
@@ -149,7 +153,8 @@ func Bars(title, caption, unit string, names []string, values []float64) Figure 
 		bars.Horizontal, bars.Color, bars.LineStyle.Width = true, colours[0], 0
 		p.Add(bars)
 		p.NominalY(labels...)
-		p.X.Label.Text = unit
+		// The padding is for a browser whose font is wider than the one that the names were measured in.
+		p.X.Label.Text, p.Y.Padding = unit, vg.Points(12)
 		return nil
 	}}
 }

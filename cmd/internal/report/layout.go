@@ -34,7 +34,7 @@ func (n *Network) Graph() Figure {
 		}
 		at := arrange(nodes, links, communityOf)
 		for _, link := range slices.Backward(links) {
-			style := draw.LineStyle{Color: color.Gray{uint8(225 - 150*math.Sqrt(min(1, math.Abs(link.Strength))))}, Width: vg.Points(0.3 + 2*min(1, math.Abs(link.Strength)))}
+			style := draw.LineStyle{Color: color.Gray{uint8(205 - 190*math.Sqrt(min(1, math.Abs(link.Strength))))}, Width: vg.Points(0.4 + 3*min(1, math.Abs(link.Strength)))}
 			if link.Strength < 0 {
 				style.Color = shade(link.Strength)
 			}
@@ -83,7 +83,7 @@ func (n *Network) label(p *plot.Plot, nodes []int, at map[int]r2.Vec) error {
 	}
 	for i := range labels.TextStyle {
 		labels.TextStyle[i].Font, labels.TextStyle[i].XAlign = sans, text.XCenter
-		labels.TextStyle[i].Font.Size = 8
+		labels.TextStyle[i].Font.Size = 10
 	}
 	labels.Offset.Y = 5
 	p.Add(labels)

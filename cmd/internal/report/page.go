@@ -9,6 +9,7 @@ import (
 	"image"
 	"image/png"
 	"io"
+	"strconv"
 	"unicode"
 
 	"gonum.org/v1/plot"
@@ -44,6 +45,32 @@ func (f Figure) Class() string {
 		return "picture"
 	}
 	return "plain"
+}
+
+// Cell is a cell of a table.
+type Cell struct {
+	Text string
+	// Number says that its whole column is, below the header.
+	Number bool
+}
+
+// Cells returns the table, with what aligning it takes.
+func (f Figure) Cells() [][]Cell {
+	cells := make([][]Cell, len(f.Table))
+	words := map[int]bool{}
+	for _, row := range f.Table[min(1, len(f.Table)):] {
+		for c, text := range row {
+			if _, err := strconv.ParseFloat(text, 64); err != nil {
+				words[c] = true
+			}
+		}
+	}
+	for r, row := range f.Table {
+		for c, text := range row {
+			cells[r] = append(cells[r], Cell{text, !words[c]})
+		}
+	}
+	return cells
 }
 
 // Page is a report.
@@ -85,6 +112,7 @@ func (f Figure) WriteSVG(w io.Writer) error {
 	for _, text := range []*font.Font{&p.X.Label.TextStyle.Font, &p.Y.Label.TextStyle.Font, &p.X.Tick.Label.Font, &p.Y.Tick.Label.Font, &p.Legend.TextStyle.Font} {
 		*text = sans
 	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 	if err := f.draw(p); err != nil {
 		return fmt.Errorf("drawing %q: %w", f.Title, err)
 	}
@@ -92,14 +120,29 @@ func (f Figure) WriteSVG(w io.Writer) error {
 	if f.wide {
 		canvas = vgsvg.New(30*vg.Centimeter, 19*vg.Centimeter)
 	}
-	p.Draw(draw.Crop(draw.New(canvas), 12, -12, 2, -4))
+	drawBesideLegend(p, draw.New(canvas))
 	var svg bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
 	}
 	// The text was measured in Liberation Sans, and the other two have the same widths.
-	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")))
+	_, err := w.Write(bytes.ReplaceAll(compact(svg.Bytes()), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")))
 	return err
+}
+
+// drawBesideLegend gives the legend a margin of its own, where it covers no data.
+func drawBesideLegend(p *plot.Plot, whole draw.Canvas) {
+	// A picture that is taken out of the page must show on a dark background too.
+	whole.SetColor(p.BackgroundColor)
+	whole.Fill(whole.Path())
+	area, legend := draw.Crop(whole, 12, -12, 4, -8), p.Legend
+	p.Legend = plot.NewLegend()
+	legend.Top, legend.Left, legend.Padding = true, true, 3
+	if width := legend.Rectangle(area).Size().X; width > legend.ThumbnailWidth {
+		legend.Draw(draw.Crop(area, area.Size().X-width, 0, 0, 0))
+		area = draw.Crop(area, 0, -width-12, 0, 0)
+	}
+	p.Draw(area)
 }
 
 var sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}
