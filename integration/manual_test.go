@@ -18,7 +18,7 @@ import (
 
 // coveredElsewhere has the beginnings of the commands that are not run here, with the check that stands in for each.
 var coveredElsewhere = map[string]string{
-	"go install ./cmd/...": "built, which compiles the same packages for these tests",
+	"go install ./cmd/...": "TestUnpackedArchiveTrains, which builds and runs the same commands",
 	"go test ":             ".ci/run, which runs every test and the seeds of the fuzz targets",
 	"go generate ":         ".ci/run, which compares the result with the committed assembly",
 	"go run ./bench ":      ".ci/run, which only builds and vets it; its runs are recorded in docs/benchmarks.md",
@@ -94,10 +94,22 @@ func exemption(command string) string {
 	return ""
 }
 
+// linkedOnce returns a folder with sparselp, and a script for each command that calls it. Linking them all would take
+// longer than the manual does, and the tests of the releases show that the two ways agree.
+func linkedOnce(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	run(t, "..", "go", "build", "-ldflags=-s -w", "-o", dir+string(filepath.Separator), "./cmd/sparselp")
+	for _, command := range []string{"l1svm", "quantile", "sice", "nmf", "bp", "erm", "solvelp"} {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, command), []byte("#!/bin/sh\nexec sparselp "+command+" \"$@\"\n"), 0o700))
+	}
+	return dir
+}
+
 func TestManualCommandsRun(t *testing.T) {
 	testkit.SkipSlow(t)
-	t.Parallel()
-	shell, commands := testkit.Program(t, "sh"), built(t)
+	// This test is not parallel, since a process forked while a script is being written would keep it from running.
+	shell, commands := testkit.Program(t, "sh"), linkedOnce(t)
 	for _, page := range manual(t) {
 		t.Run(filepath.Base(page.path), func(t *testing.T) {
 			t.Parallel()
