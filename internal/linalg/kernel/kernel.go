@@ -52,7 +52,7 @@ func choose(name string) set {
 	return sets[0]
 }
 
-// Name says which kernels are in use: "avx512", "avx2" or "go".
+// Name says which kernels are in use: "avx512", "avx2", "neon" or "go".
 func Name() string { return active.name }
 
 // Pad rounds n up to a multiple of Lanes.
