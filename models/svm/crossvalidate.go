@@ -71,7 +71,7 @@ func Select(ctx context.Context, data *datasets.Dataset, options Options, how se
 		v.Lambdas, v.Accuracies = append(v.Lambdas, point.Lambda), append(v.Accuracies, point.Score)
 	}
 	t.svm.Lambda = v.Search.Lambda
-	_, solution, err := t.solve(ctx, options.Settings)
+	solution, err := t.solve(ctx, options.Settings)
 	if err != nil {
 		return nil, err
 	}

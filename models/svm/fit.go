@@ -51,7 +51,7 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 	if err != nil {
 		return nil, err
 	}
-	_, solution, err := t.solve(ctx, options.Settings)
+	solution, err := t.solve(ctx, options.Settings)
 	if err != nil {
 		return nil, err
 	}
@@ -101,13 +101,12 @@ func newTraining(data *datasets.Dataset, options Options) (training, error) {
 	return t, nil
 }
 
-func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Problem, *lp.Solution, error) {
+func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Solution, error) {
 	problem, err := t.svm.Problem()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	solution, err := solve.Solve(ctx, problem, settings)
-	return problem, solution, err
+	return solve.Solve(ctx, problem, settings)
 }
 
 func (t training) model(solution *lp.Solution) *Model {

@@ -34,11 +34,16 @@ type columns struct {
 // signature is equal for two opposite columns, but for the sign of the product.
 type signature struct{ product, cost float64 }
 
+// isRayOrLine is true of a variable that is free or not negative, and gains nothing by growing.
+func isRayOrLine(f piecewise.Func) bool {
+	return math.IsInf(f.Upper, 1) && (f.Lower == 0 || math.IsInf(f.Lower, -1)) && f.Right >= 0
+}
+
 // sortColumns returns nil if a column has no role.
 func sortColumns(p *lp.Problem, a *sparse.Matrix) *columns {
 	rows, cols := a.Dims()
 	for j := range cols {
-		if f := piecewise.Column(p, j); !math.IsInf(f.Upper, 1) || f.Lower != 0 && !math.IsInf(f.Lower, -1) || f.Right < 0 {
+		if !isRayOrLine(piecewise.Column(p, j)) {
 			return nil
 		}
 	}
@@ -65,6 +70,15 @@ func sortColumns(p *lp.Problem, a *sparse.Matrix) *columns {
 			unpaired[key] = append(unpaired[key], j)
 		}
 	}
+	if !c.placeLong(p, counts, partner) {
+		return nil
+	}
+	return c
+}
+
+// placeLong makes weights of the columns with a partner, and shared slacks of the other ones with several entries.
+// It reports whether all could be either.
+func (c *columns) placeLong(p *lp.Problem, counts []int32, partner []int) bool {
 	for j, count := range counts {
 		switch f := piecewise.Column(p, j); {
 		case partner[j] != 0:
@@ -72,10 +86,10 @@ func sortColumns(p *lp.Problem, a *sparse.Matrix) *columns {
 		case count == 2 && f.Right > 0 && (f.Lower == 0 || f.Left == f.Right):
 			c.shared = append(c.shared, j)
 		case count > 1:
-			return nil
+			return false
 		}
 	}
-	return c
+	return true
 }
 
 // probe returns each column's product with a random vector, its number of entries and the row of its last one.

@@ -19,7 +19,7 @@ func Smallest(ctx context.Context, guess, step float64, limit int, size func(lam
 		case err != nil:
 			return 0, err
 		case ctx.Err() != nil:
-			return min(within, max(guess, step*step*beyond)), nil
+			return min(within, max(guess, step*step*beyond)), nil //nolint:nilerr // A stop still gives the best value so far.
 		case n > limit:
 			beyond = lambda
 		case settled:
