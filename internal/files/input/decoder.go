@@ -106,7 +106,7 @@ func (d *decoder) Read(p []byte) (int, error) {
 }
 
 // Memory is looked at every lookInterval bytes. What has been read is copied once more to assemble it.
-const lookInterval, assembly = 16 << 20, 2.5
+const lookInterval, assembly = 2 << 20, 2.5
 
 func (d *decoder) consumed() int64 { return d.source.count - int64(d.raw.Buffered()) }
 
