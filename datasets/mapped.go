@@ -21,7 +21,8 @@ func loadMapped(ctx context.Context, path string, o Options) (*Dataset, error) {
 	}
 	// Opening a pipe would take its first bytes from the reader that follows.
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil, nil //nolint:nilerr // The usual reader reports it.
+		// The usual reader reports any error.
+		return nil, nil
 	}
 	file, err := openFile(path)
 	if err != nil {

@@ -63,7 +63,7 @@ func firstNotFinite[T float32 | float64](values []T) int {
 	defer team.Close()
 	faults := team.Sum(len(values), 1, func(from, to int) float64 {
 		for _, v := range values[from:to] {
-			if v-v != 0 {
+			if notFinite(v) {
 				return 1
 			}
 		}
@@ -72,8 +72,10 @@ func firstNotFinite[T float32 | float64](values []T) int {
 	if faults == 0 {
 		return -1
 	}
-	return slices.IndexFunc(values, func(v T) bool { return v-v != 0 })
+	return slices.IndexFunc(values, notFinite[T])
 }
+
+func notFinite[T float32 | float64](v T) bool { return v*0 != 0 }
 
 // Dims returns the number of rows and of columns.
 func (m *Matrix) Dims() (rows, cols int) { return m.rows, len(m.offsets) }

@@ -26,8 +26,9 @@ const (
 	NoBasis Basis = iota
 	// CosineBasis is that of the transform DCT.
 	CosineBasis
-	// HaarBasis and Daubechies4Basis are periodic wavelets of 2 and 8 taps. The coarsest coefficients come first.
+	// HaarBasis is the periodic wavelet of 2 taps. The coarsest coefficients come first.
 	HaarBasis
+	// Daubechies4Basis is the same with 8 taps.
 	Daubechies4Basis
 )
 

@@ -90,15 +90,21 @@ type Options struct {
 	OnColumn func(done, total int)
 }
 
+// knownChoices reports whether each choice is one of this package's constants.
+func (o *Options) knownChoices() bool {
+	return min(int(o.Method), int(o.Select), int(o.Symmetry), int(o.Storage), int(o.Correlation)) >= 0 &&
+		o.Method <= Neighborhood && o.Select <= StARS && o.Symmetry <= AsSolved && o.Storage <= Factored && o.Correlation <= NormalScores
+}
+
 func (o *Options) validate(order int) error {
 	usable := func(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
 	switch {
 	case !usable(o.Lambda) || !usable(o.Ridge):
 		return fmt.Errorf("lambda is %v and the ridge %v; they must be finite and not negative", o.Lambda, o.Ridge)
-	case min(int(o.Method), int(o.Select), int(o.Symmetry), int(o.Storage)) < 0 || o.Method > Neighborhood || o.Select > StARS || o.Symmetry > AsSolved || o.Storage > Factored:
-		return errors.New("the method, selection, symmetry or storage does not exist; use this package's constants")
-	case o.Correlation < Pearson || o.Correlation > NormalScores || o.Correlation != Pearson && o.Covariance:
-		return errors.New("ranks need the samples, and Options.Correlation must be one of this package's constants; leave it or Options.Covariance out")
+	case !o.knownChoices():
+		return errors.New("the method, selection, symmetry, storage or correlation does not exist; use this package's constants")
+	case o.Correlation != Pearson && o.Covariance:
+		return errors.New("ranks need the samples, and a covariance matrix has none; leave out Options.Correlation or Options.Covariance")
 	case o.MaxEdges < 0 || o.MaxEdges > 0 && o.Lambda > 0:
 		return errors.New("the most edges chooses lambda; give one of the two, and not below zero")
 	case o.Covariance && o.Storage == Factored:

@@ -19,9 +19,10 @@ type Correlation int
 const (
 	// Pearson takes the values as they are.
 	Pearson Correlation = iota
-	// Spearman takes their ranks, and NormalScores the normal quantiles of those. No outlier can then make an edge, and
-	// the precision is that of the transformed variables at variance one. Ties share their mean rank.
+	// Spearman takes their ranks. No outlier can then make an edge, and the precision is that of the
+	// transformed variables at variance one. Ties share their mean rank.
 	Spearman
+	// NormalScores goes on to take the normal quantile of each rank, over one more than the number of samples.
 	NormalScores
 )
 

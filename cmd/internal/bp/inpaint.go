@@ -6,8 +6,8 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
-	_ "image/gif"
-	_ "image/jpeg"
+	_ "image/gif"  // For image.Decode.
+	_ "image/jpeg" // For image.Decode.
 	"io"
 	"math"
 
@@ -39,7 +39,7 @@ func inpaintCommand() *cobra.Command {
 	}
 	p.AddFlags(cmd, "the picture, as PNG,", solve.DefaultTolerance)
 	p.AddSolverFlag(cmd)
-	p.noise.addFlags(cmd)
+	p.addNoiseFlags(cmd)
 	cmd.Flags().StringVar(&p.maskPath, "mask", "", "`picture` that is white where a pixel is known")
 	cli.Choice(cmd, &p.basis, "basis", basisNames, "the basis in which the picture is nearly sparse")
 	return cmd
@@ -60,7 +60,7 @@ func (p *inpainting) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	p.noise.settle(cmd)
+	p.chooseNorm(cmd)
 	p.options.Settings = p.Start()
 	filled, result, err := bp.Inpaint(cmd.Context(), picture, mask, p.basis, p.options)
 	p.Stop()
@@ -73,7 +73,7 @@ func (p *inpainting) run(cmd *cobra.Command, args []string) error {
 	p.Illustrate(func() []report.Figure {
 		return []report.Figure{report.Picture("Before", "The known pixels.", masked(picture, mask)), report.Picture("After", "The others are filled in.", filled)}
 	})
-	return p.Conclude(p.noise.describe(p.Summarise(result.Summary, result.NonZeros()), result), result.Status)
+	return p.Conclude(p.withNoise(p.Summarise(result.Summary, result.NonZeros()), result), result.Status)
 }
 
 // bytesPerPixel is what a solve takes.

@@ -13,7 +13,7 @@ import (
 // noise is the flags that allow for errors in the measurements.
 type noise struct{ options bp.Options }
 
-func (n *noise) addFlags(cmd *cobra.Command) {
+func (n *noise) addNoiseFlags(cmd *cobra.Command) {
 	cli.Number(cmd, &n.options.Noise, "noise", "", cli.NotNegative, "bound on the norm of Ax − b")
 	cli.Choice(cmd, &n.options.NoiseNorm, "noise-norm", []string{"linf", "l1", "dantzig"}, "that norm; dantzig is the largest entry of Aᵀ(Ax − b), and the default with --sigma")
 	cli.Number(cmd, &n.options.Sigma, "sigma", "", cli.NotNegative, "deviation of Gaussian noise; picks the bound, and implies --debias")
@@ -21,7 +21,7 @@ func (n *noise) addFlags(cmd *cobra.Command) {
 	cmd.MarkFlagsMutuallyExclusive("noise", "sigma")
 }
 
-func (n *noise) settle(cmd *cobra.Command) {
+func (n *noise) chooseNorm(cmd *cobra.Command) {
 	if n.options.Sigma > 0 && !cmd.Flags().Changed("noise-norm") {
 		n.options.NoiseNorm = formulate.DantzigNorm
 	}
@@ -33,7 +33,7 @@ type noisySummary struct {
 	Debiased bool    `json:"debiased,omitempty"`
 }
 
-func (n *noise) describe(summary cli.Summary, result *bp.Result) noisySummary {
+func (n *noise) withNoise(summary cli.Summary, result *bp.Result) noisySummary {
 	return noisySummary{summary, result.Noise, n.options.Debias || n.options.Sigma > 0}
 }
 

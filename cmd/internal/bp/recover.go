@@ -53,7 +53,7 @@ label is that row's measurement.`,
 	cli.Count(cmd, &r.length, "length", 1, math.MaxInt32, "length of the signal")
 	flags.StringVar(&r.matrixPath, "matrix", "", "`file` with the matrix A")
 	cmd.MarkFlagsMutuallyExclusive("transform", "matrix")
-	r.noise.addFlags(cmd)
+	r.addNoiseFlags(cmd)
 	r.shape.AddFlag(cmd, "the signal is a picture of this size, and transforms and bases are two-dimensional")
 	cmd.MarkFlagsMutuallyExclusive("length", "shape")
 	cli.Choice(cmd, &r.sensing.Basis, "basis", basisNames, "the basis in which the signal is sparse")
@@ -106,7 +106,7 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 
 // settle checks the flags that depend on each other, and completes the options from them.
 func (r *recovery) settle(cmd *cobra.Command) error {
-	r.noise.settle(cmd)
+	r.chooseNorm(cmd)
 	r.sensing.Height, r.sensing.Width, r.sensing.Sequency = r.shape.Height, cmp.Or(r.shape.Width, r.length), r.order == sequency
 	r.length = max(1, r.shape.Height) * r.sensing.Width
 	switch {
@@ -158,7 +158,7 @@ func (r *recovery) finish(result *bp.Result) error {
 		}
 	}
 	r.Illustrate(signalFigure(result.X))
-	return r.Conclude(r.noise.describe(summary, result), result.Status)
+	return r.Conclude(r.withNoise(summary, result), result.Status)
 }
 
 func (r *recovery) readTransform(source string) (lp.Operator, []float64, error) {

@@ -53,7 +53,7 @@ func (f *Fit) writeReport(summary Printable) error {
 	for _, line := range summary.Lines() {
 		page.Summary = append(page.Summary, [2]string{line.Label, line.Text})
 	}
-	page.Figures = append(f.figures, Convergence("iteration", f.history)...)
+	page.Figures = slices.Concat(f.figures, Convergence("iteration", f.history))
 	return f.WriteFile(f.reportPath, page.Write)
 }
 
