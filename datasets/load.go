@@ -47,6 +47,18 @@ func (r reader) load(ctx context.Context, source string) (*content, error) {
 	return r.loadFile(ctx, source)
 }
 
+// Files returns the files that [Load] reads for a path: itself, and those beside it if it is part of
+// an ENVI scene or of a 10x folder.
+func Files(path string) []string {
+	if files := envi.Files(path); files != nil {
+		return files
+	}
+	if files, found := findTenX(path); found {
+		return []string{files.matrix, files.features, files.barcodes}
+	}
+	return []string{path}
+}
+
 func (r reader) loadFile(ctx context.Context, path string) (*content, error) {
 	file, err := openFile(path)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/files/atomicfile"
 )
 
@@ -16,6 +17,9 @@ func (o *Output) CheckFiles(outputs []string, inputs ...string) error {
 		}
 		if path != "-" && clashes(path, inputs, outputs[:i]) {
 			return Usage(path + " is named twice, and writing it would destroy what it holds; choose another output file")
+		}
+		if input := readWith(path, inputs); path != "-" && input != "" {
+			return Usage(path + " is read as a part of " + input + ", and writing it would destroy what it holds; choose another output file")
 		}
 		if err := o.claim(path); err != nil {
 			return err
@@ -31,6 +35,16 @@ func clashes(path string, inputs, outputs []string) bool {
 	return slices.ContainsFunc(slices.Concat(inputs, outputs), func(other string) bool {
 		return other != "" && other != "-" && atomicfile.Same(path, other)
 	})
+}
+
+// readWith returns the input that a path is a companion file of, if any.
+func readWith(path string, inputs []string) string {
+	for _, input := range inputs {
+		if input != "" && input != "-" && clashes(path, datasets.Files(input), nil) {
+			return input
+		}
+	}
+	return ""
 }
 
 func (o *Output) claim(path string) error {

@@ -83,6 +83,21 @@ func TestNoOutputDestroysALogAnInputOrAnotherOutput(t *testing.T) {
 	}
 }
 
+func TestNoOutputDestroysACompanionFile(t *testing.T) {
+	const scene, tenX = `printf 'ENVI\nbands = 1\n' >s.hdr; cp f s.img; `, "mkdir d; cp f d/matrix.mtx; cp f d/genes.tsv; cp f d/barcodes.tsv; "
+	for line, want := range map[string]string{
+		scene + "$W s.hdr -o s.img; cat s.img":                         "part of s.hdr.* old$",
+		scene + "$W s.img -o ./s.hdr; cat s.hdr":                       "part of s.img.* bands = 1$",
+		scene + "$W s.hdr -o s.csv; cat s.csv":                         "^summary result$",
+		tenX + "$W d -o d/matrix.mtx; cat d/matrix.mtx":                "part of d.* old$",
+		tenX + "$W d/matrix.mtx --second d/genes.tsv; cat d/genes.tsv": "part of d/matrix.mtx.* old$",
+		tenX + "$W d/matrix.mtx -o d/barcodes.tsv; cat d/barcodes.tsv": "part of d/matrix.mtx.* old$",
+		tenX + "$W d -o d/topics.csv; cat d/topics.csv":                "^summary result$",
+	} {
+		require.Regexp(t, want, script(t, line), line)
+	}
+}
+
 func TestAResultOutlivesItsDirectory(t *testing.T) {
 	require.Regexp(t, `^summary .*cannot write d/out.*kept in \S*rescued-\d+-out 1 result second$`,
 		script(t, "mkdir d; $W -o d/out --second f --remove d; echo $?; cat rescued-*-out f"))

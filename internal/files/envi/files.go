@@ -24,6 +24,21 @@ func IsHeader(head []byte) bool {
 // It reads only regular files, so a pipe loses nothing.
 func Recognise(path string) bool { return headerOf(path) != "" }
 
+// Files returns the header and the data file of the scene that a path names, as far as they are found.
+func Files(path string) []string {
+	header := headerOf(path)
+	if header == "" {
+		return nil
+	}
+	if header != path {
+		return []string{header, path}
+	}
+	if data, err := dataOf(header); err == nil {
+		return []string{header, data}
+	}
+	return []string{header}
+}
+
 func headerOf(path string) string {
 	if !isRegular(path) {
 		return ""
