@@ -40,6 +40,9 @@ type BasisPursuit struct {
 	// Leeway is the share of Noise by which a residual may pass it and still count as feasible.
 	// Rounding is allowed for in any case.
 	Leeway float64
+	// Compressible accepts a solution that is not sparse once it meets the equations to ten times the Leeway,
+	// however few they are. Otherwise a small problem is solved to a vertex.
+	Compressible bool
 }
 
 // Problem returns the linear program. Its first variables are x. With noise in SumNorm, the positive

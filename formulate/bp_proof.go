@@ -95,11 +95,11 @@ func (p *pursuitProof) Primal(x []float64) float64 {
 // support takes far longer than the rest of the solve.
 const longestExact = 2048
 
-// nearlyMet takes a long signal that is not sparse, under orthogonal rows, once it meets the equations to ten times the
+// nearlyMet takes a long or compressible signal that is not sparse, under orthogonal rows, once it meets the equations to ten times the
 // leeway, and the signal that meets them exactly costs no more than that beyond it.
 func (p *pursuitProof) nearlyMet(signal, residual []float64, objective float64) bool {
 	tolerance := 10 * p.Leeway
-	if p.Noise > 0 || p.NonNegative || len(p.B) <= longestExact || !(floats.Norm(residual, math.Inf(1)) <= tolerance*floats.Norm(p.B, math.Inf(1))) ||
+	if p.Noise > 0 || p.NonNegative || len(p.B) <= longestExact && !p.Compressible || !(floats.Norm(residual, math.Inf(1)) <= tolerance*floats.Norm(p.B, math.Inf(1))) ||
 		2*floats.Count(func(v float64) bool { return v != 0 }, signal) < len(p.B) {
 		return false
 	}

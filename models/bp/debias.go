@@ -1,6 +1,7 @@
 package bp
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -22,7 +23,7 @@ func noiseBound(a lp.Operator, norm formulate.Norm) float64 {
 	case formulate.SumNorm:
 		return m*math.Sqrt(2/math.Pi) + 2*math.Sqrt(m*(1-2/math.Pi))
 	case formulate.DantzigNorm:
-		return universal(cols) * columnNorm(a)
+		return universal(cols) * slices.Max(append(columnNorms(a), 0))
 	}
 	return universal(rows)
 }
@@ -30,14 +31,20 @@ func noiseBound(a lp.Operator, norm formulate.Norm) float64 {
 // universal is the threshold of Donoho and Johnstone for so many deviates.
 func universal(count int) float64 { return math.Sqrt(2 * math.Log(float64(max(2, count)))) }
 
-// columnNorm returns the largest of a matrix that is written out, and the root mean square of any other.
-func columnNorm(a lp.Operator) float64 {
+// columnNorms returns each column's own for a matrix that is written out, and their root mean square for any other.
+// A zero counts as one.
+func columnNorms(a lp.Operator) (norms []float64) {
 	if m, explicit := a.(*sparse.Matrix); explicit {
-		return math.Sqrt(slices.Max(csr.View(m).ColumnSquares(nil)))
+		norms = csr.View(m).ColumnSquares(nil)
+	} else {
+		rows, cols := a.Dims()
+		squaredRow, _ := operator.Orthogonal(a)
+		norms = slices.Repeat([]float64{squaredRow * float64(rows) / float64(cols)}, cols)
 	}
-	rows, cols := a.Dims()
-	squaredRow, _ := operator.Orthogonal(a)
-	return math.Sqrt(squaredRow * float64(rows) / float64(cols))
+	for j, square := range norms {
+		norms[j] = cmp.Or(math.Sqrt(square), 1)
+	}
+	return norms
 }
 
 // debias undoes the shrinkage of x, in place. With known noise it also drops what the refit leaves within that,
@@ -45,8 +52,8 @@ func columnNorm(a lp.Operator) float64 {
 func debias(ctx context.Context, a lp.Operator, b, x []float64, options Options) {
 	const rounds = 3
 	onSupport := factor.Masked{A: a, Scales: make([]float64, len(x)), Rows: make([]float64, len(b))}
-	norm, pulls := columnNorm(a), make([]float64, len(x))
-	least := options.Sigma * universal(len(x)) / norm
+	norms, pulls := columnNorms(a), make([]float64, len(x))
+	least := options.Sigma * universal(len(x))
 	for round := 0; ctx.Err() == nil; round++ {
 		for j, v := range x {
 			if onSupport.Scales[j] = 0; v != 0 {
@@ -60,7 +67,7 @@ func debias(ctx context.Context, a lp.Operator, b, x []float64, options Options)
 		a.Mul(onSupport.Rows, x)
 		a.MulT(pulls, floats.SubTo(onSupport.Rows, b, onSupport.Rows))
 		for j, pull := range pulls {
-			if x[j] += pull / (norm * norm); math.Abs(x[j]) < least || options.NonNegative && x[j] < 0 {
+			if x[j] += pull / (norms[j] * norms[j]); math.Abs(x[j])*norms[j] < least || options.NonNegative && x[j] < 0 {
 				x[j] = 0
 			}
 		}

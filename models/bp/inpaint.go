@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/draw"
 	"math"
 	"slices"
 	"time"
@@ -15,8 +16,8 @@ import (
 )
 
 // Inpaint fills in the pixels of a picture where the mask is dark, by basis pursuit on each channel. The result is
-// grey if the picture is, and keeps its known pixels and its transparency. The summary adds up the channels, whose
-// values run from 0 to 255, and X lists their coefficients in turn.
+// grey if the picture is, and keeps its known pixels, its transparency and any 16 bits. The summary adds up the
+// channels, whose values run from 0 to 255 at either depth, and X lists their coefficients in turn.
 func Inpaint(ctx context.Context, picture, mask image.Image, basis Basis, options Options) (image.Image, *Result, error) {
 	size := picture.Bounds().Size()
 	if mask.Bounds().Size() != size {
@@ -37,6 +38,7 @@ func Inpaint(ctx context.Context, picture, mask image.Image, basis Basis, option
 	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
 	defer cancel()
 	channels, alpha := channelsOf(picture, known)
+	options.Compressible = true
 	var total verdict.Total
 	all := &Result{}
 	for c, values := range channels {
@@ -51,7 +53,7 @@ func Inpaint(ctx context.Context, picture, mask image.Image, basis Basis, option
 		all.X, all.Noise = append(all.X, result.X...), result.Noise
 	}
 	all.Summary = total.Summary()
-	return pictureOf(size, channels, alpha), all, nil
+	return pictureOf(size, channels, alpha, hasSixteenBits(picture)), all, nil
 }
 
 // fill replaces the unknown values. With a noise bound it replaces all.
@@ -95,13 +97,13 @@ func knownPixels(mask image.Image) (known []int) {
 }
 
 // channelsOf returns one channel if the known pixels are grey, and else three. Holes are made opaque.
-func channelsOf(picture image.Image, known []int) (channels [][]float64, alpha []uint8) {
+func channelsOf(picture image.Image, known []int) (channels [][]float64, alpha []uint16) {
 	n, grey := picture.Bounds().Dx()*picture.Bounds().Dy(), true
-	channels, alpha = [][]float64{make([]float64, n), make([]float64, n), make([]float64, n)}, slices.Repeat([]uint8{math.MaxUint8}, n)
+	channels, alpha = [][]float64{make([]float64, n), make([]float64, n), make([]float64, n)}, slices.Repeat([]uint16{math.MaxUint16}, n)
 	for _, pixel := range known {
 		c := pixelAt(picture, pixel)
 		channels[0][pixel], channels[1][pixel], channels[2][pixel] = float64(c.R)/deep, float64(c.G)/deep, float64(c.B)/deep
-		alpha[pixel], grey = uint8(c.A/deep), grey && c.R == c.G && c.G == c.B
+		alpha[pixel], grey = c.A, grey && c.R == c.G && c.G == c.B
 	}
 	if grey {
 		channels = channels[:1]
@@ -109,20 +111,32 @@ func channelsOf(picture image.Image, known []int) (channels [][]float64, alpha [
 	return channels, alpha
 }
 
-func pictureOf(size image.Point, channels [][]float64, alpha []uint8) image.Image {
-	shade := func(c, pixel int) uint8 {
-		return uint8(math.Round(max(0, min(math.MaxUint8, channels[c%len(channels)][pixel]))))
+// hasSixteenBits reports a picture whose channels do not fit in a byte.
+func hasSixteenBits(picture image.Image) bool {
+	return slices.Contains([]color.Model{color.Gray16Model, color.RGBA64Model, color.NRGBA64Model}, picture.ColorModel())
+}
+
+func pictureOf(size image.Point, channels [][]float64, alpha []uint16, sixteenBits bool) image.Image {
+	var picture draw.Image
+	switch grey, bounds := len(channels) == 1 && slices.Min(alpha) == math.MaxUint16, (image.Rectangle{Max: size}); {
+	case grey && sixteenBits:
+		picture = image.NewGray16(bounds)
+	case grey:
+		picture = image.NewGray(bounds)
+	case sixteenBits:
+		picture = image.NewNRGBA64(bounds)
+	default:
+		picture = image.NewNRGBA(bounds)
 	}
-	if len(channels) == 1 && slices.Min(alpha) == math.MaxUint8 {
-		grey := image.NewGray(image.Rectangle{Max: size})
-		for pixel := range grey.Pix {
-			grey.Pix[pixel] = shade(0, pixel)
-		}
-		return grey
-	}
-	coloured := image.NewNRGBA(image.Rectangle{Max: size})
 	for pixel, opacity := range alpha {
-		copy(coloured.Pix[4*pixel:], []uint8{shade(0, pixel), shade(1, pixel), shade(2, pixel), opacity})
+		shade := func(c int, steps float64) float64 {
+			return math.Round(steps * max(0, min(math.MaxUint8, channels[c%len(channels)][pixel])))
+		}
+		if x, y := pixel%size.X, pixel/size.X; sixteenBits {
+			picture.Set(x, y, color.NRGBA64{R: uint16(shade(0, deep)), G: uint16(shade(1, deep)), B: uint16(shade(2, deep)), A: opacity})
+		} else {
+			picture.Set(x, y, color.NRGBA{R: uint8(shade(0, 1)), G: uint8(shade(1, 1)), B: uint8(shade(2, 1)), A: uint8(opacity / deep)})
+		}
 	}
-	return coloured
+	return picture
 }

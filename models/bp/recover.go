@@ -27,8 +27,11 @@ type Options struct {
 	// that the true signal all but surely meets the bound, and implies Debias. DantzigNorm suits it best.
 	Sigma float64
 	// Debias refits the result by least squares on its support.
-	Debias   bool
-	Settings solve.Settings
+	Debias bool
+	// Compressible says that the signal may be only nearly sparse, as pictures are. If the solution is not sparse,
+	// the solve then stops at the tolerance, and does not go on to a vertex.
+	Compressible bool
+	Settings     solve.Settings
 }
 
 // Result is a recovered signal. Its summary describes X exactly as it is, or as it was before any debiasing.
@@ -47,12 +50,12 @@ func Formulate(a lp.Operator, b []float64, options Options) formulate.BasisPursu
 	}
 	return formulate.BasisPursuit{
 		A: a, B: b, Noise: options.Noise, Norm: options.NoiseNorm, Weights: options.Weights, NonNegative: options.NonNegative,
-		Leeway: cmp.Or(options.Settings.Tolerance, solve.DefaultTolerance) / 10,
+		Leeway: cmp.Or(options.Settings.Tolerance, solve.DefaultTolerance) / 10, Compressible: options.Compressible,
 	}
 }
 
 // Recover finds the signal. If the status is optimal, it meets the measurements to rounding, or the
-// noise bound to a tenth of the tolerance, and its zeros are exact. A long signal that is not sparse
+// noise bound to a tenth of the tolerance, and its zeros are exact. A long or Compressible signal that is not sparse
 // meets the measurements only to the tolerance. If the solve stops before any
 // sparse point is feasible, the last one is made feasible where that is quick, and is then dense.
 func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (*Result, error) {

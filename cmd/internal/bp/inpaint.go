@@ -2,6 +2,7 @@ package bp
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
@@ -49,7 +50,7 @@ func (p *inpainting) run(cmd *cobra.Command, args []string) error {
 	if p.maskPath == "" {
 		return cli.Usage("give --mask, a picture that is white where a pixel is known")
 	}
-	if err := p.Check(args[0], p.maskPath); err != nil {
+	if err := cmp.Or(checkPictureName(p.Path), p.Check(args[0], p.maskPath)); err != nil {
 		return err
 	}
 	picture, err := p.readPicture(args[0])
@@ -74,6 +75,16 @@ func (p *inpainting) run(cmd *cobra.Command, args []string) error {
 		return []report.Figure{report.Picture("Before", "The known pixels.", masked(picture, mask)), report.Picture("After", "The others are filled in.", filled)}
 	})
 	return p.Conclude(p.withNoise(p.Summarise(result.Summary, result.NonZeros()), result), result.Status)
+}
+
+// checkPictureName refuses an output whose name promises a kind of picture that is not written.
+func checkPictureName(path string) error {
+	for _, extension := range []string{".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp"} {
+		if cli.HasExtension(path, extension) {
+			return cli.Usage("pictures are written only as PNG, and " + path + " names another kind; end it in .png")
+		}
+	}
+	return nil
 }
 
 // bytesPerPixel is what a solve takes.

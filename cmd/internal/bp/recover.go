@@ -108,6 +108,7 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 func (r *recovery) settle(cmd *cobra.Command) error {
 	r.chooseNorm(cmd)
 	r.sensing.Height, r.sensing.Width, r.sensing.Sequency = r.shape.Height, cmp.Or(r.shape.Width, r.length), r.order == sequency
+	r.options.Compressible = r.sensing.Basis != bp.NoBasis
 	r.length = max(1, r.shape.Height) * r.sensing.Width
 	switch {
 	case r.sensing.Sequency && (!cmd.Flags().Changed("transform") || r.sensing.Transform != bp.Hadamard):
@@ -117,7 +118,7 @@ func (r *recovery) settle(cmd *cobra.Command) error {
 	case r.options.NonNegative && r.sensing.Basis != bp.NoBasis:
 		r.Note("--nonnegative holds for the coefficients in the basis, and not for the signal")
 	}
-	return nil
+	return checkPictureName(r.signalPath)
 }
 
 // doubt warns of a result that any measurements would have given.
