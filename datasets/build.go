@@ -113,10 +113,18 @@ func (e *encoder) describe(data *Dataset) {
 		Categories: e.categories, Means: e.means, Fill: e.options.Missing == FillMissing,
 	}
 	e.input.Dropped = e.setAside
+	place := 0
 	for column, r := range e.roles {
 		if r == dropped {
 			encoding.Dropped, e.input.Dropped = append(encoding.Dropped, column+1), append(e.input.Dropped, e.columns.called(column))
 		}
+		if r == label || column == e.names {
+			continue
+		}
+		if r == dropped && e.indexed == nil {
+			e.input.droppedPlaces = append(e.input.droppedPlaces, place)
+		}
+		place++
 	}
 	if column := encoding.Label - 1; column != nowhere {
 		if data.LabelColumn = e.options.LabelColumn; header != nil && header[column] != "" {

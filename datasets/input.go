@@ -13,6 +13,8 @@ type Input struct {
 	LabelByPosition bool
 	// Dropped lists the columns that were left out, and Encoded those of categories or of True and False.
 	Dropped, Encoded []string
+	// droppedPlaces are those of the dropped columns among all but the label and the row names, from 0.
+	droppedPlaces []int
 	// Unknown counts those of Dropped that a model's training data did not have.
 	Unknown int
 	// DroppedRows lists the rows of the file that were left out, and Incomplete those that were kept
@@ -25,14 +27,24 @@ type Input struct {
 }
 
 // FileRow returns the row of the file that a row of the data came from, both counted from 0.
-func (in *Input) FileRow(row int) int {
-	for _, dropped := range in.DroppedRows {
-		if dropped <= row {
-			row++
+func (in *Input) FileRow(row int) int { return placeBefore(row, in.DroppedRows) }
+
+// FileColumn returns the place that a column of X would have if no column had been left out, both counted from 0.
+// It holds for tables of numbers and for arrays.
+func (in *Input) FileColumn(column int) int { return placeBefore(column, in.droppedPlaces) }
+
+// placeBefore returns where an entry of a list was before those at some ascending places were taken out.
+func placeBefore(place int, removed []int) int {
+	for _, gone := range removed {
+		if gone <= place {
+			place++
 		}
 	}
-	return row
+	return place
 }
+
+// DroppedColumns counts the columns that [Input.FileColumn] allows for.
+func (in *Input) DroppedColumns() int { return len(in.droppedPlaces) }
 
 // KeepRows takes the entries of dropped rows out of a list with an entry for each row of the file,
 // such as sample weights. A list of another length is returned as it is.

@@ -1,6 +1,7 @@
 package nmf
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,7 +29,10 @@ type Scene struct {
 	// Spectra has a row per material and a column per band, in the data's units.
 	Spectra *mat.Dense
 	// Abundances has a row per pixel and a column per material. They are not negative, and each row adds up to one.
+	// A pixel without data gets equal ones.
 	Abundances *mat.Dense
+	// Shares has each material's mean abundance. It and RelativeError are over the pixels with data.
+	Shares []float64
 	// RelativeError is that of Abundances times Spectra, in the Frobenius norm.
 	RelativeError float64
 	Warnings      []string
@@ -52,7 +56,11 @@ func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene
 	if options.Rank < 1 || options.From != Samples {
 		return nil, errors.New("unmixing needs the number of materials as the rank, and pixels as the candidates")
 	}
-	pixels, err := data.Spanned(0)
+	all, err := data.Spanned(0)
+	if err != nil {
+		return nil, err
+	}
+	pixels, places, err := withData(all)
 	if err != nil {
 		return nil, err
 	}
@@ -67,19 +75,55 @@ func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene
 	team := parallel.NewTeam(options.Settings.Threads)
 	defer team.Close()
 	_, bands := pixels.Dims()
-	s := &Scene{Summary: picked.Summary, Anchors: picked.Anchors(), Spectra: mat.NewDense(len(picked.Anchors()), bands, nil)}
+	s := &Scene{Summary: picked.Summary, Anchors: slices.Clone(picked.Anchors()), Spectra: mat.NewDense(len(picked.Anchors()), bands, nil)}
 	if len(s.Anchors) < options.Rank {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%d materials explain the scene, so there are fewer than the rank %d", len(s.Anchors), options.Rank))
 	}
-	for a, i := range s.Anchors {
+	for a, i := range picked.Anchors() {
 		mat.Row(s.Spectra.RawRowView(a), i, pixels)
+		s.Anchors[a] = int(places[i])
 	}
 	s.averagePurest(pixels, team)
 	s.Abundances, s.RelativeError = fitSpectra(pixels, s.Spectra, true, team)
+	for a := range s.Anchors {
+		s.Shares = append(s.Shares, mat.Sum(s.Abundances.ColView(a))/float64(len(places)))
+	}
+	if n, _ := all.Dims(); len(places) < n {
+		s.spread(places, n)
+	}
 	return s, nil
 }
 
-// withBrightness returns the pixels with no negative value, and with the added band unless they are empty.
+// withData returns the pixels that have a positive value, and their places among all.
+func withData(all *sparse.Matrix) (pixels *sparse.Matrix, places []int32, err error) {
+	n, _ := all.Dims()
+	for i := range n {
+		if _, value := all.Row(i); len(value) > 0 && slices.Max(value) > 0 {
+			places = append(places, int32(i))
+		}
+	}
+	switch len(places) {
+	case 0:
+		return nil, nil, errors.New("no value is above zero, so no pixel holds data; check the file")
+	case n:
+		return all, places, nil
+	}
+	pixels, err = operator.Rows(all, places)
+	return pixels, places, err
+}
+
+// spread moves the abundances to their places among n pixels.
+func (s *Scene) spread(places []int32, n int) {
+	r := len(s.Anchors)
+	all := mat.NewDense(n, r, slices.Repeat([]float64{1 / float64(r)}, n*r))
+	for i, place := range places {
+		all.SetRow(int(place), s.Abundances.RawRowView(i))
+	}
+	s.Abundances = all
+	s.Warnings = append(s.Warnings, fmt.Sprintf("pixels with no value above zero were taken to hold no data, and get equal abundances (%d)", n-len(places)))
+}
+
+// withBrightness returns the pixels with no negative value, and with the added band.
 func withBrightness(pixels *sparse.Matrix) (*datasets.Dataset, error) {
 	n, bands := pixels.Dims()
 	_, _, values := pixels.Raw()
@@ -94,9 +138,7 @@ func withBrightness(pixels *sparse.Matrix) (*datasets.Dataset, error) {
 		for p, j := range index {
 			b.Add(int(j), max(0, value[p]))
 		}
-		if len(value) > 0 && slices.Max(value) > 0 {
-			b.Add(bands, brightness*total/float64(n))
-		}
+		b.Add(bands, brightness*total/float64(n))
 		b.EndRow()
 	}
 	lifted, err := b.Matrix(bands + 1)
@@ -115,6 +157,10 @@ func (s *Scene) averagePurest(pixels *sparse.Matrix, team *parallel.Team) {
 	for a := range s.Anchors {
 		shares, spectrum, count := mat.Col(nil, a, weights), s.Spectra.RawRowView(a), 0.0
 		least := pure * slices.Max(shares)
+		if least == 0 {
+			// It is a multiple of another anchor, so only its brightness tells it apart.
+			continue
+		}
 		clear(spectrum)
 		for i, share := range shares {
 			if index, value := pixels.Row(i); share >= least {
@@ -137,7 +183,7 @@ func fitSpectra(pixels *sparse.Matrix, spectra *mat.Dense, convex bool, team *pa
 	// The sum is held at one by a band in which everything is a hundred times as bright as any spectrum.
 	heavy := 0.0
 	if convex {
-		heavy = 1e4 * mat.Max(&gram)
+		heavy = 1e4 * cmp.Or(mat.Max(&gram), 1)
 	}
 	held.Apply(func(_, _ int, v float64) float64 { return v + heavy }, &gram)
 	weights = mat.NewDense(n, r, nil)
@@ -145,9 +191,14 @@ func fitSpectra(pixels *sparse.Matrix, spectra *mat.Dense, convex bool, team *pa
 		fitter, products, pulls := nonNegative(held.RawMatrix().Data, r), make([]float64, r), make([]float64, r)
 		for i := from; i < to; i++ {
 			index, value := pixels.Row(i)
+			lead := math.Inf(-1)
 			for a := range products {
 				products[a] = operator.RowDot(index, value, spectra.RawRowView(a))
-				pulls[a] = products[a] + heavy
+				lead = max(lead, products[a]-gram.At(a, a))
+			}
+			if copy(pulls, products); convex {
+				// A common shift leaves a convex fit as it is. This one keeps the sum near one, however far off the pixel lies.
+				floats.AddConst(heavy-lead, pulls)
 			}
 			own := weights.RawRowView(i)
 			if fitter.Solve(own, pulls); convex {
@@ -161,7 +212,7 @@ func fitSpectra(pixels *sparse.Matrix, spectra *mat.Dense, convex bool, team *pa
 		return missed
 	})
 	_, _, values := pixels.Raw()
-	return weights, math.Sqrt(max(0, missed) / kernel.Dot(values, values))
+	return weights, math.Sqrt(max(0, missed) / cmp.Or(kernel.Dot(values, values), 1))
 }
 
 // Match pairs each material with one of some known spectra, which has a row each, so that the angles between them add up to

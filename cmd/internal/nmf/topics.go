@@ -23,6 +23,7 @@ import (
 type topics struct {
 	cli.Fit
 	options        nmf.TopicOptions
+	clipping       clipping
 	vocabularyPath string
 	top            int
 }
@@ -40,6 +41,7 @@ func topicsCommand() *cobra.Command {
 	t.AddFlags(cmd, "each topic's top words, as CSV,", solve.DefaultTolerance)
 	t.AddSolverFlag(cmd)
 	t.AddUnlabelledFlags(cmd)
+	t.clipping.addFlag(cmd)
 	cli.Count(cmd, &t.options.Rank, "rank", 2, 1<<30, "number of topics")
 	cli.Count(cmd, &t.options.MinDocuments, "min-documents", 1, 1<<30, "documents that an anchor word must be in (default from the corpus)")
 	cli.Count(cmd, &t.top, "top", 1, 1<<30, "words to list for each topic")
@@ -74,13 +76,12 @@ func (t *topics) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	// LIBSVM text may count from 0, and columns count from 1.
-	columns := slices.Clone(data.Features)
-	for j := 0; j < len(columns) && data.Features[0] == 0; j++ {
-		columns[j]++
-	}
+	columns := fileColumns(data)
 	words, err := t.readWords(data, columns)
 	if err != nil {
+		return err
+	}
+	if data, err = t.clipping.apply(&t.Output, data); err != nil {
 		return err
 	}
 	t.options.Settings = t.Start()
@@ -107,13 +108,30 @@ func (t *topics) run(cmd *cobra.Command, args []string) error {
 	return t.Conclude(summary, found.Status)
 }
 
+// fileColumns numbers the words from 1, as if none had been left out. LIBSVM text may count from 0.
+func fileColumns(data *datasets.Dataset) []int64 {
+	columns := slices.Clone(data.Features)
+	for j := range columns {
+		if columns[j] += int64(data.Input.FileColumn(j) - j); data.Features[0] == 0 {
+			columns[j]++
+		}
+	}
+	return columns
+}
+
 // readWords names the columns by the vocabulary, or else by the data's header or by their numbers.
 func (t *topics) readWords(data *datasets.Dataset, columns []int64) (words []string, err error) {
 	if t.vocabularyPath == "" {
 		if data.FeatureNames != nil {
 			return data.FeatureNames, nil
 		}
-		return data.Numbering(), nil
+		if data.Input.DroppedColumns() == 0 {
+			return data.Numbering(), nil
+		}
+		for _, column := range columns {
+			words = append(words, strconv.FormatInt(column, 10))
+		}
+		return words, nil
 	}
 	var lines []string
 	err = t.ReadFile(t.vocabularyPath, func(r io.Reader) error {
@@ -124,7 +142,11 @@ func (t *topics) readWords(data *datasets.Dataset, columns []int64) (words []str
 	if err != nil || len(columns) == 0 {
 		return nil, err
 	}
-	if last := columns[len(columns)-1]; int64(len(lines)) < last || int64(len(lines)) > last && data.Format != datasets.LIBSVM {
+	last := max(columns[len(columns)-1], int64(len(columns)+data.Input.DroppedColumns()))
+	if data.Input.DroppedColumns() > 0 && len(lines) == len(columns) {
+		// The vocabulary has only the columns that were kept.
+		columns = data.Features
+	} else if int64(len(lines)) < last || int64(len(lines)) > last && data.Format != datasets.LIBSVM {
 		return nil, fmt.Errorf("%s has %d lines, and the documents have %d columns; give one word a line with no header, or --transpose if the documents are the columns", t.vocabularyPath, len(lines), last)
 	} else if int64(len(lines)) > last && data.Features[0] > 0 {
 		t.Warn(fmt.Sprintf("%s has %d words, and the last index is %d; the first word was taken for index 1, so leave it out if the indices count from 0", t.vocabularyPath, len(lines), last))

@@ -14,6 +14,7 @@ import (
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/cmd/internal/report"
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/models/nmf"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -61,16 +62,17 @@ func (u *unmixing) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if u.shape.Height == 0 {
-		u.shape = cli.Shape{Height: data.Height, Width: data.Width}
-	}
+	own := cli.Shape{Height: data.Height, Width: data.Width}
+	u.shape = cmp.Or(u.shape, own)
 	switch pixels := u.shape.Height * u.shape.Width; {
+	case min(own.Height, own.Width) > 1 && u.shape != own:
+		return cli.Usage(fmt.Sprintf("%s is a picture of %d × %d pixels, and another shape would scramble it; leave out --shape", args[0], own.Height, own.Width))
 	case pixels == 0 && u.maps.Path != "":
 		return cli.Usage(args[0] + " does not say how its pixels form a picture; give --maps the size with --shape")
 	case pixels > 0 && pixels != data.Input.Rows:
 		return cli.Usage(fmt.Sprintf("--shape makes %d pixels, and %s has %d rows; correct it, or give --transpose if the pixels are the columns", pixels, args[0], data.Input.Rows))
 	}
-	known, err := u.loadKnown(len(data.Features))
+	known, err := u.loadKnown(data)
 	if err != nil {
 		return err
 	}
@@ -93,14 +95,27 @@ func (u *unmixing) run(cmd *cobra.Command, args []string) error {
 	return u.Conclude(summary, scene.Status)
 }
 
-// loadKnown reads spectra as the rows, whichever way the file has them. It returns nil if there are none.
-func (u *unmixing) loadKnown(bands int) (known *datasets.Dataset, err error) {
+// loadKnown reads spectra as the rows, whichever way the file has them. They may have the bands that
+// were left out of the scene. It returns nil if there are none.
+func (u *unmixing) loadKnown(scene *datasets.Dataset) (known *datasets.Dataset, err error) {
 	if u.knownPath == "" {
 		return nil, nil
 	}
+	bands := len(scene.Features)
 	for _, orientation := range []datasets.Orientation{datasets.SamplesInRows, datasets.SamplesInColumns} {
 		if known, err = datasets.Load(u.Context(), u.knownPath, datasets.Options{Labels: datasets.Unlabelled, Orientation: orientation, Array: u.knownArray()}); err != nil || len(known.Features) == bands {
 			return known, err
+		}
+		if len(known.Features) == bands+scene.Input.DroppedColumns() {
+			kept := make([]int32, bands)
+			for band := range kept {
+				kept[band] = int32(scene.Input.FileColumn(band))
+			}
+			byBand, err := operator.Rows(known.X.Transpose(), kept)
+			if err != nil {
+				return nil, err
+			}
+			return &datasets.Dataset{X: byBand.Transpose(), RowNames: known.RowNames}, nil
 		}
 	}
 	return nil, fmt.Errorf("%s has %d × %d values, and the scene has %d bands; give a spectrum a row, with the same bands", u.knownPath, len(known.Features), known.Input.Rows, bands)
@@ -138,7 +153,7 @@ func (u *unmixing) describe(scene *nmf.Scene, data, known *datasets.Dataset) (s 
 	}
 	s = sceneSummary{Summary: u.Summarise(scene.Summary, len(scene.Anchors)), Anchors: u.numbers(scene.Anchors, &data.Input), RelativeError: scene.RelativeError}
 	for a := range scene.Anchors {
-		s.Materials = append(s.Materials, material{Name: "material " + strconv.Itoa(a+1), Share: stat.Mean(mat.Col(nil, a, scene.Abundances), nil)})
+		s.Materials = append(s.Materials, material{Name: "material " + strconv.Itoa(a+1), Share: scene.Shares[a]})
 	}
 	if known == nil {
 		return s, nil
