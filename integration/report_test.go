@@ -2,6 +2,8 @@ package integration
 
 import (
 	"context"
+	"image"
+	"image/png"
 	"os"
 	"path/filepath"
 	"strings"
@@ -32,8 +34,13 @@ func TestReportsShowInABrowser(t *testing.T) {
 	testkit.SkipSlow(t)
 	chromium, dir := testkit.Program(t, "chromium"), t.TempDir()
 	run(t, "..", "go", "build", "-o", dir+string(filepath.Separator), "./cmd/...")
+	var mask strings.Builder
+	require.NoError(t, png.Encode(&mask, &image.Gray{Pix: []uint8{255, 0, 255, 255, 255, 255}, Stride: 3, Rect: image.Rect(0, 0, 3, 2)}))
 	for name, text := range map[string]string{
 		"marked.csv": "a<b,c&d,y\n1,0,<marquee>\n2,1,<marquee>\n0,3,plain\n1,4,plain\n",
+		"pixels.csv": "row,value\n0,80\n2,80\n3,80\n4,80\n5,80\n",
+		"counts.csv": "<marquee>,b,c,d\n" + strings.Repeat("1,1,0,0\n0,0,1,1\n1,1,1,1\n", 2),
+		"mask.png":   mask.String(),
 		"small.mps":  "NAME\nROWS\n N c\n G r\nCOLUMNS\n x c 1 r 1\nRHS\n b r 2\nENDATA\n",
 	} {
 		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
@@ -57,6 +64,14 @@ func TestReportsShowInABrowser(t *testing.T) {
 		"bp demo":                              {convergence, "Recovered signal"},
 		"erm train marked.csv":                 {convergence},
 		"solvelp small.mps":                    {convergence},
+
+		"bp inpaint mask.png --mask mask.png":                                          {"Before", "After"},
+		"bp recover pixels.csv --transform identity --basis dct --shape 2x3":           {"Picture"},
+		"bp recover pixels.csv --transform identity --basis haar --length 6 --sigma 1": {"Signal", "Recovered signal"},
+		"nmf path example:sonar --rank 3":                                              {"Error by rank"},
+		"nmf unmix counts.csv --rank 2 --shape 2x3":                                    {"Map of material 1", "Map of material 2", "Spectra"},
+		"nmf topics counts.csv --rank 2":                                               {"Topics"},
+		"sice fit example:sonar --lambda 0.3 --correlation spearman":                   {"Graph", "Heat map"},
 	} {
 		words, page := strings.Fields(line), filepath.Join(t.TempDir(), "report.html")
 		run(t, dir, filepath.Join(dir, words[0]), append(words[1:], "--report", page)...)
