@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/sparselp/sparselp/cmd/internal/report"
 	"github.com/sparselp/sparselp/internal/files/csvout"
 	"github.com/sparselp/sparselp/lp"
@@ -104,4 +106,12 @@ func (p *Path[P]) figures() (figures []report.Figure) {
 		}
 	}
 	return figures
+}
+
+// AddPathFlags turns the flags of a linear model's training, which must have been added, into those of its path.
+func AddPathFlags(cmd *cobra.Command, smallest *float64, models *Folder) {
+	Number(cmd, smallest, "lambda", "", Positive, "the smallest lambda of the path (default from the data)")
+	cmd.Flags().StringVar(&models.Path, "models", "", "write the model at each lambda into this `folder`")
+	cmd.MarkFlagsMutuallyExclusive("lambda", "lambdas")
+	cmd.Flags().Lookup("write-lp").Hidden = true
 }

@@ -2,7 +2,6 @@ package l1svm
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/spf13/cobra"
 
@@ -12,24 +11,10 @@ import (
 )
 
 func inspectCommand() *cobra.Command {
-	var out cli.Output
-	var top int
-	cmd := &cobra.Command{
-		Use:     "inspect MODEL",
+	return cli.Inspect(&cobra.Command{
 		Short:   "List the selected features of each class",
 		Example: "  l1svm inspect digits.json --top 5",
-		Args:    cli.Arguments("MODEL"),
-		RunE: cli.Action(func(_ *cobra.Command, args []string) error {
-			model, err := svm.Load(args[0])
-			if err != nil {
-				return err
-			}
-			return out.Print(describe(model, top))
-		}),
-	}
-	out.AddFlags(cmd, "")
-	cli.Count(cmd, &top, "top", 0, math.MaxInt32, "list only this many features per class, the greatest effect first (default all)")
-	return cmd
+	}, "class", svm.Load, describe)
 }
 
 type description struct {

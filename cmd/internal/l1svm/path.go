@@ -27,10 +27,7 @@ func pathCommand() *cobra.Command {
 		RunE:    cli.Action(p.runPath),
 	}
 	p.addFlags(cmd, "the table, as CSV,")
-	cli.Number(cmd, &p.options.Lambda, "lambda", "", cli.Positive, "the smallest lambda of the path (default from the data)")
-	cmd.Flags().StringVar(&p.models.Path, "models", "", "write the model at each lambda into this `folder`")
-	cmd.MarkFlagsMutuallyExclusive("lambda", "lambdas")
-	cmd.Flags().Lookup("write-lp").Hidden = true
+	cli.AddPathFlags(cmd, &p.options.Lambda, &p.models)
 	return cmd
 }
 

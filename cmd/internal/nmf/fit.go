@@ -44,7 +44,7 @@ func fitCommand() *cobra.Command {
 	cli.Number(cmd, &f.options.Noise, "noise", "", cli.NotNegative, "largest ℓ1 error of a row of norm 1 (default estimated, unless there is a --rank)")
 	cli.Count(cmd, &f.options.Rank, "rank", 1, 1<<30, "number of anchors")
 	cli.Choice(cmd, &f.reduction, "reduce", []string{"auto", "none"}, "whether a truncated SVD comes before the rank LP")
-	cli.Choice(cmd, &f.options.Method, "method", []string{"lp", "spa"}, "the linear program, or successive projection")
+	addMethodFlag(cmd, &f.options.Method)
 	cli.Choice(cmd, &f.options.From, "anchors-from", []string{"samples", "features"}, "whether rows or columns are the candidates")
 	cmd.Flags().StringVar(&f.weightsPath, "weights", "", "also write each candidate's weights to this CSV `file`")
 	return cmd
@@ -135,6 +135,10 @@ func (s fitSummary) Lines() []cli.Line {
 		lines = append(lines, cli.Line{Label: "outliers", Text: strings.Trim(fmt.Sprint(s.Outliers), "[]")})
 	}
 	return append(lines, solverLines(s.Summary)...)
+}
+
+func addMethodFlag(cmd *cobra.Command, method *nmf.Method) {
+	cli.Choice(cmd, method, "method", []string{"lp", "spa"}, "the linear program, or successive projection")
 }
 
 func solverLines(s cli.Summary) []cli.Line {

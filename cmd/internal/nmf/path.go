@@ -34,7 +34,7 @@ func pathCommand() *cobra.Command {
 	f.AddUnlabelledFlags(cmd)
 	f.clipping.addFlag(cmd)
 	cli.Count(cmd, &f.options.Rank, "rank", 1, 1<<30, "the largest rank")
-	cli.Choice(cmd, &f.options.Method, "method", []string{"lp", "spa"}, "the linear program, or successive projection")
+	addMethodFlag(cmd, &f.options.Method)
 	cli.Choice(cmd, &f.options.From, "anchors-from", []string{"samples", "features"}, "whether rows or columns are the candidates")
 	return cmd
 }

@@ -45,7 +45,7 @@ func topicsCommand() *cobra.Command {
 	cli.Count(cmd, &t.options.Rank, "rank", 2, 1<<30, "number of topics")
 	cli.Count(cmd, &t.options.MinDocuments, "min-documents", 1, 1<<30, "documents that an anchor word must be in (default from the corpus)")
 	cli.Count(cmd, &t.top, "top", 1, 1<<30, "words to list for each topic")
-	cli.Choice(cmd, &t.options.Method, "method", []string{"lp", "spa"}, "the linear program, or successive projection")
+	addMethodFlag(cmd, &t.options.Method)
 	cmd.Flags().StringVar(&t.vocabularyPath, "vocabulary", "", "`file` with the word of each column, one a line")
 	return cmd
 }

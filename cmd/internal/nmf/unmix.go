@@ -42,7 +42,7 @@ func unmixCommand() *cobra.Command {
 	u.AddUnlabelledFlags(cmd)
 	u.shape.AddFlag(cmd, "the size of the picture whose pixels are the rows, counted row by row")
 	cli.Count(cmd, &u.options.Rank, "rank", 1, 1<<30, "number of materials; nmf path helps to choose it")
-	cli.Choice(cmd, &u.options.Method, "method", []string{"lp", "spa"}, "the linear program, or successive projection")
+	addMethodFlag(cmd, &u.options.Method)
 	flags := cmd.Flags()
 	flags.StringVar(&u.spectraPath, "spectra", "", "write a row per material to this .npy or .csv `file`")
 	flags.StringVar(&u.abundancesPath, "abundances", "", "write each pixel's shares of the materials to this .npy or .csv `file`")

@@ -3,7 +3,6 @@ package quantile
 import (
 	"cmp"
 	"fmt"
-	"math"
 
 	"github.com/spf13/cobra"
 
@@ -13,24 +12,10 @@ import (
 )
 
 func inspectCommand() *cobra.Command {
-	var out cli.Output
-	var top int
-	cmd := &cobra.Command{
-		Use:     "inspect MODEL",
+	return cli.Inspect(&cobra.Command{
 		Short:   "List the weights of each quantile",
 		Example: "  quantile inspect price.json --top 5",
-		Args:    cli.Arguments("MODEL"),
-		RunE: cli.Action(func(_ *cobra.Command, args []string) error {
-			model, err := quantile.Load(args[0])
-			if err != nil {
-				return err
-			}
-			return out.Print(describe(model, top))
-		}),
-	}
-	out.AddFlags(cmd, "")
-	cli.Count(cmd, &top, "top", 0, math.MaxInt32, "list only this many features per quantile, the greatest effect first (default all)")
-	return cmd
+	}, "quantile", quantile.Load, describe)
 }
 
 type description struct {
