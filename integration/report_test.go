@@ -54,7 +54,7 @@ func TestReportsShowInABrowser(t *testing.T) {
 
 	const convergence = "Objective and bound"
 	for line, headings := range map[string][]string{
-		"l1svm train example:wine --cv 3":      {convergence, "Path: held-out accuracy", "Top features", "Confusion matrix"},
+		"l1svm train example:wine --cv 3":      {convergence, "Choice of lambda", "Top features", "Confusion matrix"},
 		"l1svm train marked.csv --lambda 1000": {convergence, "Confusion matrix"},
 		"l1svm path marked.csv":                {"Path of the weights", "Path: objective"},
 		"sice fit example:sonar --select ebic": {convergence, "Graph", "Heat map", "Choice of lambda"},
