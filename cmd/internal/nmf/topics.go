@@ -143,12 +143,13 @@ func (t *topics) readWords(data *datasets.Dataset, columns []int64) (words []str
 		return nil, err
 	}
 	last := max(columns[len(columns)-1], int64(len(columns)+data.Input.DroppedColumns()))
-	if data.Input.DroppedColumns() > 0 && len(lines) == len(columns) {
+	switch {
+	case data.Input.DroppedColumns() > 0 && len(lines) == len(columns):
 		// The vocabulary has only the columns that were kept.
 		columns = data.Features
-	} else if int64(len(lines)) < last || int64(len(lines)) > last && data.Format != datasets.LIBSVM {
+	case int64(len(lines)) < last || int64(len(lines)) > last && data.Format != datasets.LIBSVM:
 		return nil, fmt.Errorf("%s has %d lines, and the documents have %d columns; give one word a line with no header, or --transpose if the documents are the columns", t.vocabularyPath, len(lines), last)
-	} else if int64(len(lines)) > last && data.Features[0] > 0 {
+	case int64(len(lines)) > last && data.Features[0] > 0:
 		t.Warn(fmt.Sprintf("%s has %d words, and the last index is %d; the first word was taken for index 1, so leave it out if the indices count from 0", t.vocabularyPath, len(lines), last))
 	}
 	for _, column := range columns {

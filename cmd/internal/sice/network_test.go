@@ -54,7 +54,8 @@ print(json.dumps(dict(directed=g.is_directed(), names=g.vs["name"], ends=g.get_e
 	for e, edge := range edges {
 		partial, err := strconv.ParseFloat(edge[len(edge)-1], 64)
 		require.NoError(t, err)
-		require.Equal(t, edge[:2], []string{names[graph.Ends[e][0]], names[graph.Ends[e][1]]})
+		require.Equal(t, edge[0], names[graph.Ends[e][0]])
+		require.Equal(t, edge[1], names[graph.Ends[e][1]])
 		require.InDeltaSlice(t, []float64{partial, math.Abs(partial)}, []float64{graph.Partial[e], graph.Weights[e]}, 1e-9)
 	}
 }
