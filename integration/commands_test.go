@@ -22,8 +22,9 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
+// Symbols and debugging data would take much of the time of linking.
 var build = sync.OnceValues(func() ([]byte, error) {
-	return exec.Command("go", "build", "-o", programs+string(filepath.Separator), module+"/cmd/...").CombinedOutput()
+	return exec.Command("go", "build", "-ldflags=-s -w", "-o", programs+string(filepath.Separator), module+"/cmd/...").CombinedOutput()
 })
 
 // built returns the folder of the commands.

@@ -31,7 +31,7 @@ func TestNoCommandImportsGolearn(t *testing.T) {
 }
 
 func TestUnpackedArchiveTrains(t *testing.T) {
-	testkit.SkipSlow(t)
+	testkit.SkipInstallation(t)
 	dir, name := t.TempDir(), "sparselp-v1.2.3-"+runtime.GOOS+"-"+runtime.GOARCH
 	run(t, "..", testkit.Program(t, "sh"), "scripts/release", "v1.2.3", dir, runtime.GOOS+"/"+runtime.GOARCH)
 	run(t, dir, testkit.Program(t, "tar"), "-xzf", name+".tar.gz")
@@ -62,7 +62,7 @@ func main() {
 `
 
 func TestAnotherModuleFetchesThisOne(t *testing.T) {
-	testkit.SkipSlow(t)
+	testkit.SkipInstallation(t)
 	git, dir := testkit.Program(t, "git"), t.TempDir()
 	if _, err := os.Stat("../.git"); err != nil {
 		t.Skip("this copy is no git checkout")

@@ -55,7 +55,7 @@ func TestNoImportRunsUpwards(t *testing.T) {
 
 // Go keeps an internal package from another module, so the examples must compile there as they are.
 func TestTheExamplesOfAMethodAndAModelRunInAnotherModule(t *testing.T) {
-	testkit.SkipSlow(t)
+	testkit.SkipInstallation(t)
 	dir := t.TempDir()
 	root, err := filepath.Abs("..")
 	require.NoError(t, err)

@@ -64,3 +64,13 @@ func SkipSlow(t testing.TB) {
 		t.Skip("too slow for -short")
 	}
 }
+
+// SkipInstallation skips a check of how the product is installed, unless SPARSELP_INSTALL_TESTS is set.
+// Each such check compiles or links the product anew.
+func SkipInstallation(t testing.TB) {
+	t.Helper()
+	SkipSlow(t)
+	if os.Getenv("SPARSELP_INSTALL_TESTS") == "" {
+		t.Skip("set SPARSELP_INSTALL_TESTS=1 to check installation")
+	}
+}
