@@ -132,9 +132,10 @@ func (c *candidates) distance(i int, point []float64) float64 {
 // and the weights, a row after the other.
 func (c *candidates) explain(rows, anchors []int) (errors, weights []float64) {
 	r := len(anchors)
-	vectors, gram := make([][]float64, r), make([]float64, r*r)
+	vectors, norms, gram := make([][]float64, r), make([]float64, r), make([]float64, r*r)
 	for a, i := range anchors {
 		vectors[a] = c.dense(i)
+		norms[a] = floats.Sum(vectors[a])
 		for b, j := range anchors {
 			gram[a*r+b] = c.dot(j, vectors[a])
 		}
@@ -148,6 +149,10 @@ func (c *candidates) explain(rows, anchors []int) (errors, weights []float64) {
 			}
 			own := weights[place*r:][:r]
 			fitter.Solve(own, correlations)
+			if index, _ := c.Row(rows[place]); sparseRow*len(index) < c.d {
+				errors[place] = c.sparseError(rows[place], own, vectors, norms)
+				continue
+			}
 			clear(fit)
 			for a, vector := range vectors {
 				kernel.Axpy(fit, own[a], vector)
@@ -157,6 +162,24 @@ func (c *candidates) explain(rows, anchors []int) (errors, weights []float64) {
 		}
 	})
 	return errors, weights
+}
+
+// sparseRow is how many features to each entry make a pass over a row's entries cheaper than one over all. It is a round value.
+const sparseRow = 16
+
+// sparseError returns the ℓ₁ error of a fit to candidate i from its entries alone. Nothing is negative, so the fit's norm
+// is that of the vectors, weighted.
+func (c *candidates) sparseError(i int, weights []float64, vectors [][]float64, norms []float64) float64 {
+	norm := kernel.Dot(weights, norms)
+	index, value := c.Row(i)
+	for p, f := range index {
+		fit := 0.0
+		for a, vector := range vectors {
+			fit += weights[a] * vector[f]
+		}
+		norm += math.Abs(value[p]-fit) - fit
+	}
+	return max(norm, 0)
 }
 
 func nonNegative(gram []float64, order int) *boxfit.Fitter {
