@@ -71,8 +71,8 @@ type Result struct {
 	*Model
 	// Mixture is the data on the anchors.
 	Mixture *Mixture
-	// Summary is that of the linear program. For SPA the status is Heuristic, and
-	// the objective, bound and gap are NaN.
+	// Summary is that of the linear program. For SPA the status is Heuristic, unless it
+	// was stopped, and the objective, bound and gap are NaN.
 	lp.Summary
 	// Diagonal is that of X, or nil for SPA.
 	Diagonal []float64
@@ -161,14 +161,13 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Result,
 	anchors := t.picks
 	if t.Method == SPA {
 		r.Summary = lp.Summary{Status: lp.Heuristic, Solver: "spa", Objective: math.NaN(), Bound: math.NaN(), Gap: math.NaN(), Iterations: len(anchors)}
-		err = ctx.Err()
-	} else {
-		anchors, err = t.solve(ctx, r)
-	}
-	if err != nil {
+		if ctx.Err() != nil && (t.Rank == 0 || len(anchors) < t.Rank) {
+			r.Status = verdict.Status(false, ctx.Err())
+		}
+	} else if anchors, err = t.solve(ctx, r); err != nil {
 		return nil, err
 	}
-	if len(anchors) < t.Rank {
+	if len(anchors) < t.Rank && !verdict.Stopped(r.Status) {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%d anchors suffice, so there are fewer than the rank %d", len(anchors), t.Rank))
 	}
 	r.Model = t.model(slices.Sorted(slices.Values(anchors)), r.Summary)

@@ -81,7 +81,7 @@ func FindTopics(ctx context.Context, data *datasets.Dataset, options TopicOption
 	for _, place := range picked.Anchors() {
 		t.Anchors = append(t.Anchors, words[place])
 	}
-	if t.Summary = picked.Summary; len(t.Anchors) < options.Rank {
+	if t.Summary = picked.Summary; len(t.Anchors) < options.Rank && !verdict.Stopped(t.Status) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%d topics explain the corpus, so there are fewer than the rank %d", len(t.Anchors), options.Rank))
 	}
 	return t, t.recover(c, places)

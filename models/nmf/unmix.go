@@ -15,6 +15,7 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/sparse"
@@ -76,7 +77,7 @@ func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene
 	defer team.Close()
 	_, bands := pixels.Dims()
 	s := &Scene{Summary: picked.Summary, Anchors: slices.Clone(picked.Anchors()), Spectra: mat.NewDense(len(picked.Anchors()), bands, nil)}
-	if len(s.Anchors) < options.Rank {
+	if len(s.Anchors) < options.Rank && !verdict.Stopped(s.Status) {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%d materials explain the scene, so there are fewer than the rank %d", len(s.Anchors), options.Rank))
 	}
 	for a, i := range picked.Anchors() {
@@ -213,53 +214,4 @@ func fitSpectra(pixels *sparse.Matrix, spectra *mat.Dense, convex bool, team *pa
 	})
 	_, _, values := pixels.Raw()
 	return weights, math.Sqrt(max(0, missed) / cmp.Or(kernel.Dot(values, values), 1))
-}
-
-// Match pairs each material with one of some known spectra, which has a row each, so that the angles between them add up to
-// about the least. It returns each material's row, or −1 where there are too few, and its angle in degrees.
-func (s *Scene) Match(known mat.Matrix) (rows []int, degrees []float64, err error) {
-	count, bands := known.Dims()
-	if _, own := s.Spectra.Dims(); bands != own {
-		return nil, nil, fmt.Errorf("the known spectra have %d bands, and the scene %d; give a spectrum a row, with the same bands", bands, own)
-	}
-	r := len(s.Anchors)
-	// Places beyond either count stand for no partner, at no cost.
-	angles := mat.NewDense(max(r, count), max(r, count), nil)
-	for k := range count {
-		spectrum := mat.Row(nil, k, known)
-		for a := range r {
-			own := s.Spectra.RawRowView(a)
-			angles.Set(a, k, math.Acos(min(1, floats.Dot(own, spectrum)/max(floats.Norm(own, 2)*floats.Norm(spectrum, 2), 1e-300)))*180/math.Pi)
-		}
-	}
-	for a, k := range pairUp(angles)[:r] {
-		if degrees = append(degrees, angles.At(a, k)); k >= count {
-			k, degrees[a] = -1, math.NaN()
-		}
-		rows = append(rows, k)
-	}
-	return rows, degrees, nil
-}
-
-// pairUp returns a column for each row of a square of costs, such that no exchange among three rows lowers their sum.
-func pairUp(costs *mat.Dense) []int {
-	n, _ := costs.Dims()
-	column := make([]int, n)
-	for a := range column {
-		column[a] = a
-	}
-	for improved := true; improved; {
-		improved = false
-		for triple := range n * n * n {
-			rows := slices.Compact([]int{triple % n, triple / n % n, triple / n / n})
-			gain := 0.0
-			for at, a := range rows {
-				gain += costs.At(a, column[a]) - costs.At(a, column[rows[(at+1)%len(rows)]])
-			}
-			for at := 0; at+1 < len(rows) && gain > exact && rows[0] != rows[len(rows)-1]; at++ {
-				column[rows[at]], column[rows[at+1]], improved = column[rows[at+1]], column[rows[at]], true
-			}
-		}
-	}
-	return column
 }

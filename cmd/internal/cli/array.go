@@ -40,6 +40,18 @@ func HasExtension(path, extension string) bool {
 	return strings.EqualFold(filepath.Ext(path), extension)
 }
 
+// CheckArrayNames refuses a name that promises a format which ArrayWriter does not write.
+func CheckArrayNames(paths ...string) error {
+	for _, path := range paths {
+		for _, extension := range []string{".npz", ".mat", ".mtx", ".hdr", ".h5", ".xlsx", ".png", ".tif", ".tiff"} {
+			if HasExtension(path, extension) {
+				return Usage("this result is written only as NumPy's array or as CSV, and " + path + " names another kind; end it in .npy or .csv")
+			}
+		}
+	}
+	return nil
+}
+
 // ArrayWriter writes an array as NumPy's if the path ends in .npy, and otherwise as CSV, with the last side across.
 func ArrayWriter(path string, values []float64, shape ...int) func(io.Writer) error {
 	return func(w io.Writer) error {

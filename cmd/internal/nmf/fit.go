@@ -9,6 +9,7 @@ import (
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/cmd/internal/report"
 	"github.com/sparselp/sparselp/datasets"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/nmf"
 	"github.com/sparselp/sparselp/solve"
@@ -145,6 +146,9 @@ func solverLines(s cli.Summary) []cli.Line {
 	rest := s.Lines()
 	if s.Solver == "spa" {
 		// A greedy pick has no objective and no proof.
+		if verdict.Stopped(s.Status) {
+			return append(rest[:1], s.RunLines()...)
+		}
 		rest = s.RunLines()
 	}
 	return rest

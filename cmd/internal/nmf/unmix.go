@@ -55,6 +55,9 @@ func (u *unmixing) run(cmd *cobra.Command, args []string) error {
 	if u.options.Rank == 0 {
 		return cli.Usage("give --rank, the number of materials; nmf path shows the error at each")
 	}
+	if err := cli.CheckArrayNames(u.Path, u.spectraPath, u.abundancesPath); err != nil {
+		return err
+	}
 	if err := u.CheckMore([]string{u.spectraPath, u.abundancesPath}, args[0], u.knownPath); err != nil {
 		return err
 	}
