@@ -3,6 +3,8 @@ package bp
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,10 +42,14 @@ func (s Sensing) complexIn(table *datasets.Dataset) (m Measurements, err error) 
 		counts[places[row]]++
 	}
 	lines, _ := table.X.Dims()
+	rowColumn, realColumn, imagColumn, err := complexColumns(table.FeatureNames)
+	if err != nil {
+		return m, err
+	}
 	for i := range lines {
-		frequency, re, im := table.X.At(i, 0), table.X.At(i, 1), table.X.At(i, 2)
+		frequency, re, im := table.X.At(i, rowColumn), table.X.At(i, realColumn), table.X.At(i, imagColumn)
 		if length := s.height() * s.Width; frequency != math.Trunc(frequency) || frequency < 0 || frequency >= float64(length) {
-			return m, fmt.Errorf("measurement %d is of frequency %v; the first column must hold whole numbers from 0 to %d", i+1, frequency, length-1)
+			return m, fmt.Errorf("measurement %d is of frequency %v; the column of rows must hold whole numbers from 0 to %d", i+1, frequency, length-1)
 		}
 		down, across := fold(int(frequency)/s.Width, s.height()), fold(int(frequency)%s.Width, s.Width)
 		switch at := down.cosine*s.Width + across.cosine; {
@@ -62,6 +68,20 @@ func (s Sensing) complexIn(table *datasets.Dataset) (m Measurements, err error) 
 	}
 	floats.Div(m.Values, counts)
 	return m, nil
+}
+
+// complexColumns finds the columns by their names, or else takes them in their usual order.
+func complexColumns(header []string) (row, re, im int, err error) {
+	named := func(names ...string) int {
+		return slices.IndexFunc(header, func(name string) bool { return slices.Contains(names, strings.ToLower(name)) })
+	}
+	if at := named("phase", "angle"); at >= 0 {
+		return 0, 0, 0, fmt.Errorf("the column %s suggests polar form; give the columns row, real and imag", header[at])
+	}
+	if re, im = named("real", "re"), named("imag", "im", "imaginary"); re < 0 || im < 0 {
+		return 0, 1, 2, nil
+	}
+	return 3 - re - im, re, im, nil
 }
 
 // folded is a frequency's cosine row, and the sign of its sine in the next row. That is zero if it has none.

@@ -118,7 +118,10 @@ func (r *recovery) settle(cmd *cobra.Command) error {
 	case r.options.NonNegative && r.sensing.Basis != bp.NoBasis:
 		r.Note("--nonnegative holds for the coefficients in the basis, and not for the signal")
 	}
-	return checkPictureName(r.signalPath)
+	if cli.HasExtension(r.signalPath, ".png") {
+		return nil
+	}
+	return cmp.Or(checkPictureName(r.signalPath), cli.CheckArrayNames(r.signalPath))
 }
 
 // doubt warns of a result that any measurements would have given.
