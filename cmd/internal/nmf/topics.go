@@ -9,13 +9,12 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/cmd/internal/report"
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/files/csvout"
+	"github.com/sparselp/sparselp/internal/files/input"
 	"github.com/sparselp/sparselp/models/nmf"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -135,9 +134,14 @@ func (t *topics) readWords(data *datasets.Dataset, columns []int64) (words []str
 	}
 	var lines []string
 	err = t.ReadFile(t.vocabularyPath, func(r io.Reader) error {
-		text, err := io.ReadAll(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+		decoded, err := input.OpenText(t.Context(), r, t.vocabularyPath, 1)
+		if err != nil {
+			return err
+		}
+		defer decoded.Close()
+		text, err := io.ReadAll(decoded)
 		lines = strings.Split(strings.TrimRight(string(text), "\r\n"), "\n")
-		return cli.In(t.vocabularyPath, err)
+		return err
 	})
 	if err != nil || len(columns) == 0 {
 		return nil, err
