@@ -33,7 +33,7 @@ type inspected struct {
 func TestReportsShowInABrowser(t *testing.T) {
 	testkit.SkipSlow(t)
 	chromium, dir := testkit.Program(t, "chromium"), t.TempDir()
-	run(t, "..", "go", "build", "-o", dir+string(filepath.Separator), "./cmd/...")
+	commands := built(t)
 	var mask strings.Builder
 	require.NoError(t, png.Encode(&mask, &image.Gray{Pix: []uint8{255, 0, 255, 255, 255, 255}, Stride: 3, Rect: image.Rect(0, 0, 3, 2)}))
 	for name, text := range map[string]string{
@@ -74,7 +74,7 @@ func TestReportsShowInABrowser(t *testing.T) {
 		"sice fit example:sonar --lambda 0.3 --correlation spearman":                   {"Graph", "Heat map"},
 	} {
 		words, page := strings.Fields(line), filepath.Join(t.TempDir(), "report.html")
-		run(t, dir, filepath.Join(dir, words[0]), append(words[1:], "--report", page)...)
+		run(t, dir, filepath.Join(commands, words[0]), append(words[1:], "--report", page)...)
 		require.NoError(t, chromedp.Do(ctx, chromedp.Navigate("file://"+page)), line)
 		seen, err := chromedp.Run(ctx, chromedp.Evaluate[inspected](inspection))
 		require.NoError(t, err, line)
