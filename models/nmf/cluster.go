@@ -20,11 +20,13 @@ type diagonal struct {
 	sample []int
 	// stopped says that the time is up, so that no more alternatives are compared.
 	stopped func() bool
+	// enough is how many clusters are found even then.
+	enough int
 }
 
 func (c *candidates) newDiagonal(ctx context.Context, t []float64, rank int) *diagonal {
 	const faint, most, sampled = 1e-3, 2000, 1000
-	g := &diagonal{candidates: c, sample: c.spread(sampled), stopped: func() bool { return ctx.Err() != nil }}
+	g := &diagonal{candidates: c, sample: c.spread(sampled), stopped: func() bool { return ctx.Err() != nil }, enough: max(rank, mostGuessed)}
 	rows := slices.DeleteFunc(c.spread(c.n), func(i int) bool { _, value := c.Row(i); return floats.Sum(value) == 0 })
 	// Rounding the masses lets the lower number win between equal candidates.
 	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(math.Round(t[b]/faint), math.Round(t[a]/faint)) })
@@ -34,11 +36,14 @@ func (c *candidates) newDiagonal(ctx context.Context, t []float64, rank int) *di
 		}
 		g.rows, g.mass = append(g.rows, i), append(g.mass, math.Round(t[i]/faint)*faint+exact)
 	}
+	point := make([]float64, c.d)
 	for _, i := range g.rows {
-		point, from := c.dense(i), make([]float64, len(g.rows))
+		from := make([]float64, len(g.rows))
+		c.addRow(point, 1, i)
 		for place, j := range g.rows {
 			from[place] = c.distance(j, point)
 		}
+		c.addRow(point, -1, i)
 		g.distances = append(g.distances, from)
 	}
 	return g
@@ -48,7 +53,7 @@ func (c *candidates) newDiagonal(ctx context.Context, t []float64, rank int) *di
 // ball took, as long as that is above least. A cluster lists places, the heaviest first.
 func (g *diagonal) clusters(radius, least float64, limit int) (found [][]int) {
 	taken := make([]bool, len(g.rows))
-	for len(found) < limit {
+	for len(found) < limit && (len(found) < g.enough || !g.stopped()) {
 		var best []int
 		heaviest := least
 		for centre, from := range g.distances {

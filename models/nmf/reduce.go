@@ -16,6 +16,11 @@ import (
 // by subspace iteration.
 func (c *candidates) reduce(ctx context.Context, rank int) (*sparse.Matrix, error) {
 	const spare, mostIterations = 6, 200
+	c, err := c.withoutEmptyFeatures()
+	if err != nil {
+		return nil, err
+	}
+	rank = min(rank, c.d)
 	width := min(rank+spare, c.d)
 	basis, images := mat.NewDense(width, c.d, nil), mat.NewDense(width, c.n, nil)
 	// The start is fixed, since the program that is solved must not depend on the seed.
@@ -49,4 +54,26 @@ func (c *candidates) reduce(ctx context.Context, rank int) (*sparse.Matrix, erro
 		}
 	}
 	return sparse.From(reduced.T())
+}
+
+// withoutEmptyFeatures leaves out the features that no candidate has. They would only lengthen the singular vectors.
+func (c *candidates) withoutEmptyFeatures() (*candidates, error) {
+	start, index, value := c.Raw()
+	// Features keep their order, so each place first says only whether its feature is used.
+	places, used := make([]int32, c.d), int32(0)
+	for _, f := range index {
+		places[f] = 1
+	}
+	for f, isUsed := range places {
+		places[f], used = used, used+isUsed
+	}
+	if int(used) == c.d {
+		return c, nil
+	}
+	compact := make([]int32, len(index))
+	for p, f := range index {
+		compact[p] = places[f]
+	}
+	m, err := sparse.New(int(used), start, compact, value)
+	return &candidates{m, c.n, int(used), c.team}, err
 }

@@ -48,8 +48,8 @@ const (
 	pure = 0.9
 )
 
-// Unmix finds options.Rank materials in data with a pixel a row. Negative values count as noise, and pixels that are all
-// zero or less as holding no data.
+// Unmix finds options.Rank materials in data with a pixel a row. Negative values count as noise, and pixels and bands that
+// are all zero or less as holding no data.
 func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene, error) {
 	if err := linear.Check(data); err != nil {
 		return nil, err
@@ -63,6 +63,9 @@ func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene
 	}
 	pixels, places, err := withData(all)
 	if err != nil {
+		return nil, err
+	}
+	if pixels, err = withDeadBandsAtZero(pixels); err != nil {
 		return nil, err
 	}
 	lifted, err := withBrightness(pixels)
@@ -95,24 +98,6 @@ func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene
 	return s, nil
 }
 
-// withData returns the pixels that have a positive value, and their places among all.
-func withData(all *sparse.Matrix) (pixels *sparse.Matrix, places []int32, err error) {
-	n, _ := all.Dims()
-	for i := range n {
-		if _, value := all.Row(i); len(value) > 0 && slices.Max(value) > 0 {
-			places = append(places, int32(i))
-		}
-	}
-	switch len(places) {
-	case 0:
-		return nil, nil, errors.New("no value is above zero, so no pixel holds data; check the file")
-	case n:
-		return all, places, nil
-	}
-	pixels, err = operator.Rows(all, places)
-	return pixels, places, err
-}
-
 // spread moves the abundances to their places among n pixels.
 func (s *Scene) spread(places []int32, n int) {
 	r := len(s.Anchors)
@@ -122,31 +107,6 @@ func (s *Scene) spread(places []int32, n int) {
 	}
 	s.Abundances = all
 	s.Warnings = append(s.Warnings, fmt.Sprintf("pixels with no value above zero were taken to hold no data, and get equal abundances (%d)", n-len(places)))
-}
-
-// withBrightness returns the pixels with no negative value, and with the added band.
-func withBrightness(pixels *sparse.Matrix) (*datasets.Dataset, error) {
-	n, bands := pixels.Dims()
-	_, _, values := pixels.Raw()
-	total := 0.0
-	for _, v := range values {
-		total += max(0, v)
-	}
-	var b operator.Builder
-	b.Reserve(len(values) + n)
-	for i := range n {
-		index, value := pixels.Row(i)
-		for p, j := range index {
-			b.Add(int(j), max(0, value[p]))
-		}
-		b.Add(bands, brightness*total/float64(n))
-		b.EndRow()
-	}
-	lifted, err := b.Matrix(bands + 1)
-	if err != nil {
-		return nil, err
-	}
-	return datasets.New(lifted, nil)
 }
 
 func (s *Scene) averagePurest(pixels *sparse.Matrix, team *parallel.Team) {

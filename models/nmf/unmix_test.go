@@ -94,3 +94,25 @@ func TestThePathFlattensAtThePlantedRank(t *testing.T) {
 	require.Less(t, path[2].Mixture.RelativeError, 0.01)
 	require.Greater(t, path[3].Mixture.RelativeError, path[2].Mixture.RelativeError/2)
 }
+
+func TestAFillValueInADeadBandChangesNothing(t *testing.T) {
+	pixels, _, _ := plantScene(1)
+	want := unmixed(t, pixels, 3)
+	pixels.SetCol(0, slices.Repeat([]float64{-9999}, pixels.RawMatrix().Rows))
+	got := unmixed(t, pixels, 3)
+	require.InEpsilon(t, want.RelativeError, got.RelativeError, 1e-6)
+	require.True(t, mat.EqualApprox(want.Abundances, got.Abundances, 1e-9))
+}
+
+func TestEmptyFeaturesLeaveTheReducedProgramAsItIs(t *testing.T) {
+	pixels, _, _ := plantScene(2)
+	pixels.Apply(func(_, _ int, v float64) float64 { return max(0, v) }, pixels)
+	n, bands := pixels.Dims()
+	var objectives []float64
+	for _, x := range []mat.Matrix{pixels.Slice(0, n, 1, bands), pixels.Grow(0, 500)} {
+		result, err := nmf.Fit(t.Context(), table(t, x), nmf.Options{Rank: 3})
+		require.NoError(t, err)
+		objectives = append(objectives, result.Objective)
+	}
+	require.InEpsilon(t, objectives[0], objectives[1], 2e-4)
+}
