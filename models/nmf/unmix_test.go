@@ -41,9 +41,9 @@ func plantScene(seed int) (pixels, spectra, abundances *mat.Dense) {
 	return pixels, spectra, abundances
 }
 
-func unmixed(t *testing.T, pixels mat.Matrix, rank int) *nmf.Scene {
+func unmixed(t *testing.T, pixels mat.Matrix) *nmf.Scene {
 	t.Helper()
-	scene, err := nmf.Unmix(t.Context(), table(t, pixels), nmf.Options{Rank: rank})
+	scene, err := nmf.Unmix(t.Context(), table(t, pixels), nmf.Options{Rank: 3})
 	require.NoError(t, err)
 	require.Equal(t, lp.Optimal, scene.Status)
 	for i := range scene.Abundances.RawMatrix().Rows {
@@ -61,7 +61,7 @@ func TestAPlantedSceneIsUnmixedInAnyUnitAndBesideVoidPixels(t *testing.T) {
 		for i := range void {
 			pixels.SetRow(i, slices.Repeat([]float64{-9999 * float64(i%2)}, pixels.RawMatrix().Cols))
 		}
-		scene := unmixed(t, pixels, 3)
+		scene := unmixed(t, pixels)
 		rows, degrees, err := scene.Match(spectra)
 		require.NoError(t, err)
 		require.Less(t, slices.Max(degrees), 0.5)
@@ -80,7 +80,7 @@ func TestAPlantedSceneIsUnmixedInAnyUnitAndBesideVoidPixels(t *testing.T) {
 func TestAPixelFarOutsideStillHasAbundances(t *testing.T) {
 	pixels, _, _ := plantScene(1)
 	pixels.Set(1, 5, -1e9)
-	require.False(t, math.IsNaN(unmixed(t, pixels, 3).RelativeError))
+	require.False(t, math.IsNaN(unmixed(t, pixels).RelativeError))
 }
 
 func TestThePathFlattensAtThePlantedRank(t *testing.T) {
@@ -97,9 +97,9 @@ func TestThePathFlattensAtThePlantedRank(t *testing.T) {
 
 func TestAFillValueInADeadBandChangesNothing(t *testing.T) {
 	pixels, _, _ := plantScene(1)
-	want := unmixed(t, pixels, 3)
+	want := unmixed(t, pixels)
 	pixels.SetCol(0, slices.Repeat([]float64{-9999}, pixels.RawMatrix().Rows))
-	got := unmixed(t, pixels, 3)
+	got := unmixed(t, pixels)
 	require.InEpsilon(t, want.RelativeError, got.RelativeError, 1e-6)
 	require.True(t, mat.EqualApprox(want.Abundances, got.Abundances, 1e-9))
 }
