@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -22,11 +23,17 @@ const (
 	// cheapSweeps is the same limit per entry of the data. It was raised from 20 to send more dense
 	// data to the interior-point method.
 	cheapSweeps = 100
+	// coldGrowth is how many times its first columns a cold start comes to hold on wide data with many classes.
+	coldGrowth = 4
 	// goodGap makes AL-CD's point a good start; after enoughSweeps it is as good as it will soon be.
 	goodGap, enoughSweeps = 0.015, 150
+	// tailExponent says how AL-CD's work grows as its gap falls: tenfold for two decades.
+	tailExponent = 0.5
 	// warmIterations is about how many iterations an interior-point method needs from a good point.
 	warmIterations = 15
-	// cheapFinish is a cost that is always worth paying for exact zeros.
+	// tiedSlowdown multiplies them where many classes tie. On news20 at λ 62 they are 80.
+	tiedSlowdown = 4
+	// cheapFinish is the most that exact zeros are worth. A quarter of it is paid however quick AL-CD has been.
 	cheapFinish = 1_000_000_000
 	// largestFinish is the most weights for which the interior-point method may take over. With
 	// half as many columns again, its dense factor takes 12000² × 8 bytes, about 1 GB.
@@ -44,9 +51,14 @@ func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 		m.Start = nil
 	}
 	blocks := len(p.Label)
-	// The support is unknown. It is seldom much above the number of blocks.
-	iteration := maxipm.IterationCost(p, min(p.Weights(), 2*blocks), blocks, p.Classes)
-	if iteration < max(cheapIteration, cheapSweeps*(p.X.NonZeros()+blocks*p.Classes)) {
+	// The support is unknown. It is seldom much above the number of blocks, but with several classes the working set is.
+	columns := min(p.Weights(), 2*blocks*min(p.Classes-1, coldGrowth))
+	iteration, cheap := maxipm.IterationCost(p, columns, blocks, p.Classes), cheapSweeps*(p.X.NonZeros()+blocks*p.Classes)
+	if p.Classes > 2 && columns < p.Weights() {
+		// AL-CD sweeps over few of these columns, so the size of the data says little of its cost.
+		cheap = 0
+	}
+	if iteration < max(cheapIteration, cheap) {
 		return runAs(ctx, m, ipm.Method{}, "its linear systems are small beside the data")
 	}
 	if m.Start != nil {
@@ -57,11 +69,11 @@ func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 	m.Solver = alcd.Method{Side: alcd.Dual}.String()
 	m.Logf("auto: running %s, since an interior-point iteration would cost %.1e operations for %d entries", m.Solver, float64(iteration), p.X.NonZeros())
 	last, err := maxcd.Solve(ctx, m, p, maxcd.Handover{
-		Due: func(now maxcd.Progress) bool {
-			return now.Support <= largestFinish && (now.Gap < goodGap || now.Sweeps > enoughSweeps) && 2*now.Work > handoverCost(p, now)
-		},
+		Due: func(now maxcd.Progress) bool { return handoverDue(p, now, m.Tolerance) },
 		// Only the interior-point method says for certain which weights are zero.
-		Preferred: func(now maxcd.Progress) bool { return !monitor.Rough(m) && handoverCost(p, now) < cheapFinish },
+		Preferred: func(now maxcd.Progress) bool {
+			return !monitor.Rough(m) && handoverCost(p, now) < min(cheapFinish, cheapFinish/4+2*now.Work)
+		},
 	})
 	rescue := errors.Is(err, ErrStalled) && nonZeros(last.X[:p.Weights()]) <= largestFinish
 	if !rescue && !errors.Is(err, maxcd.ErrSlow) {
@@ -74,6 +86,15 @@ func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 		err = maxipm.Solve(ctx, m, p, nil)
 	}
 	return err
+}
+
+// handoverDue reports that the interior-point method should finish: AL-CD has done half the work of that finish, and has
+// more than all of it ahead.
+func handoverDue(p *maxsum.Program, now maxcd.Progress, tolerance float64) bool {
+	cost, work := float64(handoverCost(p, now)), float64(now.Work)
+	ready := now.Gap < goodGap || now.Sweeps > enoughSweeps
+	ahead := work * (math.Pow(now.Gap/tolerance, tailExponent) - 1)
+	return now.Support <= largestFinish && ready && 2*work > cost && (ahead > cost || work > 2*cost)
 }
 
 // manyTies reports a start at which a block has many pieces at its maximum, as near the largest λ. Both methods would
@@ -97,11 +118,11 @@ func finishCost(p *maxsum.Program, support int) int {
 }
 
 // handoverCost is finishCost for a point whose working set is known. The interior-point method keeps
-// about twice the pieces that AL-CD does, and all that tie. Many ties also double its iterations.
+// about twice the pieces that AL-CD does, and all that tie. Many ties also add iterations.
 func handoverCost(p *maxsum.Program, now maxcd.Progress) int {
 	ties, iterations := now.Ties/max(1, now.Blocks), warmIterations
 	if ties > typicalPieces {
-		iterations *= 2
+		iterations *= tiedSlowdown
 	}
 	pieces := min(p.Classes, max(typicalPieces, 2*now.Pieces/max(1, now.Blocks), ties+1))
 	return iterations * maxipm.IterationCost(p, now.Columns, now.Blocks, pieces)

@@ -33,6 +33,10 @@ func (r *Rows) Mul(team *parallel.Team, dst, x []float64, stride int) {
 
 // MulRange sets the table dst to rows [from, to) of r·x.
 func (r *Rows) MulRange(dst, x []float64, stride, from, to int) {
+	if stride == 1 && r.thin() {
+		r.mulThin(dst, x, from, to)
+		return
+	}
 	for i := from; i < to; i++ {
 		switch index, value := r.Row(i); {
 		case stride > 1:
@@ -45,6 +49,32 @@ func (r *Rows) MulRange(dst, x []float64, stride, from, to int) {
 	}
 }
 
+// thin reports a matrix in which a row seldom has long runs of entries, so that testing for them costs more than it saves.
+func (r *Rows) thin() bool { return !r.dense && r.Stored()/max(1, r.Cols) < r.Len()/4 }
+
+func (r *Rows) mulThin(dst, x []float64, from, to int) {
+	p := r.start[from]
+	for i, end := range r.start[from+1 : to+1] {
+		index, value, sum := r.index[:end], r.value[:end], 0.0
+		for ; p < len(index); p++ {
+			sum += value[p] * x[index[p]]
+		}
+		dst[i] = sum
+	}
+}
+
+func (r *Rows) addThin(dst, y []float64, rows []int32, from, to int) {
+	for at := from; at < to; at++ {
+		i := at
+		if rows != nil {
+			i = int(rows[at])
+		}
+		if begin, end := r.start[i], r.start[i+1]; y[at] != 0 {
+			kernel.SparseAxpy(dst, y[at], r.index[begin:end], r.value[begin:end])
+		}
+	}
+}
+
 // MulT sets the table dst to rᵀ·y.
 func (r *Rows) MulT(team *parallel.Team, dst, y []float64, stride int) {
 	clear(dst[:r.Cols*stride])
@@ -53,6 +83,9 @@ func (r *Rows) MulT(team *parallel.Team, dst, y []float64, stride int) {
 
 // AddRows adds rᵀ·y to the table dst, where y has a row for each listed row of r. Nil lists all.
 func (r *Rows) AddRows(team *parallel.Team, dst []float64, rows []int32, y []float64, stride int) {
+	if stride == 1 && r.thin() && r.sumParts(team, dst, rows, 1, func(sum []float64, from, to int) { r.addThin(sum, y, rows, from, to) }) {
+		return
+	}
 	if stride == 1 {
 		r.accumulate(team, dst, rows, 1, func(dst []float64, i int, index []int32, value []float64) {
 			if n := len(index); n >= 2*kernel.Lanes && int(index[n-1]-index[0]) == n-1 {
@@ -86,24 +119,45 @@ func (r *Rows) Gram(team *parallel.Team, dst, weights, x []float64) {
 // addEntries adds some entries of the i-th listed row to a table with a row per column.
 type addEntries func(dst []float64, i int, index []int32, value []float64)
 
-// accumulate calls add on every entry of the listed rows. Threads share out the rows and sum their
-// own tables, unless the tables would rival the matrix in size; then they share out the columns.
+// accumulate calls add on every entry of the listed rows. Threads share out the rows, or else the columns.
 func (r *Rows) accumulate(team *parallel.Team, dst []float64, rows []int32, stride int, add addEntries) {
-	dst = dst[:r.Cols*stride]
-	n, before := r.Len(), r.costBefore
-	if rows != nil {
-		n, before = len(rows), func(i int) int { return i }
-	}
 	row := func(i int) ([]int32, []float64) {
 		if rows != nil {
 			i = int(rows[i])
 		}
 		return r.Row(i)
 	}
-	parts := team.Parts(r.work(stride) / max(1, r.Len()) * n)
-	if parts > 1 && len(dst)*(parts-1) > max(r.Stored()/4, 1<<16) {
-		r.accumulateByColumns(team, parts, dst, n, row, add)
-		return
+	byRows := r.sumParts(team, dst, rows, stride, func(sum []float64, from, to int) {
+		for i := from; i < to; i++ {
+			index, value := row(i)
+			add(sum, i, index, value)
+		}
+	})
+	if !byRows {
+		n, parts := r.share(team, rows, stride)
+		r.accumulateByColumns(team, parts, dst[:r.Cols*stride], n, row, add)
+	}
+}
+
+// share returns the number of listed rows, and of the threads that they are worth.
+func (r *Rows) share(team *parallel.Team, rows []int32, stride int) (n, parts int) {
+	if n = len(rows); rows == nil {
+		n = r.Len()
+	}
+	return n, team.Parts(r.work(stride) / max(1, r.Len()) * n)
+}
+
+// sumParts gives each thread a range of the listed rows and a table of its own, and adds those to dst. It does
+// nothing, and reports false, if the tables would rival the matrix in size.
+func (r *Rows) sumParts(team *parallel.Team, dst []float64, rows []int32, stride int, add func(sum []float64, from, to int)) bool {
+	dst = dst[:r.Cols*stride]
+	n, parts := r.share(team, rows, stride)
+	if len(dst)*(parts-1) > max(r.Stored()/4, 1<<16) {
+		return false
+	}
+	before := r.costBefore
+	if rows != nil {
+		before = func(i int) int { return i }
 	}
 	for len(r.partials) < parts {
 		r.partials = append(r.partials, nil)
@@ -114,14 +168,12 @@ func (r *Rows) accumulate(team *parallel.Team, dst []float64, rows []int32, stri
 			r.partials[part] = kernel.Zeros(r.partials[part], len(dst))
 			sum = r.partials[part]
 		}
-		for i := from; i < to; i++ {
-			index, value := row(i)
-			add(sum, i, index, value)
-		}
+		add(sum, from, to)
 	})
 	for _, sum := range r.partials[1:parts] {
 		kernel.Axpy(dst, 1, sum)
 	}
+	return true
 }
 
 func (r *Rows) accumulateByColumns(team *parallel.Team, parts int, dst []float64, n int, row func(int) ([]int32, []float64), add addEntries) {

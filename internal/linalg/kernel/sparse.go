@@ -58,8 +58,21 @@ func SparseAxpy(dst []float64, a float64, index []int32, value []float64) {
 // SparseOuter adds weight·vvᵀ to the upper triangle of the row-major g, in the rows of the first
 // rows entries of the sparse vector v.
 func SparseOuter(g []float64, stride int, weight float64, index []int32, value []float64, rows int) {
-	for p, i := range index[:rows] {
-		SparseAxpy(g[int(i)*stride:], weight*value[p], index[p:], value[p:])
+	value = value[:len(index)]
+	p := 0
+	// Two rows at a time halve the loop ends, which cannot be predicted.
+	for ; p+1 < rows; p += 2 {
+		upper, lower := g[int(index[p])*stride:][:stride], g[int(index[p+1])*stride:][:stride]
+		a, b := weight*value[p], weight*value[p+1]
+		upper[index[p]] += a * value[p]
+		for q := p + 1; q < len(index); q++ {
+			j, v := index[q], value[q]
+			upper[j] += a * v
+			lower[j] += b * v
+		}
+	}
+	if p < rows {
+		SparseAxpy(g[int(index[p])*stride:], weight*value[p], index[p:], value[p:])
 	}
 }
 

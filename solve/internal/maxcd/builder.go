@@ -22,12 +22,13 @@ type builder struct {
 	score, classDual []float64
 	nearest          shortlist.List
 	classes          []int
-
-	blocks, ends  []int32
-	pieces        []piece
-	dual          []float64
-	loss          float64
-	entries, ties int
+	// full is the present block with its zeros, which scattered holds if X does not.
+	full, scattered []float64
+	blocks, ends    []int32
+	pieces          []piece
+	dual            []float64
+	loss            float64
+	entries, ties   int
 	// chunks hold the rows, and stay where they are as more are added.
 	chunks []chunk
 	chunk  int
@@ -51,7 +52,7 @@ func (b *builder) build(blocks []int32, g goal) {
 	for _, i := range blocks {
 		b.chooseClasses(int(i), g)
 		if len(b.classes) > 1 {
-			b.addBlock(int(i))
+			b.addBlock(int(i), b.lanes != nil && g == optimise)
 		}
 	}
 }
@@ -110,14 +111,20 @@ func (b *builder) chooseClasses(i int, g goal) {
 	b.classes = b.nearest.AppendTo(b.classes)
 }
 
-func (b *builder) addBlock(i int) {
+func (b *builder) addBlock(i int, centred bool) {
 	var row piece
+	if centred {
+		b.load(i)
+	}
 	for _, m := range b.classes {
 		o := piece{class: int32(m), bias: b.Bias(i, int32(m))}
 		if lane := m - b.Fixed(); lane >= 0 {
-			if !b.set.shared {
+			switch {
+			case centred:
+				row = b.centredRow(lane)
+			case !b.set.shared:
 				row = b.copyRow(i, lane)
-			} else {
+			default:
 				o.offset = int32(2 * lane * b.Features())
 				if row.index == nil {
 					row = b.copyRow(i, 0)

@@ -36,6 +36,7 @@
 //   - η differs by feature, and moves either way to balance primal and dual progress.
 //   - The iterates circle the optimum, so the run goes in rounds, each restarted from the average
 //     of the last. Between rounds, pricing picks a working set of both pieces and columns.
+//   - Dense rows are centred, with a free offset and an equation for each class; see centring.go.
 //   - The duals are repaired at the end, so that they prove a bound.
 //
 // A constant called heuristic is a round value with no derivation and no recorded tuning.

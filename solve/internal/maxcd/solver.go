@@ -56,6 +56,7 @@ type solver struct {
 	depth    int
 	leastGap float64
 
+	centring
 	set       workingSet
 	shortlist shortlist.List
 	builders  []*builder
@@ -140,9 +141,13 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
 		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Classes),
 	}
+	s.centring = newCentring(p, s.scale, m.Team)
 	mass, units := 0.0, outlyingUnits(p, s.scale)
 	for j, squares := range s.scale {
 		s.scale[j] = math.Pow(squares/(units[j]*units[j])+tinySquares, scaleExponent) / units[j]
+		if s.variance != nil {
+			squares = s.variance[j] * float64(len(p.Label))
+		}
 		mass += squares * s.scale[j] * s.scale[j]
 	}
 	total := 0.0

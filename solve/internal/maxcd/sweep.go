@@ -33,7 +33,11 @@ func (s *solver) sweep(at *state, g goal) {
 	s.progress.Work += set.work(g)
 	set.order = sampling.Range(set.order, (len(set.blocks)+run-1)/run)
 	s.random.Shuffle(set.order)
-	for _, r := range set.order {
+	every := 1 + blocksPerTie*(s.Classes+fewestTied)/run
+	for n, r := range set.order {
+		if g == optimise && n%every == 0 {
+			s.tieOffsets(at.cells)
+		}
 		for b := int(r) * run; b < min(int(r+1)*run, len(set.blocks)); b++ {
 			s.step(set.pieces[set.first[b]:set.first[b+1]], at.dual[set.first[b]:set.first[b+1]], at.cells, g)
 		}
@@ -47,9 +51,13 @@ const relativeFloor, absoluteFloor = 1e-3, 1e-6
 // step maximises Σ score·δ − η·squares·δ²/2 over the changes δ that sum to zero and leave nothing negative.
 func (s *solver) step(pieces []piece, dual, cells []float64, g goal) {
 	terms, floor := s.terms[:len(pieces)], 0.0
+	centred, fixed := s.lanes != nil && g == optimise, s.Fixed()
 	for t := range terms {
 		if o := &pieces[t]; g == optimise {
 			terms[t] = term{o.bias + kernel.ShrinkDot(o.index, o.value, cells[o.offset:]), o.squares}
+			if lane := int(o.class) - fixed; centred && lane >= 0 {
+				terms[t].score += s.lanes[lane].entry * cells[s.lanes[lane].offset]
+			}
 		} else {
 			terms[t] = violations(o, cells[o.offset:])
 		}
@@ -70,6 +78,9 @@ func (s *solver) step(pieces []piece, dual, cells []float64, g goal) {
 		if o := &pieces[t]; change != 0 {
 			dual[t] += change
 			kernel.SparseAxpy(cells[o.offset:], -s.eta*change, o.index, o.value)
+			if lane := int(o.class) - fixed; centred && lane >= 0 {
+				cells[s.lanes[lane].offset] -= s.eta * change * s.lanes[lane].entry
+			}
 		}
 	}
 }

@@ -49,8 +49,21 @@ type piece struct {
 	class, offset int32
 }
 
-// nearPenalty is the share of its penalty from which a correlation makes a weight a candidate. Heuristic.
-const nearPenalty = 0.8
+// A correlation within a band below its penalty makes a weight a candidate. Idle candidates cost time, and shorten the
+// steps too, so the band narrows with the root of the gap. Dense data has many more of them. The rates and floors were
+// chosen on news20 and sector, and on generated faces.
+const (
+	widestBand                          = 0.2
+	sparseBandRate, narrowestSparseBand = 2, 0.05
+	denseBandRate, narrowestDenseBand   = 0.5, 0.005
+)
+
+func (s *solver) candidateBand() float64 {
+	if s.lanes != nil {
+		return max(narrowestDenseBand, min(widestBand, denseBandRate*math.Sqrt(s.progress.Gap)))
+	}
+	return max(narrowestSparseBand, min(widestBand, sparseBandRate*math.Sqrt(s.progress.Gap)))
+}
 
 // reprice prices the whole program at x and y, and builds the next round's working set.
 func (s *solver) reprice() {
@@ -62,6 +75,9 @@ func (s *solver) reprice() {
 	}
 	s.progress.Work += s.pricingWork()
 	s.chooseColumns()
+	if s.lanes != nil {
+		s.addOffsets()
+	}
 	s.objective += s.choosePieces(optimise)
 	s.progress.Blocks, s.progress.Pieces = len(s.set.blocks), len(s.set.pieces)
 	if s.progress.Sweeps == 0 {
@@ -87,14 +103,14 @@ func (s *solver) guessCorrelations() {
 	clear(s.y)
 }
 
-// nearColumns lists the weights that are not zero, or whose correlation is near their penalty.
+// nearColumns lists the weights that are not zero, or whose correlation is within the widest band.
 func (s *solver) nearColumns() []int {
 	team, width := s.monitor.Team, s.Width()
 	found := make([][]int, team.Parts(s.Weights()))
 	team.Split(s.Features(), len(found), func(part, from, to int) {
 		var columns []int
 		for j := from; j < to; j++ {
-			x, near := s.x[j*width:][:width], nearPenalty*s.Penalty[j]
+			x, near := s.x[j*width:][:width], (1-widestBand)*s.Penalty[j]
 			for m, g := range s.correlations[j*width:][:width] {
 				if math.Abs(g) >= near || x[m] != 0 {
 					columns = append(columns, j*width+m)
@@ -116,16 +132,19 @@ func (s *solver) chooseColumns() {
 	s.shortlist.Reset(candidateFactor*(s.progress.Support+len(s.Label)) + spareCandidates)
 	var chosen []int
 	s.objective = 0
-	for _, at := range s.nearColumns() {
+	near, inside, closer := s.nearColumns(), 1-s.candidateBand(), 0
+	for _, at := range near {
 		if j := at / width; s.x[at] != 0 || s.Penalty[j] == 0 {
 			chosen, s.objective = append(chosen, at), s.objective+s.Penalty[j]*math.Abs(s.x[at])
-		} else {
-			s.shortlist.Offer(at, (math.Abs(s.correlations[at])-s.Penalty[j])*s.scale[j])
+		} else if size := math.Abs(s.correlations[at]); size >= inside*s.Penalty[j] {
+			s.shortlist.Offer(at, (size-s.Penalty[j])*s.scale[j])
+		} else if size >= (1-widestBand/2)*s.Penalty[j] {
+			closer++
 		}
 	}
 	s.progress.Support = len(chosen)
 	chosen = append(chosen, s.shortlist.Items()...)
-	s.progress.Columns = len(chosen)
+	s.progress.Columns = len(chosen) + closer
 	if set.cell == nil {
 		set.cell = slices.Repeat([]int32{-1}, s.Weights())
 	}
@@ -133,7 +152,7 @@ func (s *solver) chooseColumns() {
 	for _, at := range set.columns {
 		set.cell[byClass(int(at))] = -1
 	}
-	set.shared = 2*len(chosen) > s.Weights()
+	set.shared = 2*len(chosen) > s.Weights() && s.lanes == nil
 	if set.shared {
 		chosen = chosen[:0]
 		for at := range s.Weights() {
