@@ -16,6 +16,8 @@ type diagonal struct {
 	rows      []int
 	mass      []float64
 	distances [][]float64
+	// fromCentres keeps what distancesFrom has found.
+	fromCentres map[int][]float64
 	// sample is the rows on which sets of anchors are compared.
 	sample []int
 	// stopped says that the time is up, so that no more alternatives are compared.
@@ -26,7 +28,7 @@ type diagonal struct {
 
 func (c *candidates) newDiagonal(ctx context.Context, t []float64, rank int) *diagonal {
 	const faint, most, sampled = 1e-3, 2000, 1000
-	g := &diagonal{candidates: c, sample: c.spread(sampled), stopped: func() bool { return ctx.Err() != nil }, enough: max(rank, mostGuessed)}
+	g := &diagonal{candidates: c, fromCentres: map[int][]float64{}, sample: c.spread(sampled), stopped: func() bool { return ctx.Err() != nil }, enough: max(rank, mostGuessed)}
 	rows := slices.DeleteFunc(c.spread(c.n), func(i int) bool { _, value := c.Row(i); return floats.Sum(value) == 0 })
 	// Rounding the masses lets the lower number win between equal candidates.
 	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(math.Round(t[b]/faint), math.Round(t[a]/faint)) })
@@ -91,18 +93,39 @@ func (g *diagonal) heaviest(clusters [][]int) (anchors []int) {
 // heaviest member. The mass lies on extreme rows, which noise has pushed outwards; the mean undoes that.
 func (g *diagonal) central(clusters [][]int, radius float64) (anchors []int) {
 	for _, i := range g.heaviest(clusters) {
-		centre, mean := g.dense(i), make([]float64, g.d)
+		mean := make([]float64, g.d)
 		var near []int
-		for j := range g.n {
-			if g.distance(j, centre) <= radius+exact {
+		for j, distance := range g.distancesFrom(i) {
+			if distance <= radius+exact {
 				near = append(near, j)
 				g.addRow(mean, 1, j)
 			}
 		}
 		floats.Scale(1/float64(len(near)), mean)
-		anchors = append(anchors, slices.MinFunc(near, func(a, b int) int { return cmp.Compare(g.distance(a, mean), g.distance(b, mean)) }))
+		anchors = append(anchors, near[floats.MinIdx(g.distancesTo(mean, near))])
 	}
 	return anchors
+}
+
+// distancesFrom returns every candidate's distance from one. The same few are centres at most radii.
+func (g *diagonal) distancesFrom(i int) []float64 {
+	if g.fromCentres[i] == nil {
+		if len(g.fromCentres)*g.n > g.NonZeros() {
+			clear(g.fromCentres)
+		}
+		g.fromCentres[i] = g.distancesTo(g.dense(i), g.spread(g.n))
+	}
+	return g.fromCentres[i]
+}
+
+func (g *diagonal) distancesTo(point []float64, rows []int) []float64 {
+	distances := make([]float64, len(rows))
+	g.team.For(len(rows), 1+g.NonZeros()/g.n, func(from, to int) {
+		for place := from; place < to; place++ {
+			distances[place] = g.distance(rows[place], point)
+		}
+	})
+	return distances
 }
 
 // usage returns how much weight the other rows put on each anchor.

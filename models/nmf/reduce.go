@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sparselp/sparselp/internal/linalg/csr"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/sparse"
 )
@@ -22,7 +23,9 @@ func (c *candidates) reduce(ctx context.Context, rank int) (*sparse.Matrix, erro
 	}
 	rank = min(rank, c.d)
 	width := min(rank+spare, c.d)
-	basis, images := mat.NewDense(width, c.d, nil), mat.NewDense(width, c.n, nil)
+	// The products take all vectors at once, as the columns of padded tables.
+	rows, stride := csr.View(c.Matrix), kernel.Pad(width)
+	basis, table, images := mat.NewDense(width, c.d, nil), mat.NewDense(c.d, stride, nil), mat.NewDense(c.n, stride, nil)
 	// The start is fixed, since the program that is solved must not depend on the seed.
 	rng := rand.New(rand.NewPCG(1, 0))
 	basis.Apply(func(int, int, float64) float64 { return rng.NormFloat64() }, basis)
@@ -33,9 +36,14 @@ func (c *candidates) reduce(ctx context.Context, rank int) (*sparse.Matrix, erro
 			orthonormalise(basis.RawRowView(a), done)
 			done = append(done, basis.RawRowView(a))
 		}
-		c.team.Run(width, func(a, _ int) { c.Mul(images.RawRowView(a), basis.RawRowView(a)) })
-		var gram mat.SymDense
-		if gram.SymOuterK(1, images); !eigen.Factorize(&gram, true) {
+		table.Copy(basis.T())
+		rows.Mul(c.team, images.RawMatrix().Data, table.RawMatrix().Data, stride)
+		gram := make([]float64, stride*stride)
+		for p := 0; p < stride; p += kernel.Lanes {
+			all := images.RawMatrix().Data
+			kernel.RankUpdate(gram[p*stride:], stride, all[p:], all, stride, c.n, stride, 1)
+		}
+		if !eigen.Factorize(mat.NewSymDense(stride, gram).SliceSym(0, width), true) {
 			return nil, errors.New("the singular value decomposition failed; leave the reduction out")
 		}
 		value := eigen.RawValues()[width-rank]
@@ -43,17 +51,19 @@ func (c *candidates) reduce(ctx context.Context, rank int) (*sparse.Matrix, erro
 			break
 		}
 		last = value
-		c.team.Run(width, func(a, _ int) { c.MulT(basis.RawRowView(a), images.RawRowView(a)) })
+		rows.MulT(c.team, table.RawMatrix().Data, images.RawMatrix().Data, stride)
+		basis.Copy(table.T())
 	}
 	var rotation mat.Dense
 	eigen.VectorsTo(&rotation)
-	reduced := mat.NewDense(rank, c.n, nil)
+	reduced := mat.NewDense(c.n, rank, nil)
 	for a := range rank {
-		for b := range width {
-			kernel.Axpy(reduced.RawRowView(a), rotation.At(b, width-1-a), images.RawRowView(b))
+		axis := mat.Col(nil, width-1-a, &rotation)
+		for i := range c.n {
+			reduced.Set(i, a, kernel.Dot(axis, images.RawRowView(i)))
 		}
 	}
-	return sparse.From(reduced.T())
+	return sparse.From(reduced)
 }
 
 // withoutEmptyFeatures leaves out the features that no candidate has. They would only lengthen the singular vectors.

@@ -13,14 +13,16 @@ import (
 type Fitter struct {
 	gram, caps                []float64
 	slope, move, lower, scale []float64
-	free                      []int
-	barred                    []bool
+	// inward is the scale of a variable at a bound, with the sign of its way into the box. It is zero for a free one.
+	inward []float64
+	// barred lists those that depend on the free ones.
+	free, barred []int
 }
 
 // New returns a fitter for the row-major Gram matrix. Caps may be infinite.
 func New(gram, caps []float64) *Fitter {
 	k := len(caps)
-	f := &Fitter{gram: gram, caps: caps, slope: make([]float64, k), move: make([]float64, k), lower: make([]float64, k*k), scale: make([]float64, k), barred: make([]bool, k)}
+	f := &Fitter{gram: gram, caps: caps, slope: make([]float64, k), move: make([]float64, k), lower: make([]float64, k*k), scale: make([]float64, k), inward: make([]float64, k)}
 	for i := range k {
 		f.scale[i] = 1 / math.Sqrt(max(gram[i*k+i], 1e-300))
 	}
@@ -30,33 +32,40 @@ func New(gram, caps []float64) *Fitter {
 // Solve sets x to the minimiser.
 func (f *Fitter) Solve(x, c []float64) {
 	clear(x)
-	clear(f.barred)
+	copy(f.inward, f.scale)
 	copy(f.slope, c)
-	f.free = f.free[:0]
+	f.free, f.barred = f.free[:0], f.barred[:0]
 	negligible := 0.0
 	for i, v := range c {
 		negligible = max(negligible, 1e-13*math.Abs(v)*f.scale[i])
 	}
 	for range 5*len(x) + 10 {
-		enter, steepest := -1, negligible
+		enter, steepest, inward := -1, negligible, f.inward[:len(f.slope)]
 		for i, slope := range f.slope {
-			if x[i] > 0 {
-				slope = -slope
-			}
-			if slope *= f.scale[i]; slope > steepest && !f.barred[i] && (x[i] == 0 || x[i] == f.caps[i]) {
+			if slope *= inward[i]; slope > steepest {
 				enter, steepest = i, slope
 			}
 		}
 		if enter < 0 {
 			return
 		}
-		if f.free = append(f.free, enter); !f.factorFrom(len(f.free) - 1) {
-			f.free, f.barred[enter] = f.free[:len(f.free)-1], true
+		if f.free, inward[enter] = append(f.free, enter), 0; !f.factorFrom(len(f.free) - 1) {
+			f.free, f.barred = f.free[:len(f.free)-1], append(f.barred, enter)
 			continue
 		}
 		for f.advance(x) {
-			clear(f.barred)
+			for _, i := range f.barred {
+				f.bind(i, x[i])
+			}
+			f.barred = f.barred[:0]
 		}
+	}
+}
+
+// bind notes that a variable rests at a bound.
+func (f *Fitter) bind(i int, bound float64) {
+	if f.inward[i] = f.scale[i]; bound > 0 {
+		f.inward[i] = -f.scale[i]
 	}
 }
 
@@ -102,6 +111,7 @@ func (f *Fitter) advance(x []float64) bool {
 		return false
 	}
 	x[f.free[stopped]] = bound
+	f.bind(f.free[stopped], bound)
 	f.free = slices.Delete(f.free, stopped, stopped+1)
 	return f.factorFrom(stopped)
 }

@@ -12,7 +12,7 @@
 //	bⱼ          Problem.Targets[j].B
 //	xⱼ, t, z    Solver.X(j), Solver.T, Solver.Excess()
 //	dual/slack  inequalities.weight
-//	K           block.triangle, as its Cholesky factor
+//	K           block.triangle, as its Cholesky factor or, with few rows, as in wide.go
 //	Δz, Δt      Solver.step[0], Solver.step[lanes:]
 //
 // The steps are those of Mehrotra, "On the Implementation of a Primal-Dual Interior Point Method"

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/sparselp/sparselp/internal/linalg/csr"
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
@@ -14,12 +15,14 @@ import (
 type block struct {
 	inequalities
 	triangle, link, rhs []float64
+	// roots is D^(−1/2) and scaled is U times that, for a wide block.
+	roots, scaled []float64
 	// excess is what the right-hand side adds to Σe.
 	linkWeight, excess float64
 }
 
 // worker is one thread's scratch memory, and its share of the system in z and t.
-type worker struct{ panel, rows, schur, rhs, vector []float64 }
+type worker struct{ panel, rows, schur, rhs, vector, multipliers []float64 }
 
 func (s *Solver) eachBlock(run func(w *worker, b *block)) {
 	s.team.Split(len(s.blocks), len(s.workers), func(part, from, to int) {
@@ -32,6 +35,7 @@ func (s *Solver) eachBlock(run func(w *worker, b *block)) {
 func (s *Solver) factor(ctx context.Context) error {
 	order, k := s.sharedOrder(), s.Cols
 	stride := factor.Stride(order)
+	s.factoredWide = s.wide()
 	for i := range s.workers {
 		s.workers[i].schur = kernel.Zeros(s.workers[i].schur, order*stride)
 	}
@@ -70,6 +74,11 @@ func (s *Solver) factorBlock(w *worker, b *block) {
 	b.linkWeight = 1 / compliance
 	kernel.Scale(w.panel[d*padded:][:k], math.Sqrt(b.linkWeight), b.link)
 
+	if s.factoredWide {
+		s.factorWide(w, b)
+		return
+	}
+
 	stride, schurStride := factor.Stride(padded+order), factor.Stride(order)
 	w.rows = kernel.Zeros(w.rows, padded*stride)
 	for p := 0; p < padded; p += lanes {
@@ -87,6 +96,7 @@ func (s *Solver) factorBlock(w *worker, b *block) {
 	}
 	// The coupling with t is diagonal, so it stays triangular.
 	eliminate(w.rows, stride, padded, func(p int) int { return padded + min(order, p+2*lanes) })
+	b.triangle = csr.Resize(b.triangle, padded*padded)
 	for i := range k {
 		copy(b.triangle[i*padded+i:], w.rows[i*stride+i:][:k-i])
 	}
@@ -139,7 +149,7 @@ func (s *Solver) reduce(w *worker, b *block) {
 	}
 	kernel.Axpy(b.rhs, b.linkWeight*b.excess, b.link)
 	copy(w.vector, b.rhs)
-	substitute(b.triangle, kernel.Pad(k), w.vector)
+	s.solveBlock(w, b, w.vector)
 	w.rhs[0] += b.target[2*k+2*d] + b.linkWeight*(b.excess-kernel.Dot(b.link, w.vector))
 	for i := range s.Cost {
 		w.rhs[lanes+i] += b.target[k+i] + b.weight(k+i)*w.vector[i]
@@ -147,7 +157,7 @@ func (s *Solver) reduce(w *worker, b *block) {
 }
 
 // expand back-substitutes the steps of z and t into a block.
-func (s *Solver) expand(_ *worker, b *block) {
+func (s *Solver) expand(w *worker, b *block) {
 	k, d := s.Cols, s.Rows
 	dx := b.DSlack[:k]
 	copy(dx, b.rhs)
@@ -155,7 +165,7 @@ func (s *Solver) expand(_ *worker, b *block) {
 	for i := range s.Cost {
 		dx[i] += b.weight(k+i) * s.step[lanes+i]
 	}
-	substitute(b.triangle, kernel.Pad(k), dx)
+	s.solveBlock(w, b, dx)
 	kernel.Scale(b.DSlack[k:2*k], -1, dx)
 	if s.Fixed == nil {
 		kernel.Axpy(b.DSlack[k:2*k], 1, s.step[lanes:])

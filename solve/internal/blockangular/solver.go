@@ -55,6 +55,7 @@ type Solver struct {
 	infeasibility float64
 	workers       []worker
 	step          []float64
+	factoredWide  bool
 }
 
 // X returns the coefficients of regression j.

@@ -58,11 +58,17 @@ func slackMatrix(p *Problem) *mat.Dense {
 }
 
 func TestTheSchurComplementGivesTheDirectionOfADenseSolve(t *testing.T) {
-	// Eleven columns take more than one tile of the factorisation.
-	p := regressions(5, 11, 3)
+	// Eleven columns or rows take more than one tile of the factorisation.
+	checkDirection(t, regressions(5, 11, 3), false)
+	checkDirection(t, regressions(11, 37, 3), true)
+}
+
+func checkDirection(t *testing.T, p *Problem, wide bool) {
+	t.Helper()
 	var s Solver
 	s.Start(p, nil)
 	require.NoError(t, s.factor(t.Context()))
+	require.Equal(t, wide, s.factoredWide)
 	floats.Span(s.all.target, 0.1, 1)
 	s.direction()
 

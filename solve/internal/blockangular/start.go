@@ -80,7 +80,7 @@ func (s *Solver) allocate() {
 	for j := range s.blocks {
 		b := &s.blocks[j]
 		b.inequalities = s.all.slice(j*each, (j+1)*each)
-		b.triangle, b.link, b.rhs = kernel.Zeros(b.triangle, padded*padded), kernel.Zeros(b.link, k), kernel.Zeros(b.rhs, k)
+		b.link, b.rhs = kernel.Zeros(b.link, k), kernel.Zeros(b.rhs, k)
 	}
 	parts := min(len(s.Targets), s.team.Parts(len(s.Targets)*k*(k+d)))
 	s.workers = slices.Grow(s.workers[:0], parts)[:parts]

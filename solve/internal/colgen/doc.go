@@ -21,5 +21,6 @@
 //	error multipliers  search.weights
 //
 // This is ordinary column and constraint generation, except that the master is solved only as
-// accurately as the current gap warrants, and least squares screens the columns before any ℓ₁ fit.
+// accurately as the current gap warrants, least squares screens the columns before any ℓ₁ fit,
+// and most rounds of a large rank LP check only the columns that were worst before.
 package colgen

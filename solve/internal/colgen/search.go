@@ -43,14 +43,15 @@ type search struct {
 	level                   float64
 	// softness stands in for a smaller noise in the penalty, since huge multipliers lose the bound to rounding.
 	softness float64
+	// gap is the last round's relative gap, or an estimate if that checked only the suspects.
+	gap float64
+	suspects
 }
 
-// Solve runs the method. Each round solves the master, checks every other column and prices
-// every other row, so its objective and bound are those of the whole program.
+// Solve runs the method. Each round solves the master and prices every other row, and one that offers a point
+// checks every other column, so objective and bound are those of the whole program.
 func Solve(ctx context.Context, m *monitor.Monitor, p *hottopixx.Program) error {
-	n, _ := p.M.Dims()
-	start := firstCandidates(p, m.Start)
-	s := &search{Program: p, monitor: m, rows: newWorkingSet(n, start), columns: newWorkingSet(n, start), softness: firstSoftness, accuracy: firstAccuracy}
+	s := newSearch(m, p)
 	for {
 		if err := s.round(ctx); err != nil || m.Solved() {
 			return err
@@ -59,6 +60,12 @@ func Solve(ctx context.Context, m *monitor.Monitor, p *hottopixx.Program) error 
 			return verdict.ErrStalled
 		}
 	}
+}
+
+func newSearch(m *monitor.Monitor, p *hottopixx.Program) *search {
+	n, _ := p.M.Dims()
+	start := firstCandidates(p, m.Start)
+	return &search{Program: p, monitor: m, rows: newWorkingSet(n, p.Rank, start), columns: newWorkingSet(n, p.Rank, start), softness: firstSoftness, accuracy: firstAccuracy}
 }
 
 // firstCandidates returns the program's guess, and those that a start has mass on.
@@ -93,10 +100,12 @@ const (
 // refine grows the working sets, or else raises the penalty, or else asks for more accuracy. It
 // reports false if none of these is left.
 func (s *search) refine() bool {
-	gap, tolerance := s.monitor.Distance(), s.monitor.Tolerance
+	gap, tolerance := s.gap, s.monitor.Tolerance
 	switch {
 	case s.renew():
 		s.accuracy = min(s.accuracy, max(gap*gap/tightening, tolerance/toleranceMargin))
+	case s.partialRounds > 0:
+		s.partialRounds = mostPartialRounds
 	case s.Rank == 0 && s.softness > max(s.Noise, hottopixx.Rounding) && s.solver.Penalty*s.solver.Excess() > excessDominance*s.solver.Gap():
 		s.softness /= tightening
 	case s.accuracy > finestAccuracy:
@@ -164,29 +173,29 @@ func (s *search) round(ctx context.Context) error {
 	}
 	s.gains = proof.Gains
 
-	t := s.checkOthers(ctx)
+	others, bound := s.columns.outside(), proof.Bound()
+	if ending == nil && s.checkSuspects(ctx, others, bound) {
+		return ctx.Err()
+	}
+	t := s.check(ctx, others)
 	objective, violation, _ := s.Repair(t, s.misfits)
 	if s.Rank > 0 {
 		t = append(t, objective)
 	}
-	monitor.OfferProved(s.monitor, t, objective, proof.Bound(), violation)
+	monitor.OfferProved(s.monitor, t, objective, bound, violation)
+	s.gap, s.suspects = s.monitor.Distance(), suspects{lastMisfits: s.misfits}
 	return cmp.Or(ending, ctx.Err())
 }
 
-// checkOthers finds the errors of the columns outside the working set, and returns the diagonal.
-func (s *search) checkOthers(ctx context.Context) []float64 {
+// check finds the errors of some columns outside the working set, and returns the diagonal.
+func (s *search) check(ctx context.Context, others []int) []float64 {
 	t := make([]float64, len(s.misfits))
-	var support, others []int
+	var support []int
 	var caps []float64
 	for place, i := range s.rows.items {
 		t[i] = min(max(s.solver.T[place], 0), 1)
 		if t[i] > faintMass {
 			support, caps = append(support, i), append(caps, t[i])
-		}
-	}
-	for j, in := range s.columns.in {
-		if !in {
-			others = append(others, j)
 		}
 	}
 	newBasis(s.Program, support).measure(ctx, s.monitor.Team, s.misfits, others, caps, s.level, s.columns.intake())

@@ -6,6 +6,8 @@ import "github.com/sparselp/sparselp/internal/linalg/shortlist"
 const (
 	// leastIntake and intakeDivisor let a set grow by a third in a round, so that rounds are few.
 	leastIntake, intakeDivisor = 12, 3
+	// intakePerAnchor lets the rank LP grow faster, since its few equations make the master cheap.
+	intakePerAnchor = 3
 	// maxDepartures is how often an item may be dropped. Any finite limit rules out cycling.
 	maxDepartures = 2
 )
@@ -13,13 +15,14 @@ const (
 // workingSet is the rows, or the columns, of X that are in the master.
 type workingSet struct {
 	items []int
+	rank  int
 	// departures counts how often each item has been dropped.
 	departures []int8
 	in         []bool
 }
 
-func newWorkingSet(n int, first []int) *workingSet {
-	w := &workingSet{departures: make([]int8, n), in: make([]bool, n)}
+func newWorkingSet(n, rank int, first []int) *workingSet {
+	w := &workingSet{rank: rank, departures: make([]int8, n), in: make([]bool, n)}
 	w.add(first)
 	return w
 }
@@ -32,8 +35,19 @@ func (w *workingSet) add(items []int) {
 	}
 }
 
+func (w *workingSet) outside() (items []int) {
+	for i, in := range w.in {
+		if !in {
+			items = append(items, i)
+		}
+	}
+	return items
+}
+
 // intake is how many items may be added in one round.
-func (w *workingSet) intake() int { return max(leastIntake, len(w.items)/intakeDivisor) }
+func (w *workingSet) intake() int {
+	return max(leastIntake, intakePerAnchor*w.rank, len(w.items)/intakeDivisor)
+}
 
 // renew drops the inactive items, given by place, and adds those of highest positive score. It reports
 // whether any was added.
