@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/lp"
@@ -27,10 +29,7 @@ func (w withResidual) Mul(dst, x []float64) {
 	w.a.Mul(dst[:rows], x[:cols])
 	kernel.Axpy(dst[:rows], 1, x[cols:])
 	kernel.Axpy(dst[:rows], -1, x[cols+rows:])
-	dst[rows] = 0
-	for _, v := range x[cols:] {
-		dst[rows] += w.scale * v
-	}
+	dst[rows] = w.scale * floats.Sum(x[cols:])
 }
 
 func (w withResidual) MulT(dst, y []float64) {

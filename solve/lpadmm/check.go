@@ -41,10 +41,12 @@ type iterate interface {
 	rays() (x, y []float64)
 }
 
+func (s *checks) due(m *monitor.Monitor) bool { return m.Iterations() >= max(s.nextOffer, firstOffer) }
+
 // check offers the point now and then, and looks for rays if it has not improved.
 func (s *checks) check(m *monitor.Monitor, current iterate) (done bool, err error) {
 	iteration := m.Iterations()
-	if iteration < max(s.nextOffer, firstOffer) {
+	if !s.due(m) {
 		return false, nil
 	}
 	monitor.LimitPolish(m, float64(iteration))

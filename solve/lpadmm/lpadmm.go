@@ -71,6 +71,12 @@ func (s *solver) run(ctx context.Context) error {
 		if math.IsNaN(s.residual) {
 			return verdict.ErrStalled
 		}
+		if !restart && s.due(s.monitor) {
+			_, y := s.point()
+			if y = s.repaired(ctx, y); y != nil && s.monitor.Offer(nil, y) {
+				return nil
+			}
+		}
 		if restart {
 			s.restart()
 		} else if done, err := s.check(s.monitor, s); done || err != nil {

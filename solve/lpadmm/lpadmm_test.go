@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/testkit"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/solvetest"
@@ -70,4 +71,17 @@ func TestRestartsSaveIterationsOverThePlainMethod(t *testing.T) {
 	ours, plain := solvetest.Optimum(t, p, 1e-4, 1000, Method{}.Run), solvetest.Optimum(t, p, 1e-4, 200_000, Plain{}.Run)
 	require.InEpsilon(t, plain.Objective, ours.Objective, 2e-4)
 	require.Less(t, 2*ours.Iterations, plain.Iterations)
+}
+
+func TestTheStepOnAProjectorIsThatOfADenseSolve(t *testing.T) {
+	rng := testkit.Rand(2)
+	a := mat.NewDense(2, 4, []float64{1, 1, 1, 1, 1, -1, 1, -1})
+	var dense mat.Dense
+	dense.Mul(a.T(), a)
+	gram := &operator.Gram{A: testkit.Sparse(t, a)}
+	require.InDelta(t, 4, projectorMultiple(gram), 1e-14)
+	require.Zero(t, projectorMultiple(&operator.Gram{A: testkit.Sparse(t, testkit.Dense(rng, 2, 4, 1))}))
+	ux, ur, vx, vr := testkit.Normals(rng, 4), testkit.Normals(rng, 4), make([]float64, 4), make([]float64, 4)
+	require.NoError(t, onRange{gram, 4, 0.3}.project(t.Context(), vx, vr, ux, ur, 0))
+	require.InDeltaSlice(t, nearestOnGraph(t, &dense, slices.Repeat([]float64{0.3}, 4), ux, ur), slices.Concat(vx, vr), 1e-12)
 }

@@ -6,14 +6,15 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/structure/piecewise"
+	"github.com/sparselp/sparselp/lp"
 )
 
 // part is the iterate on the variables or on the rows.
 type part struct {
 	team *parallel.Team
-	// funcs has the variables' functions, or those of the rows' duals. It is nil if all equal shared.
-	funcs  []piecewise.Func
-	shared piecewise.Func
+	// funcs has the variables' functions, or those of the rows' duals. It is nil if runs has them.
+	funcs []piecewise.Func
+	runs  []run
 	// weights is K for the rows, and nil for the variables.
 	weights []float64
 	// sides is the right-hand side, set only if the part is rows that are all equations.
@@ -23,6 +24,48 @@ type part struct {
 	z, u, v []float64
 	// anchor is z at the last restart, and anchorPrimal its proximal point.
 	anchor, anchorPrimal []float64
+}
+
+// run is the variables before end, and after the last run, that share a function whose step has a kernel.
+type run struct {
+	piecewise.Func
+	end int
+}
+
+// mostRuns covers a signal and its residuals, with room to spare.
+const mostRuns = 8
+
+// findRuns returns the variables' functions as a few runs, or nil if they are not.
+func findRuns(p *lp.Problem) (runs []run) {
+	_, cols := p.A.Dims()
+	for first := 0; first < cols; {
+		f, end := piecewise.Column(p, first), cols
+		if len(runs) == mostRuns || !shareable(f) {
+			return nil
+		}
+		for _, values := range [][]float64{p.Cost, p.L1, p.Lower, p.Upper} {
+			for j := first; j < min(end, len(values)); j++ {
+				if values[j] != values[first] {
+					end = j
+				}
+			}
+		}
+		runs, first = append(runs, run{f, end}), end
+	}
+	return runs
+}
+
+// eachRun visits the variables of a range, as many at a time as share a function.
+func (p *part) eachRun(from, to int, visit func(f piecewise.Func, from, to int)) {
+	for j := from; j < to && p.funcs != nil; j++ {
+		visit(p.funcs[j], j, j+1)
+	}
+	for _, r := range p.runs {
+		if end := min(to, r.end); from < end {
+			visit(r.Func, from, end)
+			from = end
+		}
+	}
 }
 
 func (p *part) allocate(n int) {
@@ -41,16 +84,19 @@ const reflectLanes = 8
 // fixed-point residual: the distance from the old z to u + v.
 func (p *part) reflect(anchor []float64, share, rho float64) float64 {
 	if p.funcs == nil {
-		low := p.shared.Left / rho
-		if p.shared.Lower == 0 {
-			low = math.Inf(-1)
-		}
-		return p.team.Sum(len(p.z)/reflectLanes, 1, func(from, to int) float64 {
+		return p.team.Sum(len(p.z)/reflectLanes, 1, func(from, to int) (squares float64) {
 			from, to = reflectLanes*from, reflectLanes*to
 			if to+reflectLanes > len(p.z) {
 				to = len(p.z)
 			}
-			return kernel.Reflect(p.z[from:to], p.u[from:], p.v[from:], anchor[from:], share, low, p.shared.Right/rho)
+			p.eachRun(from, to, func(f piecewise.Func, from, to int) {
+				low := f.Left / rho
+				if f.Lower == 0 {
+					low = math.Inf(-1)
+				}
+				squares += kernel.Reflect(p.z[from:to], p.u[from:], p.v[from:], anchor[from:], share, low, f.Right/rho)
+			})
+			return squares
 		})
 	}
 	if p.sides != nil {

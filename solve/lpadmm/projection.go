@@ -51,6 +51,24 @@ func (c *closedForm) project(_ context.Context, vx, vr, ux, ur []float64, _ floa
 	return nil
 }
 
+// onRange serves G = AᵀA for A·Aᵀ = multiple·I, with one weight for all rows. G is then that multiple of a
+// projector, so only the part of ux in its range moves.
+type onRange struct {
+	gram             lp.Operator
+	multiple, weight float64
+}
+
+func (p onRange) project(_ context.Context, vx, vr, ux, ur []float64, _ float64) error {
+	rate := p.weight / (1 + p.weight*p.multiple*p.multiple)
+	p.gram.Mul(vr, ux)
+	p.gram.Mul(vx, ur)
+	kernel.Axpy(vx, -p.multiple, vr)
+	kernel.Scale(vx, 2*rate, vx)
+	kernel.Axpy(vr, p.multiple/2, vx)
+	twiceTheWay(vr, ur, vr)
+	return nil
+}
+
 // factored solves with K⁻¹ + A·Aᵀ, or with I + AᵀKA if that is smaller.
 type factored struct {
 	factor.Preconditioned

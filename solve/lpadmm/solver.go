@@ -24,6 +24,8 @@ type solver struct {
 	projection          projection
 	columns, rows       part
 	rho, equationWeight float64
+	// normSquared is ‖A‖², if the linear step has a closed form.
+	normSquared float64
 	// rhoRatio is ρ over its first value.
 	rhoRatio float64
 
@@ -51,6 +53,7 @@ func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, err
 	s := &solver{monitor: m, a: m.Problem.A, columns: part{team: m.Team}, rows: part{team: m.Team}, residual: math.Inf(1), rhoRatio: 1, checks: checks{innerAccuracy: 1}}
 	rows, cols := s.a.Dims()
 	multiple, orthogonal := operator.Orthogonal(s.a)
+	projector := projectorMultiple(s.a)
 	var x, y []float64
 	if m.Start != nil {
 		x, y = m.Start.X, m.Start.Y
@@ -60,7 +63,12 @@ func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, err
 		m.Logf("lpadmm: the rows are orthogonal, so the linear step has a closed form")
 		s.adopt(m.Problem)
 		s.weigh(func(int) float64 { return multiple }, closedFormEquationWeight)
-		s.projection = newClosedForm(s.a, m.Team, multiple, s.rows.weights)
+		s.projection, s.normSquared = newClosedForm(s.a, m.Team, multiple, s.rows.weights), multiple
+	case projector > 0 && (step == AnyStep || step == ClosedForm):
+		m.Logf("lpadmm: the matrix is a multiple of a projector, so the linear step has a closed form")
+		s.adopt(m.Problem)
+		s.weigh(func(int) float64 { return multiple }, 1)
+		s.projection, s.normSquared = onRange{s.a, projector, s.rows.weights[0]}, projector*projector
 	case step == ClosedForm:
 		return nil, errors.New("lpadmm: the closed-form step needs orthogonal rows of one length; use another step")
 	case step == ConjugateGradients || step == AnyStep && !operator.Stored(s.a) && rows*cols > matrixFree:
@@ -76,6 +84,16 @@ func newSolver(ctx context.Context, m *monitor.Monitor, step Step) (*solver, err
 	}
 	s.begin(x, y)
 	return s, nil
+}
+
+// projectorMultiple returns c if a is AᵀA with A·Aᵀ = c·I, and otherwise zero.
+func projectorMultiple(a lp.Operator) float64 {
+	if gram, ok := a.(*operator.Gram); ok {
+		if multiple, orthogonal := operator.Orthogonal(gram.A); orthogonal {
+			return multiple
+		}
+	}
+	return 0
 }
 
 // weigh sets K to the inverse of each row's squared norm, times equations for an equation.
@@ -106,12 +124,7 @@ func (s *solver) adopt(p *lp.Problem) {
 	for i := range rows {
 		s.rows.funcs[i] = piecewise.Row(p.RowBounds(i))
 	}
-	alike := cols > 0
-	for _, values := range [][]float64{p.Cost, p.L1, p.Lower, p.Upper} {
-		alike = alike && !slices.ContainsFunc(values, func(v float64) bool { return v != values[0] })
-	}
-	if alike && shareable(piecewise.Column(p, 0)) {
-		s.columns.shared = piecewise.Column(p, 0)
+	if s.columns.runs = findRuns(p); s.columns.runs != nil {
 		return
 	}
 	s.columns.funcs = make([]piecewise.Func, cols)
@@ -152,10 +165,10 @@ func (s *solver) begin(x, y []float64) {
 	s.columns.allocate(cols)
 	s.rows.allocate(rows)
 	s.x, s.y = kernel.Aligned(cols), make([]float64, rows)
-	costs, sides := float64(cols)*s.columns.shared.Right*s.columns.shared.Right, 0.0
-	for _, f := range s.columns.funcs {
-		costs += max(f.Left*f.Left, f.Right*f.Right)
-	}
+	costs, sides := 0.0, 0.0
+	s.columns.eachRun(0, cols, func(f piecewise.Func, from, to int) {
+		costs += float64(to-from) * max(f.Left*f.Left, f.Right*f.Right)
+	})
 	for i, h := range s.rows.funcs {
 		// An equation's extra weight says nothing of the size of its right-hand side.
 		weight := s.rows.weights[i]

@@ -26,9 +26,10 @@ type Fit struct {
 
 	warnedOfNothing bool
 
-	reportPath string
-	history    []lp.Summary
-	figures    []report.Figure
+	reportPath    string
+	history       []lp.Summary
+	severalSolves bool
+	figures       []report.Figure
 }
 
 // AddOutputFlags adds the flags of Output, and --report.

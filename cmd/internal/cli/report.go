@@ -33,7 +33,7 @@ func (f *Fit) record(settings solve.Settings) solve.Settings {
 	settings.Verbose = true
 	settings.Progress = func(s lp.Summary) {
 		if n := len(f.history); n > 0 && s.Iterations < f.history[n-1].Iterations {
-			f.history = f.history[:0]
+			f.history, f.severalSolves = f.history[:0], true
 		}
 		if f.history = append(f.history, s); show != nil {
 			show(s)
@@ -53,7 +53,11 @@ func (f *Fit) writeReport(summary Printable) error {
 	for _, line := range summary.Lines() {
 		page.Summary = append(page.Summary, [2]string{line.Label, line.Text})
 	}
-	page.Figures = slices.Concat(f.figures, Convergence("iteration", f.history))
+	unit := "iteration"
+	if f.severalSolves {
+		unit = "iteration of the last program solved"
+	}
+	page.Figures = slices.Concat(f.figures, Convergence(unit, f.history))
 	return f.WriteFile(f.reportPath, page.Write)
 }
 

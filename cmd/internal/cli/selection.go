@@ -25,7 +25,8 @@ func (s *Selection) AddFlags(cmd *cobra.Command, classifier, sparse bool) {
 	cmd.Flags().BoolVar(&s.OneStandardError, "one-se", false, "with --cv, take the largest lambda within one standard error of the best")
 	cmd.Flags().StringVar(&s.GroupsPath, "groups", "", "with --cv, a `file` with a number per sample; samples that share one stay in one fold")
 	if classifier {
-		Choice(cmd, &s.Score, "score", []string{"default", "accuracy", "balanced-accuracy", "auc", "loss"}, "what --cv judges by; the default is the accuracy")
+		Choice(cmd, &s.Score, "score", []string{"default", "accuracy", "balanced-accuracy", "auc", "loss"}, "what --cv judges by")
+		cmd.Flags().Lookup("score").DefValue = "accuracy, or the loss of a regression"
 	}
 	if sparse {
 		Count(cmd, &s.MaxFeatures, "max-features", 1, 1<<30, "choose lambda so that the model uses at most this many features")
@@ -139,4 +140,16 @@ func SearchCurve(r *selection.Result, score string) report.Figure {
 	}
 	caption := fmt.Sprintf("The search chose %.4g. Bars are one standard error, where there is one.", r.Lambda)
 	return report.Curves("Choice of lambda", caption, report.Axis{Label: "lambda", Log: true}, report.Axis{Label: score}, curve, chosen)
+}
+
+// WarnOfEmptyModel says why no feature was selected, in terms of the flags that set λ.
+func (s *Selection) WarnOfEmptyModel(f *Fit) {
+	switch {
+	case s.MaxFeatures > 0 && s.Folds == 0:
+		f.Warn("every weight is zero, since the first features enter together and are more than the limit; raise --max-features")
+	case s.Folds > 0:
+		f.Warn("every weight is zero, since no lambda that lets features in scored better on held-out samples")
+	default:
+		f.Warn("every weight is zero; a smaller --lambda lets features in")
+	}
 }

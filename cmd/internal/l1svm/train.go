@@ -99,7 +99,7 @@ func (t *train) writeLP(source string, data *datasets.Dataset) error {
 func (t *train) conclude(cmd *cobra.Command, source string, data *datasets.Dataset, trained *svm.Validation) (err error) {
 	model, status := trained.Model, trained.Model.Summary().Status
 	if model.NonZeros() == 0 && operator.Entries(data.Matrix()) > 0 && status == lp.Optimal {
-		t.Warn("every weight is zero; a smaller --lambda lets features in")
+		t.choice.WarnOfEmptyModel(&t.Fit)
 	}
 	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Lambda: model.Lambda(), Classes: model.Classes()}
 	summary.Samples, summary.Features = data.Matrix().Dims()

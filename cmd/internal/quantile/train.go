@@ -81,7 +81,7 @@ func (p *problem) conclude(cmd *cobra.Command, source string, data *datasets.Dat
 	case model.Lambda() == 0 && summary.Features+1 >= summary.Samples && summary.Objective == 0:
 		p.Warn("there are enough weights to fit every label exactly, so the model will predict badly; add --cv 5 to choose a penalty")
 	case model.NonZeros() == 0 && model.Lambda() > 0:
-		p.Warn("every weight is zero; a smaller --lambda lets features in")
+		p.choice.WarnOfEmptyModel(&p.Fit)
 	}
 	tested := p.test.Path != "" && summary.Status != lp.Interrupted
 	if tested {
