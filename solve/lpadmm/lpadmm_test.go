@@ -83,5 +83,9 @@ func TestTheStepOnAProjectorIsThatOfADenseSolve(t *testing.T) {
 	require.Zero(t, projectorMultiple(&operator.Gram{A: testkit.Sparse(t, testkit.Dense(rng, 2, 4, 1))}))
 	ux, ur, vx, vr := testkit.Normals(rng, 4), testkit.Normals(rng, 4), make([]float64, 4), make([]float64, 4)
 	require.NoError(t, onRange{gram, 4, 0.3}.project(t.Context(), vx, vr, ux, ur, 0))
-	require.InDeltaSlice(t, nearestOnGraph(t, &dense, slices.Repeat([]float64{0.3}, 4), ux, ur), slices.Concat(vx, vr), 1e-12)
+	x, image := nearestOnGraph(t, &dense, slices.Repeat([]float64{0.3}, 4), ux, ur), make([]float64, 4)
+	gram.Mul(image, x)
+	twiceTheWay(x, ux, x)
+	twiceTheWay(image, ur, image)
+	require.InDeltaSlice(t, slices.Concat(x, image), slices.Concat(vx, vr), 1e-12)
 }
