@@ -23,6 +23,8 @@ type slack struct {
 type columns struct {
 	weights []weight
 	penalty []float64
+	// entries counts those of the weights.
+	entries int
 	// place is each column's weight, or −1. It is also −1 for the negative parts.
 	place []int32
 	// raises and lowers have each row's cheapest slack in either direction. A price of +Inf means none.
@@ -50,7 +52,7 @@ func sortColumns(p *lp.Problem, a *sparse.Matrix) *columns {
 	none := []slack{{price: math.Inf(1)}}
 	c := &columns{place: slices.Repeat([]int32{-1}, cols), raises: slices.Repeat(none, rows), lowers: slices.Repeat(none, rows)}
 	products, counts, lastRow := probe(a)
-	unpaired := map[signature][]int{}
+	unpaired := make(map[signature][]int, max(0, cols-rows)/2)
 	partner := make([]int, cols)
 	for j, count := range counts {
 		switch f := piecewise.Column(p, j); {
@@ -83,6 +85,7 @@ func (c *columns) placeLong(p *lp.Problem, counts []int32, partner []int) bool {
 		switch f := piecewise.Column(p, j); {
 		case partner[j] != 0:
 			c.place[j], c.weights, c.penalty = int32(len(c.weights)), append(c.weights, weight{j, partner[j]}), append(c.penalty, f.Right)
+			c.entries += int(count)
 		case count == 2 && f.Right > 0 && (f.Lower == 0 || f.Left == f.Right):
 			c.shared = append(c.shared, j)
 		case count > 1:

@@ -54,6 +54,7 @@ func arrange(b blocks, penalty []float64) *Found {
 	if f.Program = p; p.Intercept {
 		p.Penalty = append(slices.Delete(slices.Clone(penalty), f.intercept, f.intercept+1), 0)
 	}
+	p.Margin, p.Slope, p.Cost = make([]float64, 0, n), make([]float64, 0, n), make([]float64, 0, n)
 	hinges := !slices.Contains(p.Penalty[:len(penalty)-min(1, f.intercept+1)], 0)
 	for i := range n {
 		lower, upper := b.lower[i], b.upper[i]

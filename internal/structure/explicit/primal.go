@@ -39,14 +39,15 @@ func findPrimal(p *lp.Problem, a *sparse.Matrix) *Found {
 	if twins == nil {
 		return nil
 	}
+	f.losses = make([]loss, 0, len(twins))
 	for i, twin := range twins {
 		if !f.addRow(i, twin) {
 			return nil
 		}
 	}
-	var b blocks
+	b := blocks{margin: make([]float64, 0, len(f.losses)), lower: make([]float64, 0, len(f.losses)), upper: make([]float64, 0, len(f.losses))}
 	var rows operator.Builder
-	rows.Reserve(a.NonZeros() * len(f.weights) / len(f.place))
+	rows.Reserve(f.entries)
 	f.losses = slices.DeleteFunc(f.losses, f.becomesPenalty)
 	for _, l := range f.losses {
 		index, value := a.Row(l.row)
