@@ -21,7 +21,7 @@ func (b *bench) erm() error {
 			return err
 		}
 		file, model := b.stored(data, nil), b.temp("liblinear.model")
-		dual, primal := b.outside("liblinear-train", "-q", "-s", "7", file, model).seconds, b.outside("liblinear-train", "-q", "-s", "0", file, model).seconds
+		dual, primal := b.liblinear("-q", "-s", "7", file, model).seconds, b.liblinear("-q", "-s", "0", file, model).seconds
 		got, theirs := b.timed("erm", "train", file), math.NaN()
 		if b.check(reference{Name: name}, got, 0); !math.IsNaN(primal) {
 			if theirs = logisticObjective(data, b.liblinearWeights(model)); got.Bound > theirs || got.Objective > theirs*(1+1e-4) {

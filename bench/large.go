@@ -39,7 +39,7 @@ func (b *bench) large() error {
 // besideLiblinear prints a row for each pair of a tolerance and its target.
 func (b *bench) besideLiblinear(c svmCase, train, test string, targets [][2]float64) {
 	model := b.temp("liblinear.model")
-	theirs := b.outside("liblinear-train", "-q", "-s", "5", "-c", number(1/c.Lambda), train, model)
+	theirs := b.liblinear("-q", "-s", "5", "-c", number(1/c.Lambda), train, model)
 	theirWeights, theirAccuracy := "–", "–"
 	if theirs.how != "" {
 		theirWeights = whole(len(slices.DeleteFunc(b.liblinearWeights(model), func(w float64) bool { return w == 0 })))

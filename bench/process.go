@@ -107,8 +107,9 @@ func (r result) solveTime() float64 {
 // outsidePatience times the peers' limit is when another program is stopped.
 const outsidePatience = 30
 
-// outside returns the median wall time of another program, which is not a number if it is absent.
-func (b *bench) outside(program string, args ...string) timing {
+// liblinear returns the median wall time of LIBLINEAR's trainer, which is not a number if it is absent.
+func (b *bench) liblinear(args ...string) timing {
+	const program = "liblinear-train"
 	if _, err := exec.LookPath(program); err != nil || b.peerLimit == 0 {
 		return noTiming
 	}

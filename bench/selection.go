@@ -49,7 +49,7 @@ func (b *bench) crossValidation() error {
 			return err
 		}
 		got := b.timed("l1svm", "train", plain, "--cv", "5", "--test", b.path("classify/news20.test.svm.gz"))
-		theirs := b.outside("liblinear-train", "-q", "-s", "5", plain, b.temp("liblinear.model"))
+		theirs := b.liblinear("-q", "-s", "5", plain, b.temp("liblinear.model"))
 		atMost(fmt.Sprintf("news20, in %s s, over one fit of LIBLINEAR", figure(got.wall)), got.wall/theirs.seconds, 2)
 		atLeast("Its test accuracy", 100*got.TestAccuracy, 78.5)
 	}

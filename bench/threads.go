@@ -2,15 +2,21 @@ package main
 
 import (
 	"errors"
+	"runtime"
 	"slices"
+	"sync/atomic"
+
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
 // threads measures the gain from a second thread on the real cases that take about a second or more.
 func (b *bench) threads() error {
-	header("case", "gain from a second thread")
+	header("case", "gain from a second thread", "with the other core busy")
 	show := func(name, command string, args ...string) {
 		if b.only.MatchString(name) {
-			row(name, b.secondThread(command, args...))
+			free, release := b.secondThread(command, args...), occupyCores()
+			defer release()
+			row(name, free, b.secondThread(command, args...))
 		}
 	}
 	for _, c := range b.svmCases("large") {
@@ -28,6 +34,19 @@ func (b *bench) threads() error {
 	}
 	show("bp, length 2²²", "bp", "demo", "--length", whole(1<<22))
 	return nil
+}
+
+// occupyCores keeps all cores but one busy until its result is called.
+func occupyCores() (release func()) {
+	var released atomic.Bool
+	for range runtime.GOMAXPROCS(0) - 1 {
+		go func() {
+			for x := make([]float64, 1024); !released.Load(); {
+				kernel.Hadamard(x)
+			}
+		}()
+	}
+	return func() { released.Store(true) }
 }
 
 // secondThread returns the median of three ratios. The runs alternate, since the machine's speed drifts.

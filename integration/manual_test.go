@@ -75,7 +75,7 @@ func manual(t *testing.T) (pages []manualPage) {
 	files, err := filepath.Glob("../docs/*.md")
 	require.NoError(t, err)
 	for _, file := range append(files, "../README.md") {
-		if name := filepath.Base(file); name != "benchmarks.md" && name != "python.md" {
+		if name := filepath.Base(file); name != "benchmarks.md" {
 			pages = append(pages, readPage(t, file))
 		}
 	}
@@ -244,9 +244,6 @@ func TestManualLinksLeadSomewhere(t *testing.T) {
 			target := page.path
 			if link[1] != "" {
 				target = filepath.Join(filepath.Dir(page.path), link[1])
-			}
-			if filepath.Base(target) == "python.md" {
-				continue
 			}
 			require.FileExists(t, target, "a link in %s", page.path)
 			if link[2] == "" {
