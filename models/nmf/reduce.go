@@ -54,16 +54,36 @@ func (c *candidates) reduce(ctx context.Context, rank int) (*sparse.Matrix, erro
 		rows.MulT(c.team, table.RawMatrix().Data, images.RawMatrix().Data, stride)
 		basis.Copy(table.T())
 	}
-	var rotation mat.Dense
-	eigen.VectorsTo(&rotation)
+	axes := principalAxes(images.Slice(0, c.n, 0, width), &eigen, rank)
 	reduced := mat.NewDense(c.n, rank, nil)
-	for a := range rank {
-		axis := mat.Col(nil, width-1-a, &rotation)
+	for a, axis := range axes {
 		for i := range c.n {
 			reduced.Set(i, a, kernel.Dot(axis, images.RawRowView(i)))
 		}
 	}
 	return sparse.From(reduced)
+}
+
+// faintestSquare is the share of the largest eigenvalue below which a Gram matrix has lost half the digits of an axis.
+const faintestSquare = 1e-8
+
+// principalAxes returns the first right singular vectors of images, given the eigenvectors of its Gram matrix.
+func principalAxes(images mat.Matrix, gram *mat.EigenSym, rank int) (axes [][]float64) {
+	var vectors mat.Dense
+	var svd mat.SVD
+	rows, width := images.Dims()
+	if squares := gram.RawValues(); squares[width-rank] < faintestSquare*squares[width-1] && rows >= rank && svd.Factorize(images, mat.SVDThinV) {
+		svd.VTo(&vectors)
+		for a := range rank {
+			axes = append(axes, mat.Col(nil, a, &vectors))
+		}
+		return axes
+	}
+	gram.VectorsTo(&vectors)
+	for a := range rank {
+		axes = append(axes, mat.Col(nil, width-1-a, &vectors))
+	}
+	return axes
 }
 
 // withoutEmptyFeatures leaves out the features that no candidate has. They would only lengthen the singular vectors.
