@@ -9,12 +9,14 @@ import (
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/structure/hottopixx"
+	"github.com/sparselp/sparselp/internal/testkit"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/solvetest"
 )
 
 func TestPartialChecksKeepTheOptimum(t *testing.T) {
+	testkit.SkipSlow(t)
 	data, _, err := datasets.Separable{Rows: 3300, Columns: 8, Anchors: 8, Noise: 0.3}.Generate(1)
 	require.NoError(t, err)
 	p := solvetest.Stated(t, formulate.SeparableNMF{M: data.X, Rank: 5})
