@@ -1,6 +1,8 @@
 """peers.py TASK ARGUMENT... times one of the Python peers, and prints its figures."""
+import json
 import os
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -54,22 +56,28 @@ def objectives(path: str, alpha: str) -> list[float]:
 
 
 def overhead(rows: str, columns: str) -> list[float]:
-    """The seconds of numpy.save, of L1SVC.fit, and of the part of that fit outside the command's reading and solving."""
+    """The seconds of numpy.save, of reading and solving, and of all else in the command and in L1SVC.fit."""
     import sparselp
     rng = np.random.default_rng(1)
     X = rng.normal(size=(int(rows), int(columns)))
     y = (X[:, :5].sum(axis=1) + rng.normal(size=len(X)) > 0).astype(int)
-    model, saves, fits, added = sparselp.L1SVC(), [], [], []
-    for _ in range(7):
+    command = [os.environ["SPARSELP_BINARY"], "l1svm", "train", "X.npy", "--labels", "y.npy", "-o", "m.json", "--json", "-q"]
+    model, runs = sparselp.L1SVC(), []
+    for _ in range(9):
         with tempfile.TemporaryDirectory() as folder:
+            np.save(os.path.join(folder, "y.npy"), y)
             began = time.perf_counter()
             np.save(os.path.join(folder, "X.npy"), X)
-            saves.append(time.perf_counter() - began)
-        began = time.perf_counter()
+            saved = time.perf_counter()
+            printed = subprocess.run(command, cwd=folder, check=True, capture_output=True).stdout
+            ran = time.perf_counter()
+        cleaned = time.perf_counter()
         model.fit(X, y)
-        fits.append(time.perf_counter() - began)
-        added.append(fits[-1] - sum(model.summary_["seconds"].values()))
-    return [statistics.median(times) for times in (saves, fits, added)]
+        fitted = time.perf_counter()
+        # The solves are the same, so leaving each one's own time out removes most of the noise.
+        inside, fit_inside = (sum(summary["seconds"].values()) for summary in (json.loads(printed), model.summary_))
+        runs.append([saved - began, inside, ran - saved - inside, fitted - cleaned - fit_inside])
+    return [statistics.median(times) for times in zip(*runs)]
 
 
 def topics(path: str, rank: str) -> list[float]:

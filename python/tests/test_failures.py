@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+import scipy.sparse
 from sklearn.datasets import load_digits
 from sklearn.exceptions import ConvergenceWarning
 
@@ -33,6 +34,16 @@ def test_bad_input_is_a_value_error_that_names_parameters(estimator, message, rn
     with pytest.raises(ValueError, match=message) as failure:
         estimator.fit(rng.random((8, 12)), np.arange(8) % 2)
     assert "--" not in str(failure.value)
+
+
+@pytest.mark.parametrize("rows", [20, 200_000])
+@pytest.mark.parametrize("layout", [np.asarray, np.float32, scipy.sparse.csr_matrix])
+@pytest.mark.parametrize("estimator", [L1SVC(), QuantileRegressor()], ids=str)
+def test_one_cell_that_is_not_finite_is_refused(estimator, layout, rows, rng):
+    X = rng.random((rows, 3))
+    for X[-7, 1], name in [(np.nan, "NaN"), (-np.inf, "infinity")]:
+        with pytest.raises(ValueError, match=f"X contains {name}"):
+            estimator.fit(layout(X), np.arange(rows) % 2)
 
 
 def test_measurements_that_contradict_each_other():

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/memory"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/lp"
 )
@@ -111,6 +112,8 @@ func Main(root *cobra.Command) int {
 		runtime.GOMAXPROCS(cores)
 	}
 	prepareHeap()
+	// Asking the system takes as long as a small solve, so it is done while the data is read.
+	go memory.Limit()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// The first Ctrl-C asks for the best result so far, and a second one ends the process.

@@ -78,6 +78,18 @@ func New(x *sparse.Matrix, units []float64, ridge float64) (_ *Matrix, err error
 	}
 	// What the rounding of a mean leaves over would meet the mean of a column that is not centred.
 	left := leftOver(x, means, counts)
+	if start, index, value := x.Raw(); len(value)/max(1, d) == n {
+		// A full matrix keeps its pattern.
+		z := make([]float64, len(value))
+		for i := range n {
+			row := z[i*d:][:d]
+			for j, v := range value[i*d:][:d] {
+				row[j] = (v - means[j] - left[j]) * scales[j]
+			}
+		}
+		s.bySample, err = sparse.New(d, start, index, z)
+		return s, err
+	}
 	var z operator.Builder
 	z.Reserve(x.NonZeros())
 	for i := range n {

@@ -2,13 +2,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
 import sklearn.utils.validation
 from numpy.typing import ArrayLike, NDArray
+from sklearn import config_context
 from sklearn.base import BaseEstimator
-from sklearn.utils import check_array
+from sklearn.utils import assert_all_finite, check_array
 
 from ._binary import Option
 from ._settings import solver_options
@@ -44,7 +47,10 @@ class Estimator(BaseEstimator):
             self, X, reset=reset, accept_sparse="csr", dtype=_FLOATS, ensure_min_samples=fewest_samples))
 
     def _check_labelled(self, X: Matrix, y: ArrayLike, numeric: bool) -> tuple[Floats, NDArray[np.generic]]:
-        matrix, labels = _validate_data(self, X, y, accept_sparse="csr", dtype=_FLOATS, y_numeric=numeric)
+        """Leaves the pass over X for NaN and infinity to the binary; see `blaming`."""
+        with config_context(assume_finite=True):
+            matrix, labels = _validate_data(self, X, y, accept_sparse="csr", dtype=_FLOATS, y_numeric=numeric)
+        assert_all_finite(labels, input_name="y")
         return matrix, labels
 
     def _keep_proof(self, proof: Proof) -> None:
@@ -57,6 +63,16 @@ class Estimator(BaseEstimator):
         self._keep_proof(summary)
         self.gap_ = _or_nan(summary.get("gap"))
         self.n_iter_, self.summary_ = summary.get("iterations", 0), summary
+
+
+@contextmanager
+def blaming(X: Floats) -> Iterator[None]:
+    """Gives scikit-learn's usual error if a fit has failed on data that is not finite."""
+    try:
+        yield
+    except ValueError:
+        assert_all_finite(X, input_name="X")
+        raise
 
 
 def check_weights(sample_weight: ArrayLike | None, samples: int) -> Floats | None:

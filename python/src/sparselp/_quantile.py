@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from sklearn.base import RegressorMixin
 
 from ._binary import Option, start_job
-from ._estimator import check_weights
+from ._estimator import blaming, check_weights
 from ._saved import MODEL_FILE, SavedEstimator
 from ._types import Floats, Matrix, Model, Scale, Seed, Solver
 
@@ -46,7 +46,7 @@ class QuantileRegressor(RegressorMixin, SavedEstimator):
         if not self.alpha >= 0:
             raise ValueError(f"alpha is {self.alpha}; it must be zero or positive")
         total_weight = len(targets) if weights is None else np.abs(weights).sum()
-        with start_job() as job:
+        with blaming(matrix), start_job() as job:
             summary = job.run(["quantile", "train", job.put("X", matrix), "-o", MODEL_FILE], [
                 job.put_option("--labels", "y", np.asarray(targets, dtype=np.float64)),
                 job.put_option("--sample-weights", "sample_weight", weights),

@@ -12,7 +12,7 @@ from sklearn.model_selection import BaseCrossValidator, check_cv
 from sklearn.utils.multiclass import check_classification_targets
 
 from ._binary import Job, Option, start_job
-from ._estimator import check_weights
+from ._estimator import blaming, check_weights
 from ._saved import MODEL_FILE, SavedEstimator
 from ._types import Floats, Matrix, Model, Scale, Seed, Solver, Summary
 
@@ -34,7 +34,7 @@ class _Classifier(ClassifierMixin, SavedEstimator):
     def fit(self: _Self, X: Matrix, y: ArrayLike, sample_weight: ArrayLike | None = None) -> _Self:
         matrix, labels = self._check_labelled(X, y, numeric=False)
         classes, places = _classes(labels)
-        with start_job() as job:
+        with blaming(matrix), start_job() as job:
             summary = job.run(["l1svm", "train", job.put("X", matrix), "-o", MODEL_FILE], [
                 job.put_option("--labels", "y", places),
                 job.put_option("--sample-weights", "sample_weight", check_weights(sample_weight, len(labels))),
