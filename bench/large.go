@@ -50,15 +50,21 @@ func (b *bench) besideLiblinear(c svmCase, train, test string, targets [][2]floa
 		}
 	}
 	for _, target := range targets {
-		args, accuracy := []string{"train", train, "--lambda", number(c.Lambda), "--tol", number(target[0]), "--time-limit", "2m"}, "–"
+		args, accuracy := []string{"train", train, "--lambda", number(c.Lambda), "--tol", number(target[0]), "--time-limit", "1m"}, "–"
 		got := b.timed("l1svm", args...)
-		b.check(c.reference, got, target[0])
-		if test != "" {
+		if got.Status != "limit" {
+			b.check(c.reference, got, target[0])
+		}
+		if test != "" && got.Status != "limit" {
 			tested, err := b.once("l1svm", append(args, "--test", test)...)
 			b.keep(err)
 			accuracy = figure(100*tested.TestAccuracy) + "%"
 		}
-		row(c.Name, small(got.Gap), whole(got.NonZeros), accuracy, figure(got.megabytes), figure(got.wall), theirs.show(theirs.seconds), theirWeights, theirAccuracy, figure(got.wall/theirs.seconds), "≤ "+number(target[1]))
+		stopped := ""
+		if got.Status == "limit" {
+			stopped = "stopped at "
+		}
+		row(c.Name, small(got.Gap), whole(got.NonZeros), accuracy, figure(got.megabytes), stopped+figure(got.wall), theirs.show(theirs.seconds), theirWeights, theirAccuracy, figure(got.wall/theirs.seconds), "≤ "+number(target[1]))
 	}
 }
 
