@@ -13,5 +13,5 @@
 // Taking λ as the simplex parameter follows Pang and others, "Parametric Simplex Method for Sparse
 // Learning" (2017). Here β is not split into two signs, a column of S is fetched only when it is
 // needed, and each point is certified by its duality gap. If S is singular the path can end early,
-// in a dual ray that proves every smaller λ infeasible.
+// in a dual ray that proves every smaller λ infeasible. Package tableau takes the pivots while the support is large.
 package homotopy

@@ -14,12 +14,15 @@ import (
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/parametric"
+	"github.com/sparselp/sparselp/solve/internal/tableau"
 )
 
 // Path follows one selector at a time, and reuses its memory for the next. It serves one goroutine.
 type Path struct {
 	dantzig.Prover
 	solver    *parametric.Solver
+	tableau   *tableau.Tableau
+	stage     stage
 	tolerance float64
 	maxPivots int
 
@@ -36,6 +39,7 @@ type Path struct {
 	// x and y are zero outside support and binding.
 	x, y             []float64
 	support, binding []int32
+	sizes            []float64
 	largestSize      float64
 	// precise holds the columns of S that a rescue has needed.
 	precise map[int]dd.Vector
@@ -56,7 +60,7 @@ func New(selector *dantzig.Selector, tolerance float64, maxPivots int) *Path {
 		Prover: dantzig.Prover{Selector: selector, B: kernel.Aligned(s.Order()), Sum: kernel.Aligned(s.Order())},
 		solver: parametric.New(parametric.NewSide(sizes, s.Column), parametric.NewSide(sizes, s.Column)),
 		x:      make([]float64, selector.Size()), y: make([]float64, selector.Size()),
-		tolerance: tolerance, maxPivots: cmp.Or(maxPivots, math.MaxInt), rowsLambda: -1, largestSize: slices.Max(s.Sizes),
+		tolerance: tolerance, maxPivots: cmp.Or(maxPivots, math.MaxInt), rowsLambda: -1, sizes: sizes, largestSize: slices.Max(s.Sizes),
 	}
 	for j := range sizes {
 		p.solver.Variables.Set(j, penalised, 0)
@@ -73,7 +77,7 @@ func (p *Path) Serves(selector *dantzig.Selector) bool {
 
 // Begin starts a selector's path, which will be followed no further than lowest.
 func (p *Path) Begin(selector *dantzig.Selector, lowest float64) {
-	p.Selector, p.lowest, p.begun, p.ended = selector, lowest, false, nil
+	p.Selector, p.lowest, p.begun, p.ended, p.stage = selector, lowest, false, nil, p.firstStage()
 }
 
 // setRows changes only the rows that differ from the last selector's.
@@ -109,7 +113,7 @@ func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	}
 	s := p.solver
 	if p.ended == nil {
-		p.ended = s.Run(ctx, lambda-p.lowest, p.maxPivots)
+		p.ended = p.run(ctx, lambda-p.lowest)
 	}
 	asked, reached := lambda, lambda
 	switch {

@@ -91,17 +91,24 @@ const pivotsPerCheck = 16
 
 // Run follows the path down to stop, unless the pivots since its start reach the limit.
 func (s *Solver) Run(ctx context.Context, stop float64, limit int) error {
-	for {
+	_, err := s.RunToOrder(ctx, stop, limit, math.MaxInt)
+	return err
+}
+
+// RunToOrder is Run, but also ends once the basis has the given order. It reports whether t has fallen to stop.
+func (s *Solver) RunToOrder(ctx context.Context, stop float64, limit, order int) (arrived bool, err error) {
+	for s.inverse.order < order {
 		if s.Pivots >= limit && s.Settle() == nil && s.next.t > stop {
-			return verdict.ErrIterationLimit
+			return false, verdict.ErrIterationLimit
 		}
 		if arrived, err := s.Step(stop); arrived || err != nil {
-			return err
+			return arrived, err
 		}
 		if s.Pivots%pivotsPerCheck == 0 && ctx.Err() != nil {
-			return ctx.Err()
+			return false, ctx.Err()
 		}
 	}
+	return false, nil
 }
 
 // Settle solves for the basic values after a pivot, and finds the next event. It reinverts the basis
