@@ -18,8 +18,9 @@ const (
 
 const (
 	// tableauShare of all variables, and leastOnTableau of them, make a support at which a tableau's pivots are the
-	// quicker. Both were chosen on stocks and on planted graphs of 100 to 1,000 variables.
-	tableauShare, leastOnTableau = 0.15, 24
+	// quicker. Both were chosen on stocks and on planted graphs of 100 and 1,000 variables. AVX-512 would take a share
+	// of 0.05, and the plain Go kernels one of 0.15.
+	tableauShare, leastOnTableau = 0.08, 24
 	// largestTableau is the order at which each thread's tableau takes 32 MB.
 	largestTableau = 2000
 	// widestSizes bounds the ratio of the variables' deviations, since the tableau's tolerances are the same for all. Heuristic.

@@ -6,7 +6,8 @@ import (
 )
 
 // mostPending updates make one matrix product. More make the product quicker, and each row and column slower.
-const mostPending = 32
+// On stocks anything from 16 to 32 does about as well.
+const mostPending = 24
 
 // delayed is the square matrix base − Σ uₖ·vₖᵀ, over the pending rows k of u and v.
 type delayed struct {
