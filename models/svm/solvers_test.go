@@ -63,6 +63,14 @@ func TestFirstOrderSolversReachTheReferences(t *testing.T) {
 	}
 }
 
+// Here the noise of single sweeps holds the gap level, above the tolerance, without ever raising it much.
+func TestALCDLeavesAPlateauOfNoise(t *testing.T) {
+	testkit.SkipSlow(t)
+	data := load(t, testkit.Cases(t, "l1svm")["news20"].File)
+	got := fit(t, data, svm.Options{Lambda: 10, Settings: solve.Settings{Tolerance: 1e-4, MaxIterations: 1500}}).Summary()
+	require.Equal(t, lp.Optimal, got.Status)
+}
+
 func TestAutoSaysWhatItChoseAndRepeats(t *testing.T) {
 	testkit.SkipSlow(t)
 	var log []string

@@ -53,8 +53,8 @@ type solver struct {
 	objective                   float64
 	progress                    Progress
 	// depth is the number of sweeps that each subproblem gets, and leastGap the least since it changed.
-	depth    int
-	leastGap float64
+	depth, lastSupport int
+	leastGap           float64
 
 	centring
 	set       workingSet
@@ -172,15 +172,19 @@ const (
 	earlySweeps = 100
 	// gapGrowth is the factor over the least gap that counts as growth.
 	gapGrowth = 1.3
+	// steadyFall is the share of the least gap that a round free of noise gets below. Chosen on news20 at λ 0.3 to 50.
+	steadyFall = 0.85
 )
 
-// deepen solves the subproblems better when the gap grows. With one sweep each, the error of the random
-// order can build up over a long round.
+// deepen solves the subproblems better when the error of the random order builds up, as it can with one sweep each.
+// The gap then grows, or it stands still while noise spreads the support.
 func (s *solver) deepen() {
-	s.leastGap = min(s.leastGap, s.progress.Gap)
-	if s.progress.Sweeps > earlySweeps && s.progress.Gap > gapGrowth*s.leastGap && s.depth < deepest {
-		s.depth, s.leastGap = s.depth+1, s.progress.Gap
-		s.monitor.Logf("alcd: the gap has grown, so each subproblem now gets %d sweeps", s.depth)
+	now := s.progress
+	noisy := now.Gap > gapGrowth*s.leastGap || now.Gap > steadyFall*s.leastGap && now.Support > s.lastSupport
+	s.leastGap, s.lastSupport = min(s.leastGap, now.Gap), now.Support
+	if noisy && now.Sweeps > earlySweeps && s.depth < deepest {
+		s.depth, s.leastGap = s.depth+1, now.Gap
+		s.monitor.Logf("alcd: the gap has stopped falling, so each subproblem now gets %d sweeps", s.depth)
 	}
 }
 

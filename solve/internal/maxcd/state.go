@@ -21,8 +21,9 @@ func (s *state) clearLike(other *state) {
 }
 
 // relaxation is how far the centre moves, in proximal steps. With exact subproblems anything
-// between zero and two converges; the value within that range is heuristic.
-const relaxation = 1.5
+// between zero and two converges; a longer step also carries more of a sweep's noise. On news20 and
+// generated faces this does better than 1 and 1.5.
+const relaxation = 1.25
 
 // step moves the centre past w(α), and adds the new point to a sum.
 func (s *state) step(sum *state, weight float64) {
