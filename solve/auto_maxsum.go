@@ -93,7 +93,8 @@ func autoMaxSum(ctx context.Context, m *Monitor, p *maxsum.Program) error {
 func handoverDue(p *maxsum.Program, now maxcd.Progress, tolerance float64) bool {
 	cost, work := float64(handoverCost(p, now)), float64(now.Work)
 	ready := now.Gap < goodGap || now.Sweeps > enoughSweeps
-	ahead := work * (math.Pow(now.Gap/tolerance, tailExponent) - 1)
+	// On tall dense data the proof can lag decades behind the estimate.
+	ahead := work * (math.Pow(max(now.Gap, now.Proved)/tolerance, tailExponent) - 1)
 	return now.Support <= largestFinish && ready && 2*work > cost && (ahead > cost || work > 2*cost)
 }
 

@@ -120,6 +120,8 @@ func (b *builder) addBlock(i int, centred bool) {
 		o := piece{class: int32(m), bias: b.Bias(i, int32(m))}
 		if lane := m - b.Fixed(); lane >= 0 {
 			switch {
+			case centred && b.set.shared && row.index != nil:
+				row.index = b.lanes[lane].equation.index
 			case centred:
 				row = b.centredRow(lane)
 			case !b.set.shared:

@@ -29,6 +29,7 @@ func (s *solver) offerRepaired() bool {
 	if s.monitor.Offer(x, y) {
 		return true
 	}
+	s.progress.Proved = s.monitor.Distance()
 	s.choosePieces(optimise)
 	return false
 }

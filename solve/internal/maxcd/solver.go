@@ -25,6 +25,8 @@ type Progress struct {
 	// Gap estimates the relative gap, and Support counts the weights that are not zero.
 	Gap     float64
 	Support int
+	// Proved is the gap that the last repair has reached, or zero before the first.
+	Proved float64
 	// Columns, Blocks and Pieces count those that are active or nearly so.
 	Columns, Blocks, Pieces int
 	// Ties counts the pieces that all but reach the highest of their block.

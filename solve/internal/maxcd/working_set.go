@@ -126,6 +126,9 @@ func (s *solver) nearColumns() []int {
 // enter in one pass. Both are heuristic.
 const candidateFactor, spareCandidates = 2, 1000
 
+// nearlyAll is the share of weights from which centred rows are shared. It is high, since idle columns shorten their steps. Heuristic.
+const nearlyAll = 0.9
+
 // chooseColumns keeps the weights that are not zero, and adds the nearest to their penalty.
 func (s *solver) chooseColumns() {
 	set, width, features := &s.set, s.Width(), s.Features()
@@ -152,7 +155,10 @@ func (s *solver) chooseColumns() {
 	for _, at := range set.columns {
 		set.cell[byClass(int(at))] = -1
 	}
-	set.shared = 2*len(chosen) > s.Weights() && s.lanes == nil
+	set.shared = 2*len(chosen) > s.Weights()
+	if s.lanes != nil {
+		set.shared = float64(len(chosen)) > nearlyAll*float64(s.Weights())
+	}
 	if set.shared {
 		chosen = chosen[:0]
 		for at := range s.Weights() {
