@@ -94,6 +94,10 @@ func affordablePivots(p *lp.Problem) int {
 	if !written || min(rows, cols) < leastPivoted || 4*a.NonZeros() < rows*cols {
 		return 0
 	}
+	// On equations, polishing ends an interior-point run within a few iterations.
+	if p.Polish && onlyEquations(p) {
+		return 0
+	}
 	for j := range cols {
 		if f := piecewise.Column(p, j); f.Clamp(0) != 0 || f.Upper > 0 && f.Right < 0 || f.Lower < 0 && f.Left > 0 {
 			return 0
@@ -103,6 +107,16 @@ func affordablePivots(p *lp.Problem) int {
 	direct := ipmIterations * float64(factor.Cost(short)+long*(factor.RowCost(short, short)+4*short))
 	// A pivot passes over the basic rows and columns, about a third as many as there have been pivots, four entries at a time.
 	return int(math.Sqrt(12 * direct / float64(rows+cols)))
+}
+
+func onlyEquations(p *lp.Problem) bool {
+	rows, _ := p.A.Dims()
+	for i := range rows {
+		if lower, upper := p.RowBounds(i); lower != upper {
+			return false
+		}
+	}
+	return true
 }
 
 // smallOperator is the size up to which writing an operator out costs less than a few hundred products.

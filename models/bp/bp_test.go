@@ -253,3 +253,14 @@ func TestAutoSketchesAWideMatrixWhoseSystemIsDearToForm(t *testing.T) {
 	require.Equal(t, "ipm-sketch", result.Solver)
 	requireSignal(t, signal, result.X, 1e-8)
 }
+
+func TestAutoDoesNotPivotOnDenseEquations(t *testing.T) {
+	const rows, cols = 100, 400
+	rng := testkit.Rand(6)
+	a, signal, b := testkit.Sparse(t, testkit.Dense(rng, rows, cols, 1)), make([]float64, cols), make([]float64, rows)
+	copy(signal, testkit.Normals(rng, 10))
+	a.Mul(b, signal)
+	result := recovered(t, a, b, bp.Options{})
+	require.Less(t, result.Iterations, 15)
+	requireSignal(t, signal, result.X, 1e-8)
+}
