@@ -1,5 +1,5 @@
 // Command bench runs the benchmark cases beside the peers found on PATH, checks every result
-// against its reference, and prints the tables of docs/benchmarks.md.
+// against its reference, and prints the figures of docs/benchmarks.md.
 //
 //	SPARSELP_DATA=path/to/data go run ./bench [flags] [SUITE...]
 //
