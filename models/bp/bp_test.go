@@ -242,25 +242,23 @@ func TestTinyRowsAndColumnsGiveNoWrongOptimum(t *testing.T) {
 	}
 }
 
-func TestAutoSketchesAWideMatrixWhoseSystemIsDearToForm(t *testing.T) {
-	testkit.SkipSlow(t)
-	const rows, cols = 700, 14_000
-	rng := testkit.Rand(5)
-	a, signal, b := testkit.Sparse(t, testkit.Dense(rng, rows, cols, 0.2)), make([]float64, cols), make([]float64, rows)
-	copy(signal, testkit.Normals(rng, 20))
+// recoveredFromGaussian requires that auto finds a planted signal from a random matrix.
+func recoveredFromGaussian(t *testing.T, seed, rows, cols, nonZeros int, density float64) *bp.Result {
+	t.Helper()
+	rng := testkit.Rand(seed)
+	a, signal, b := testkit.Sparse(t, testkit.Dense(rng, rows, cols, density)), make([]float64, cols), make([]float64, rows)
+	copy(signal, testkit.Normals(rng, nonZeros))
 	a.Mul(b, signal)
 	result := recovered(t, a, b, bp.Options{})
-	require.Equal(t, "ipm-sketch", result.Solver)
 	requireSignal(t, signal, result.X, 1e-8)
+	return result
+}
+
+func TestAutoSketchesAWideMatrixWhoseSystemIsDearToForm(t *testing.T) {
+	testkit.SkipSlow(t)
+	require.Equal(t, "ipm-sketch", recoveredFromGaussian(t, 5, 700, 14_000, 20, 0.2).Solver)
 }
 
 func TestAutoDoesNotPivotOnDenseEquations(t *testing.T) {
-	const rows, cols = 100, 400
-	rng := testkit.Rand(6)
-	a, signal, b := testkit.Sparse(t, testkit.Dense(rng, rows, cols, 1)), make([]float64, cols), make([]float64, rows)
-	copy(signal, testkit.Normals(rng, 10))
-	a.Mul(b, signal)
-	result := recovered(t, a, b, bp.Options{})
-	require.Less(t, result.Iterations, 15)
-	requireSignal(t, signal, result.X, 1e-8)
+	require.Less(t, recoveredFromGaussian(t, 6, 100, 400, 10, 1).Iterations, 15)
 }
