@@ -15,8 +15,9 @@ import (
 	"github.com/sparselp/sparselp/sparse"
 )
 
-func fromArray(array *ndarray.Array, format Format) (*content, error) {
-	c := &content{Frame: &table.Frame{Name: array.Source}, format: format, array: array.Name}
+// fromArray takes NaN for a missing cell, except in the void rows, which must ascend.
+func fromArray(array *ndarray.Array, format Format, voidRows ...int) (*content, error) {
+	c := &content{Frame: &table.Frame{Name: array.Source}, format: format, array: array.Name, voidRows: voidRows}
 	if array.Text != nil {
 		return c, c.setTexts(array.Text)
 	}
@@ -26,7 +27,9 @@ func fromArray(array *ndarray.Array, format Format) (*content, error) {
 	}
 	c.Numbers = matrix
 	for _, gap := range gaps {
-		c.AddText(gap.Row, gap.Column, "NaN")
+		if _, void := slices.BinarySearch(voidRows, gap.Row); !void {
+			c.AddText(gap.Row, gap.Column, "NaN")
+		}
 	}
 	if len(array.Shape) == 3 {
 		c.height, c.width = array.Shape[0], array.Shape[1]
@@ -58,11 +61,11 @@ func (r reader) readArchive(ctx context.Context, stream *input.Stream, open func
 	if err != nil {
 		return nil, err
 	}
-	height, width := pictureIn(archive)
+	height, width, byColumns := pictureIn(archive)
 	rows, columns := c.Dims()
 	switch {
 	case c.height > 0 || rows == columns || height*width != columns:
-	case r.options.Scene && r.options.Orientation != SamplesInRows && len(c.TextColumns()) == 0:
+	case byColumns && r.options.Scene && r.options.Orientation != SamplesInRows && len(c.TextColumns()) == 0:
 		return c, c.becomeCube(height, width)
 	case r.options.Orientation == AutoOrientation:
 		c.Warn(fmt.Sprintf("the sizes beside %s say that its %d columns are the pixels and its %d rows the bands; to make each pixel a sample, give Options.Orientation",
@@ -95,8 +98,9 @@ func (c *content) becomeCube(height, width int) (err error) {
 	return err
 }
 
-// pictureIn returns the size of the picture that the scalars of a hyperspectral archive give, or zeros.
-func pictureIn(archive *ndarray.Archive) (height, width int) {
+// pictureIn returns the size of the picture that the scalars of a hyperspectral archive give, or zeros. Under some
+// names, custom has the pixels run down the columns.
+func pictureIn(archive *ndarray.Archive) (height, width int, byColumns bool) {
 	scalar := func(name string) float64 {
 		if !slices.ContainsFunc(archive.Entries, func(e ndarray.Entry) bool { return e.Name == name && e.Shape.Size() == 1 }) {
 			return 0
@@ -108,12 +112,17 @@ func pictureIn(archive *ndarray.Archive) (height, width int) {
 		}
 		return 0
 	}
-	for _, names := range [][2]string{{"nRow", "nCol"}, {"H", "W"}, {"lines", "samples"}, {"height", "width"}} {
+	customary := [][2]string{{"nRow", "nCol"}, {"H", "W"}, {"lines", "samples"}, {"height", "width"}}
+	others := [][2]string{{"lines", "cols"}, {"Lines", "Columns"}, {"lines", "columns"}, {"rows", "cols"}, {"rows", "columns"}, {"nrows", "ncols"}, {"nl", "nc"}, {"h", "w"}}
+	for at, names := range slices.Concat(customary, others) {
 		if height, width := scalar(names[0]), scalar(names[1]); min(height, width) >= 1 && height*width <= math.MaxInt32 {
-			return int(height), int(width)
+			// A side of one says nothing of a picture.
+			if at < len(customary) || min(height, width) > 1 {
+				return int(height), int(width), at < len(customary)
+			}
 		}
 	}
-	return 0, 0
+	return 0, 0, false
 }
 
 func (r reader) loadScene(ctx context.Context, path string) (*content, error) {
@@ -121,22 +130,26 @@ func (r reader) loadScene(ctx context.Context, path string) (*content, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := fromArray(scene.Array, ENVI)
+	bands := scene.Shape[len(scene.Shape)-1]
+	var header []string
+	if len(scene.Wavelengths) == bands {
+		for _, wavelength := range scene.Wavelengths {
+			header = append(header, table.Spell(wavelength))
+		}
+	} else if len(scene.BandNames) == bands {
+		header = scene.BandNames
+	}
+	// A list that does not fit is reported when the columns get their roles.
+	unused, _ := columns{bands, header}.list(r.options.Drop)
+	voidPixels, voidBands := scene.NoData(unused)
+	c, err := fromArray(scene.Array, ENVI, voidPixels...)
 	if err != nil {
 		return nil, err
 	}
-	rows, bands := c.Dims()
-	if len(scene.Wavelengths) == bands {
-		for _, wavelength := range scene.Wavelengths {
-			c.Header = append(c.Header, table.Spell(wavelength))
-		}
-	} else if len(scene.BandNames) == bands {
-		c.Header = scene.BandNames
-	}
-	if len(scene.SpectrumNames) == rows {
+	if rows, _ := c.Dims(); len(scene.SpectrumNames) == rows {
 		c.RowNames = scene.SpectrumNames
 	}
-	c.voidColumns, c.voidRows = scene.BadBands, scene.NoData
+	c.Header, c.voidColumns = header, voidBands
 	if len(c.voidColumns)+len(c.voidRows) > 0 {
 		c.Note(fmt.Sprintf("the header marks %d bands as bad and %d pixels as without data; they are left out", len(c.voidColumns), len(c.voidRows)))
 	}

@@ -39,6 +39,10 @@ func (p *plan) build() (*Dataset, error) {
 		}
 	}
 	data.RowNames = without(data.RowNames, p.input.DroppedRows)
+	data.Groups, data.Times = ranks(without(p.keys.groups, p.input.DroppedRows)), without(p.keys.times, p.input.DroppedRows)
+	if e.filled != nil {
+		data.filled = byRow(e.filled, p.input.Rows)
+	}
 	e.describe(data)
 	return data, nil
 }
@@ -57,7 +61,13 @@ func (p *plan) rowNames() ([]string, error) {
 // chooseRows reads the labels, reports the cells that cannot be read, and marks the rows to leave out.
 func (p *plan) chooseRows(names []string) (labels rowLabels, skipped []bool, err error) {
 	var found faults
-	incomplete := make([]bool, p.input.Rows)
+	var incomplete []bool
+	if p.keys, incomplete, err = p.readKeys(&found); err != nil {
+		return labels, nil, err
+	}
+	if err := p.convertDates(); err != nil {
+		return labels, nil, err
+	}
 	p.examine(&found, incomplete)
 	if labels, err = p.readLabels(&found, names); err != nil {
 		return labels, nil, err
@@ -110,7 +120,7 @@ func (e *encoder) describe(data *Dataset) {
 	}
 	encoding := &Encoding{
 		Width: len(e.roles), Header: header, RowNames: e.names + 1, Label: slices.Index(e.roles, label) + 1,
-		Categories: e.categories, Means: e.means, Fill: e.options.Missing == FillMissing,
+		Categories: e.categories, Dates: e.dates, Means: e.means, Fill: e.options.Missing == FillMissing,
 	}
 	e.input.Dropped = e.setAside
 	place := 0

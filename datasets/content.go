@@ -76,7 +76,7 @@ func (r reader) readText(ctx context.Context, text *input.Text) (*content, error
 	case envi.IsHeader(text.Peek(512)):
 		return nil, fmt.Errorf("%s: this is an ENVI header, whose data is in a file beside it; give the header's path, uncompressed", text.Name())
 	case arff.Recognise(text):
-		return readARFF(text)
+		return r.readARFF(text)
 	case bagofwords.Recognise(text):
 		array, err := bagofwords.Read(text)
 		if err != nil {
@@ -115,12 +115,14 @@ func (r reader) readTable(text *input.Text) (*content, error) {
 		return nil, err
 	}
 	names, _ := columns{t.Width, t.Header}.find(o.RowNames)
+	codes := codesIn(o.Encoding, t.Header)
 	frame, err := t.Read(func(column int) bool {
-		return column == names || column == 0 && (t.HasRowNames || r.ofLabels) || t.Header != nil && identifierName.MatchString(t.Header[column])
+		return column == names || codes[column] != nil || column == 0 && (t.HasRowNames || r.ofLabels) || t.Header != nil && identifierName.MatchString(t.Header[column])
 	})
 	if err != nil {
 		return nil, err
 	}
+	keepCodes(frame, codes)
 	c := &content{Frame: frame, format: Table}
 	if t.Dialect != nil {
 		c.format, c.samplesInColumns = GeneTable, true

@@ -38,6 +38,11 @@ type Dataset struct {
 	FeatureNames []string
 	// RowNames is nil unless the file names its rows. If rows were left out, it has at least their numbers.
 	RowNames []string
+	// Groups has a number for each row, which rows with the same id in [Options.Groups] share. The numbers count
+	// from 0 without gaps.
+	Groups []int
+	// Times has each row's value of [Options.Time], with dates in days since 1970.
+	Times []float64
 	// Format is the format that the data was read from.
 	Format Format
 	// Height and Width are those of a cube, whose pixel (i, j) is row i·Width + j of the file, before any
@@ -47,6 +52,9 @@ type Dataset struct {
 	Encoding *Encoding
 	// Input says how the file was read.
 	Input Input
+
+	// filled lists, by row, the cells of X that were given their column's mean.
+	filled []entry
 }
 
 // Matrix returns X or Dense, whichever holds the samples.

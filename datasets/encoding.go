@@ -19,6 +19,8 @@ type Encoding struct {
 	Dropped  []int `json:"dropped,omitempty"`
 	// Categories ascend by column. Every column that is listed nowhere is one feature.
 	Categories []Category `json:"categories,omitempty"`
+	// Dates ascend by column. Each is one feature.
+	Dates []Date `json:"dates,omitempty"`
 	// Means has an entry per column, which is zero unless that is a feature. It may be nil.
 	Means []float64 `json:"means,omitempty"`
 	// Fill says that missing cells were filled in, and so will be in later data.
@@ -31,12 +33,25 @@ type Category struct {
 	Values []string `json:"values"`
 }
 
+// Date is a column of dates that became a feature in days since 1970.
+type Date struct {
+	Column int `json:"column"`
+	// DayFirst or MonthFirst is set if the training data showed how to read a date such as 03/01/2021.
+	DayFirst   bool `json:"day_first,omitempty"`
+	MonthFirst bool `json:"month_first,omitempty"`
+}
+
 // Validate reports an encoding whose parts do not fit together.
 func (e *Encoding) Validate() error {
 	listed := slices.Clone(e.Dropped)
 	for _, c := range e.Categories {
 		if listed = append(listed, c.Column); len(c.Values) == 0 {
 			return errors.New("the encoding has a category without values")
+		}
+	}
+	for _, d := range e.Dates {
+		if listed = append(listed, d.Column); d.DayFirst && d.MonthFirst {
+			return errors.New("the encoding has dates with both their day and their month first")
 		}
 	}
 	for _, column := range []int{e.Label, e.RowNames} {
@@ -75,7 +90,36 @@ func (e *Encoding) roles() map[int]role {
 	for _, c := range e.Categories {
 		roles[c.Column-1] = category
 	}
+	for _, d := range e.Dates {
+		roles[d.Column-1] = date
+	}
 	return roles
+}
+
+// origins returns the column of each feature, from 0.
+func (e *Encoding) origins() (columns []int) {
+	roles, values := e.roles(), map[int]int{}
+	for _, c := range e.Categories {
+		values[c.Column-1] = len(c.Values)
+	}
+	for column := range e.Width {
+		if r := roles[column]; r == feature || r == date {
+			columns = append(columns, column)
+		}
+		columns = append(columns, slices.Repeat([]int{column}, values[column])...)
+	}
+	return columns
+}
+
+// featureColumns is origins, with nowhere for an indicator.
+func (e *Encoding) featureColumns() []int {
+	columns, roles := e.origins(), e.roles()
+	for j, column := range columns {
+		if roles[column] == category {
+			columns[j] = nowhere
+		}
+	}
+	return columns
 }
 
 func featureName(header []string, column int) string {

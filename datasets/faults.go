@@ -20,6 +20,8 @@ type faults struct {
 	gaps, texts []int
 	// dressed says that some text is a number with a unit or the like, and labels that a label is missing.
 	dressed, labels bool
+	// keys says that a group or a time is missing.
+	keys bool
 }
 
 func (f *faults) add(frame *table.Frame, column int, level table.Level, rows int) {
@@ -75,6 +77,8 @@ func (f *faults) remedies(p *plan) (remedies []string) {
 		remedies = append(remedies, "a missing value is not taken for zero: Options.Missing drop leaves out its row, and Options.Missing mean fills it in")
 	case f.labels:
 		remedies = append(remedies, "Options.Missing drop leaves out the rows without a label")
+	case f.keys:
+		remedies = append(remedies, "fill it in, or let Options.Missing drop leave out the rows without a group or a time")
 	}
 	return remedies
 }

@@ -13,6 +13,9 @@ import (
 // manyCategories is where a column of text starts to look like free text or codes.
 const manyCategories = 100
 
+// sumScale keeps sums finite. It is a power of two, and so exact.
+const sumScale = 0x1p-32
+
 // truthOf reads True and False, in any letter case.
 func truthOf(text string) (value float64, ok bool) {
 	if strings.EqualFold(text, "true") {
@@ -69,10 +72,12 @@ func (p *plan) examine(found *faults, incomplete []bool) {
 type encoder struct {
 	*plan
 	// skipped marks the rows that are left out.
-	skipped    []bool
-	target     []int32
-	width      int
-	entries    []entry
+	skipped []bool
+	target  []int32
+	width   int
+	entries []entry
+	// filled lists the cells that got a mean, by their rows among those that are kept.
+	filled     []entry
 	means      []float64
 	categories []Category
 	// values has the categories of each column.
@@ -102,8 +107,6 @@ func (e *encoder) encode() error {
 
 // findMeans averages the cells of each feature that have a value, over the rows that are kept.
 func (e *encoder) findMeans() {
-	// Scaling by a power of two is exact, and keeps the sums finite.
-	const scale = 0x1p-32
 	e.means = make([]float64, len(e.roles))
 	kept := 0
 	for i, skipped := range e.skipped {
@@ -113,7 +116,7 @@ func (e *encoder) findMeans() {
 		kept++
 		index, value := e.Numbers.Row(i)
 		for at, column := range index {
-			e.means[column] += value[at] * scale
+			e.means[column] += value[at] * sumScale
 		}
 	}
 	for column, r := range e.roles {
@@ -126,10 +129,10 @@ func (e *encoder) findMeans() {
 			if truth, _ := truthOf(level.Text); !e.skipped[row] && isGap(level, feature) {
 				present--
 			} else if !e.skipped[row] {
-				e.means[column] += truth * scale
+				e.means[column] += truth * sumScale
 			}
 		})
-		e.means[column] = e.means[column] / float64(max(present, 1)) / scale
+		e.means[column] = e.means[column] / float64(max(present, 1)) / sumScale
 	}
 }
 
@@ -144,6 +147,8 @@ func (e *encoder) encodeNumbers(column int) {
 		value, _ := truthOf(level.Text)
 		if isGap(level, feature) && e.options.Missing == FillMissing && !e.skipped[row] {
 			value = e.mean(column)
+			droppedAbove, _ := slices.BinarySearch(e.input.DroppedRows, row)
+			e.filled = append(e.filled, entry{row: int32(row - droppedAbove), feature: int32(e.width)})
 			e.input.Filled++
 		}
 		if value != 0 {

@@ -10,6 +10,12 @@ var (
 		`(?i)[ _.-]id$|^id[ _.-]|^(sample|subject|patient|customer|user|row|gene|probe|case|record)[ _.]?(id|no\.?|number|code|code number|names?)$|^(uid|entrez.*)$`)
 	// counterName names rows if it counts them.
 	counterName = regexp.MustCompile(`^(X|#|(?i:index|idx|no\.?|nr\.?|s\.? ?no\.?|serial( no\.?)?|obs|instant|level_0|sample|subject|patient|case))$`)
+	// groupName is what several rows may belong to, and codedID such a one's id, like P07.
+	groupName = regexp.MustCompile(identifierName.String() + `|(?i)^(patient|subject|participant|person|individual|customer|client|user|animal|donor|speaker|household|session)s?$`)
+	codedID   = regexp.MustCompile(`^\pL+[-_ #]?\d+$|^[[:xdigit:]-]{16,}$`)
+	// timeName is when a sample was taken, and birthName a date that says nothing of that.
+	timeName  = regexp.MustCompile(`(?i)^(date|time|date_?time|timestamp|year|quarter|month|week|day|period)$|[ _.](date|timestamp)$`)
+	birthName = regexp.MustCompile(`(?i)birth|born|^dob$`)
 	// axisName is what spectra and series are measured along.
 	axisName = regexp.MustCompile(`(?i)^(time|timestamp|year|day|wavelengths?|wavenumbers?|wl|nm|frequency|freq|ppm|m/z|mz|raman shift|band|channel)([ _]?[(\[].*|_\w{1,3})?$`)
 	geneName = regexp.MustCompile(`(?i)^((gene|probe|transcript|protein|otu)s?([ _.]?(set|id|name|symbol))*|id_ref|(hugo_)?symbol|ensembl.*|entrez.*)$`)

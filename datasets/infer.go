@@ -23,6 +23,9 @@ func (p *plan) infer() error {
 	if !o.NoRowNames {
 		p.findIdentifiers()
 	}
+	if !o.encodesText() {
+		p.setDatesAside()
+	}
 	chosen := p.labels != nil
 	if o.Labels == Labelled && !chosen {
 		if err := p.chooseLabel(); err != nil {
@@ -32,6 +35,7 @@ func (p *plan) infer() error {
 	p.dropEmptyColumns()
 	if o.encodesText() {
 		p.findCategories()
+		p.findDependence()
 	}
 	open := p.openColumns()
 	if len(open) == 0 {
@@ -64,14 +68,14 @@ func (p *plan) dropEmptyColumns() {
 func (p *plan) findIdentifiers() {
 	if p.HasRowNames && p.roles[0] == feature && (!p.options.encodesText() || !p.isCategorical(0)) {
 		p.setAsideAsNames(0)
-		if p.repeatsWords(0) {
-			p.Warn(fmt.Sprintf("%s repeats its values, but was taken for the names of the rows; to use it, give Options.Categorical %s", p.columns.describe(0), p.columns.argument(0)))
-		}
+		p.explainNames()
 	}
 	for column := range p.Header {
 		if p.roles[column] == feature && p.input.Columns > 1 && p.isIdentifier(column) {
 			p.setAsideAsNames(column)
-			p.Note(fmt.Sprintf("%s identifies the rows, so it is no feature; Options.NoRowNames keeps it", p.columns.describe(column)))
+			if !p.explainIDs(column) {
+				p.Note(fmt.Sprintf("%s identifies the rows, so it is no feature; Options.NoRowNames keeps it", p.columns.describe(column)))
+			}
 		}
 	}
 }
@@ -133,7 +137,7 @@ func (p *plan) holdsDates(column int) bool {
 }
 
 func (p *plan) chooseLabel() error {
-	open := p.openColumns()
+	open := slices.DeleteFunc(p.openColumns(), func(column int) bool { return p.roles[column] == date })
 	if len(open) == 0 {
 		return errNoFeatures
 	}
@@ -165,10 +169,16 @@ func (p *plan) findCategories() {
 		case p.options.NoRowNames && column == 0:
 			p.roles[column] = category
 		case p.holdsDates(column), p.input.Rows >= fewestRows && p.isNearlyDistinct(column):
-			p.setAsideAsNames(column)
-			p.Note(fmt.Sprintf("%s holds names or dates, so it is no feature; Options.Categorical %s encodes it", p.columns.describe(column), p.columns.argument(column)))
+			if p.setAsideAsNames(column); p.looksDated(column) {
+				p.noteDates(column)
+				continue
+			}
+			p.Note(fmt.Sprintf("%s holds names, so it is no feature; Options.Categorical %s encodes it", p.columns.describe(column), p.columns.argument(column)))
 		default:
-			p.roles[column] = category
+			if p.roles[column] = category; p.looksDated(column) {
+				p.Note(fmt.Sprintf("%s holds dates, and each became a category; Options.Dates %s makes one feature of them, and Options.Time %[2]s makes cross-validation follow them",
+					p.columns.describe(column), p.columns.argument(column)))
+			}
 		}
 	}
 }

@@ -13,6 +13,13 @@ type Input struct {
 	LabelByPosition bool
 	// Dropped lists the columns that were left out, and Encoded those of categories or of True and False.
 	Dropped, Encoded []string
+	// Dates lists the columns that became days since 1970.
+	Dates []string
+	// Groups and Time are the columns that were asked for as such, or empty.
+	Groups, Time string
+	// LikelyGroups and LikelyTime are columns that look like ids that repeat and like time, but were not asked for
+	// as such, or are empty. Folds that ignore them flatter a model.
+	LikelyGroups, LikelyTime string
 	// droppedPlaces are those of the dropped columns among all but the label and the row names, from 0.
 	droppedPlaces []int
 	// Unknown counts those of Dropped that a model's training data did not have.
@@ -56,7 +63,7 @@ func (in *Input) KeepRows(values []float64) []float64 {
 }
 
 // without returns a list less the entries at some ascending places.
-func without[T float64 | int32 | string](list []T, places []int) []T {
+func without[T float64 | int | int32 | string](list []T, places []int) []T {
 	if len(places) == 0 || list == nil {
 		return list
 	}

@@ -16,7 +16,7 @@ const leastMapped = 10_000
 
 // loadMapped returns a tall .npy file as dense data. It returns nil if the file or the options do not allow that.
 func loadMapped(ctx context.Context, path string, o Options) (*Dataset, error) {
-	if !o.KeepDense || o.Labels != Labelled || o.predicting() || o.Missing == FillMissing || o.Categorical != "" || o.RowNames != "" || o.Header == WithHeader || o.Orientation == SamplesInColumns {
+	if !o.KeepDense || o.Labels != Labelled || o.predicting() || o.Missing == FillMissing || o.needsCells() || o.Header == WithHeader || o.Orientation == SamplesInColumns {
 		return nil, nil
 	}
 	// Opening a pipe would take its first bytes from the reader that follows.

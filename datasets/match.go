@@ -73,6 +73,8 @@ func (p *plan) matchEncoding() error {
 // adopt gives a column the role that one had in training.
 func (p *plan) adopt(column, trained int, was role) {
 	switch {
+	case was == feature && p.roles[column] == date:
+		p.trained[column] = trained
 	case was <= category:
 		p.roles[column], p.trained[column] = was, trained
 	case was == label && p.labels == nil && p.options.Labels != Unlabelled:
@@ -137,7 +139,7 @@ func (a arrangement) has(r role) bool {
 func (p *plan) matchPositions() error {
 	e := p.options.Encoding
 	roles := e.roles()
-	features := e.Width - len(roles) + len(e.Categories)
+	features := e.Width - len(roles) + len(e.Categories) + len(e.Dates)
 	if roles[0] == feature || p.Header != nil && len(p.openColumns()) > features && roles[0] != label && (p.Header[0] == "" || namesRows(p.Header[0])) {
 		p.findOwnNames(features)
 	}
@@ -199,6 +201,9 @@ func (p *plan) contradicts(open, order []int, roles map[int]role) bool {
 	for at, trained := range order {
 		column := open[at]
 		if roles[trained] == feature && 2*p.Count(column, table.Word) > p.input.Rows && !p.isBoolean(column) {
+			return true
+		}
+		if roles[trained] == date && p.Count(column, table.Word) > 0 && !p.looksDated(column) {
 			return true
 		}
 		if roles[trained] == category && !p.HasText(column) && !slices.Contains(p.trainedValues(trained), table.Spell(p.Numbers.At(0, column))) {

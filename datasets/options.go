@@ -87,6 +87,11 @@ type Options struct {
 	NoRowNames bool
 	// Drop lists columns to leave out, and Categorical those to encode whatever they hold.
 	Drop, Categorical ColumnList
+	// Dates lists columns of dates, each of which becomes a feature in days since 1970.
+	Dates ColumnList
+	// Groups and Time are the name or number of the columns for [Dataset.Groups] and [Dataset.Times]. They are no
+	// features, unless they are listed in Dates.
+	Groups, Time string
 	// NumbersOnly refuses columns of text that are not listed as Categorical. [Unlabelled] implies it.
 	NumbersOnly bool
 	Missing     Missing
@@ -127,6 +132,11 @@ func (o *Options) check() error {
 // predicting reports whether the data is for a model that exists already.
 func (o *Options) predicting() bool {
 	return o.Labels == MaybeLabelled || o.Labels == Labelled && (o.Width > 0 || o.Encoding != nil)
+}
+
+// needsCells reports whether some column beside the labels is to be read as more than numbers.
+func (o *Options) needsCells() bool {
+	return o.Categorical != "" || o.RowNames != "" || o.Groups != "" || o.Time != "" || o.Dates != ""
 }
 
 func (o *Options) encodesText() bool { return o.Labels != Unlabelled && !o.NumbersOnly }

@@ -10,6 +10,8 @@ type role uint8
 
 const (
 	feature role = iota
+	// date lasts until the column has been converted to a feature.
+	date
 	category
 	label
 	rowNames
@@ -25,6 +27,10 @@ type plan struct {
 	// labels is where the labels are, if there are any, and names the column of row names.
 	labels *labelSource
 	names  int
+	// groups and time are the columns that the options name so, and keys what they hold.
+	groups, time int
+	keys         keys
+	dates        []Date
 	// trained has, for each feature column, the column of Options.Encoding that it stands for.
 	trained map[int]int
 	input   Input
@@ -36,7 +42,7 @@ func newPlan(c *content, options Options) *plan {
 		options.Missing = FillMissing
 	}
 	return &plan{
-		content: c, columns: columns{width, c.Header}, options: options, roles: make([]role, width), names: nowhere,
+		content: c, columns: columns{width, c.Header}, options: options, roles: make([]role, width), names: nowhere, groups: nowhere, time: nowhere,
 		input: Input{Rows: rows, Columns: width, Header: c.Header != nil, Transposed: c.turned, Array: c.array},
 	}
 }
@@ -66,7 +72,7 @@ func (p *plan) followOptions() error {
 	for _, choice := range []struct {
 		list ColumnList
 		role role
-	}{{o.Categorical, category}, {o.Drop, dropped}} {
+	}{{o.Categorical, category}, {o.Dates, date}, {o.Drop, dropped}} {
 		picked, err := p.columns.list(choice.list)
 		if err != nil {
 			return err
@@ -82,12 +88,18 @@ func (p *plan) followOptions() error {
 		}
 		p.setNames(column)
 	}
+	if err := p.chooseKeys(); err != nil {
+		return err
+	}
 	if o.Labels != Labelled || o.LabelColumn == "" || p.labels != nil {
 		return nil
 	}
 	column, err := p.columns.one(o.LabelColumn, "label column")
 	if err != nil {
 		return err
+	}
+	if column == p.groups || column == p.time || p.roles[column] == date {
+		return fmt.Errorf("%s cannot both hold the labels and be groups, times or dates; choose another with Options.LabelColumn", p.columns.describe(column))
 	}
 	if !p.isOpen(column) {
 		return fmt.Errorf("%s cannot both hold the labels and be left out or name the rows; take it out of Options.Drop and Options.RowNames", p.columns.describe(column))

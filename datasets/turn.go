@@ -2,17 +2,19 @@ package datasets
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/sparselp/sparselp/internal/files/ndarray"
 	"github.com/sparselp/sparselp/internal/files/table"
+	"github.com/sparselp/sparselp/sparse"
 )
 
 // turn transposes the content, and returns the options that remain to be applied.
 func (c *content) turn(options Options) (_ Options, err error) {
 	if c.height > 0 {
-		return options, fmt.Errorf("%s: a cube is read as height × width × bands, with a sample for each pixel; leave out Options.Orientation, "+
-			"and save it with its bands last, as numpy.moveaxis(cube, 0, -1) does", c.Name)
+		return options, c.moveBandsLast()
 	}
 	if c.indexed != nil {
 		spanned := Dataset{X: c.Numbers, Features: c.indexed.Features}
@@ -58,6 +60,44 @@ func (c *content) turn(options Options) (_ Options, err error) {
 		c.dropUnexpressed()
 	}
 	return options, nil
+}
+
+// moveBandsLast reads a cube again as bands × height × width.
+func (c *content) moveBandsLast() (err error) {
+	if c.format == ENVI {
+		return fmt.Errorf("%s: the ENVI header says how the bands lie; leave out Options.Orientation", c.Name)
+	}
+	bands, height := c.height, c.width
+	_, width := c.Dims()
+	if height*width >= math.MaxInt32 {
+		return fmt.Errorf("%s: a picture of %d × %d pixels is too large; leave out Options.Orientation, or split it", c.Name, height, width)
+	}
+	// The rows of one band follow each other, so joining them gives a row per band.
+	start, index, value := c.Numbers.Raw()
+	bandStart, pixels := make([]int, bands+1), make([]int32, len(index))
+	for row := range bands * height {
+		for p := start[row]; p < start[row+1]; p++ {
+			pixels[p] = int32(row%height*width) + index[p]
+		}
+		bandStart[row/height+1] = start[row+1]
+	}
+	byBand, err := sparse.New(height*width, bandStart, pixels, value)
+	if err != nil {
+		return err
+	}
+	var gaps []ndarray.Cell
+	for _, column := range c.TextColumns() {
+		c.EachText(column, func(row int, _ table.Level) {
+			gaps = append(gaps, ndarray.Cell{Row: row%height*width + column, Column: row / height})
+		})
+	}
+	slices.SortFunc(gaps, func(a, b ndarray.Cell) int { return a.Row - b.Row })
+	c.Frame = &table.Frame{Remarks: c.Remarks, Name: c.Name, Numbers: byBand.Transpose()}
+	for _, gap := range gaps {
+		c.AddText(gap.Row, gap.Column, "NaN")
+	}
+	c.height, c.width, c.turned = height, width, true
+	return nil
 }
 
 // columnsOutsideSamples finds the column that names the features, and those that only describe them.

@@ -32,6 +32,9 @@ type Attribute struct {
 	declared map[string]bool
 }
 
+// Declares reports whether a text is one of a nominal attribute's values.
+func (a *Attribute) Declares(text string) bool { return a.declared[text] }
+
 // Omitted returns the value of a cell that a sparse row leaves out: zero, or the first nominal value.
 // For a string or a date, the file does not tell, and it is "".
 func (a *Attribute) Omitted() string {

@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 )
 
 // Write puts what write produces at path. Until it is complete and on disk, an earlier file of
@@ -114,10 +115,13 @@ func overwrite(path, draft string) error {
 	return nil
 }
 
+// Scratch says that this process writes only temporary files, which need not reach the disk.
+var Scratch atomic.Bool
+
 // finish fills a file, puts it on disk and closes it.
 func finish(f *os.File, write func(io.Writer) error) error {
 	err := fill(f, write)
-	if err == nil {
+	if err == nil && !Scratch.Load() {
 		err = f.Sync()
 	}
 	return errors.Join(err, f.Close())

@@ -7,11 +7,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"github.com/sparselp/sparselp/internal/files/input"
 	"github.com/sparselp/sparselp/internal/files/ndarray"
-	"github.com/sparselp/sparselp/internal/files/number"
 )
 
 // Scene is a cube of lines × samples × bands, or a library of spectra × bands. Its values are as
@@ -25,9 +23,12 @@ type Scene struct {
 	BandNames            []string
 	// SpectrumNames names the rows of a library.
 	SpectrumNames []string
-	// BadBands lists the columns that the header marks as bad, and NoData the rows that hold its
-	// "data ignore value" in every band. Both count from 0, and are still in the array.
-	BadBands, NoData []int
+	// BadBands lists the columns that the header marks as bad, from 0. They are still in the array.
+	BadBands []int
+
+	// ignored is the "data ignore value", if ignores is set.
+	ignored float64
+	ignores bool
 }
 
 // Load reads the scene of which path is the header or the data file.
@@ -51,10 +52,8 @@ func Load(ctx context.Context, path string, threads int) (*Scene, error) {
 		return nil, err
 	}
 	scene.Source = scene.DataPath
-	if ignored, given := number.Parse(f["data ignore value"]); given {
-		err = scene.findNoData(ignored)
-	}
-	return scene, err
+	scene.ignored, scene.ignores = f.ignoreValue()
+	return scene, nil
 }
 
 func loadFields(ctx context.Context, path string) (fields, error) {
@@ -135,23 +134,4 @@ func (l layout) read(r io.Reader) (*ndarray.Array, error) {
 		return nil, err
 	}
 	return array, nil
-}
-
-func (s *Scene) findNoData(ignored float64) error {
-	matrix, _, err := s.Incomplete()
-	if err != nil {
-		return err
-	}
-	rows, stored := matrix.Dims()
-	if ignored == 0 {
-		stored = 0
-	}
-	// The header prints a single-precision value in decimals.
-	differs := func(value float64) bool { return value != ignored && value != float64(float32(ignored)) }
-	for i := range rows {
-		if _, values := matrix.Row(i); len(values) == stored && !slices.ContainsFunc(values, differs) {
-			s.NoData = append(s.NoData, i)
-		}
-	}
-	return nil
 }

@@ -47,7 +47,7 @@ func write(t *testing.T, files map[string]string) {
 }
 
 func TestFindsTheOtherFile(t *testing.T) {
-	for data, head := range map[string]string{"a": "a.hdr", "a.v2": "a.v2.hdr", "a.bip": "a.bip.hdr", "A.DAT": "A.HDR"} {
+	for data, head := range map[string]string{"a": "a.hdr", "a.v2": "a.v2.hdr", "a.bip": "a.bip.hdr", "a.rfl": "a.hdr", "A.DAT": "A.HDR"} {
 		// The data begins as gzip does.
 		write(t, map[string]string{head: header + "header offset = 2\ndata ignore value = 9", data: "\x1f\x8b\x09\x01\x09\x09", "a.csv": "1"})
 		assert.False(t, Recognise("a.csv"))
@@ -55,7 +55,8 @@ func TestFindsTheOtherFile(t *testing.T) {
 			scene, err := Load(t.Context(), path, 1)
 			require.NoError(t, err)
 			assert.Equal(t, mat.NewDense(2, 2, []float64{9, 1, 9, 9}), arraytest.Dense(t, scene.Array))
-			assert.Equal(t, []int{1}, scene.NoData)
+			pixels, _ := scene.NoData(nil)
+			assert.Equal(t, []int{1}, pixels)
 		}
 	}
 	assert.False(t, IsHeader([]byte("ENVIRONMENT,a=b")))
@@ -66,6 +67,16 @@ func TestFindsTheOtherFile(t *testing.T) {
 		_, err := Load(t.Context(), "a.hdr", 1)
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+func TestCommentsAreSkipped(t *testing.T) {
+	write(t, map[string]string{"a.img": "1234", "a.hdr": header +
+		"wavelength = { ; in nm\n; 1, 2 }\n 400, ; blue\n 500} ; two\nbbl = {1, 0} ; water\nband names = {a;b,\n; c,\n d}\nbands = 2 ; of 9\n"})
+	scene, err := Load(t.Context(), "a.hdr", 1)
+	require.NoError(t, err)
+	assert.Equal(t, []float64{400, 500}, scene.Wavelengths)
+	assert.Equal(t, []int{1}, scene.BadBands)
+	assert.Equal(t, []string{"a;b", "d"}, scene.BandNames)
 }
 
 func TestRefuses(t *testing.T) {

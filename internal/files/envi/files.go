@@ -2,6 +2,7 @@ package envi
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -45,14 +46,47 @@ func headerOf(path string) string {
 	}
 	candidates := []string{path, path + ".hdr", path + ".HDR"}
 	plain := strings.TrimSuffix(path, ".gz")
-	if extension := filepath.Ext(plain); slices.Contains(dataExtensions, strings.ToLower(extension)) {
-		stem := strings.TrimSuffix(plain, extension)
+	extension := filepath.Ext(plain)
+	stem := strings.TrimSuffix(plain, extension)
+	if slices.Contains(dataExtensions, strings.ToLower(extension)) {
 		candidates = append(candidates, plain+".hdr", stem+".hdr", stem+".HDR")
 	}
 	if at := slices.IndexFunc(candidates, isHeaderFile); at >= 0 {
 		return candidates[at]
 	}
+	for _, header := range []string{stem + ".hdr", stem + ".HDR"} {
+		if isHeaderFile(header) && describes(header, path) {
+			return header
+		}
+	}
 	return ""
+}
+
+// describes reports whether a file has the size that a header announces. That tells data of any extension from a
+// table or a picture of the same name.
+func describes(header, path string) bool {
+	f, err := loadFields(context.Background(), header)
+	if err != nil {
+		return false
+	}
+	l, err := f.layout()
+	if err != nil {
+		return false
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && float64(info.Size()) == l.fileSize()
+}
+
+// describedBy lists the files of a header's name and size, whatever their extension.
+func describedBy(header, stem string) (found []string) {
+	entries, _ := os.ReadDir(filepath.Dir(header)) // A folder that cannot be listed offers nothing.
+	for _, entry := range entries {
+		extension := filepath.Ext(entry.Name())
+		if path := stem + extension; entry.Name() == filepath.Base(path) && path != header && describes(header, path) {
+			found = append(found, path)
+		}
+	}
+	return found
 }
 
 func isRegular(path string) bool {
@@ -84,6 +118,9 @@ func dataOf(header string) (string, error) {
 		if at := slices.IndexFunc(spellings, func(path string) bool { return path != header && isRegular(path) }); at >= 0 {
 			found = append(found, spellings[at])
 		}
+	}
+	if found == nil {
+		found = describedBy(header, stem)
 	}
 	switch len(found) {
 	case 0:

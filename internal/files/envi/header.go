@@ -46,14 +46,51 @@ func readFields(r io.Reader) (fields, error) {
 		}
 		if strings.HasPrefix(value, "{") && !strings.Contains(value, "}") {
 			var more string
-			if more, rest, found = strings.Cut(rest, "}"); !found {
+			if more, rest, found = untilBrace(rest); !found {
 				return nil, fmt.Errorf("the brace after %s is never closed; add }, or copy the file again", input.Quote(key))
 			}
 			value += "\n" + more
 		}
+		if strings.HasPrefix(value, "{") {
+			value = withoutComments(key, value)
+		} else {
+			value, _, _ = strings.Cut(value, ";")
+		}
 		f[key] = strings.TrimSpace(strings.Trim(value, "{}"))
 	}
 	return f, nil
+}
+
+// untilBrace cuts text at the first closing brace that is not in a line of comment.
+func untilBrace(text string) (inside, rest string, found bool) {
+	var kept strings.Builder
+	for rest = text; rest != ""; {
+		var line string
+		if line, rest, _ = strings.Cut(rest, "\n"); strings.HasPrefix(strings.TrimSpace(line), ";") {
+			continue
+		}
+		line, _, found = strings.Cut(line, "}")
+		if kept.WriteString(line + "\n"); found {
+			break
+		}
+	}
+	return kept.String(), rest, found
+}
+
+// withoutComments drops what follows a value's closing brace, and in a list of numbers what follows a semicolon.
+// A name may hold one.
+func withoutComments(key, value string) string {
+	if end := strings.LastIndex(value, "}"); end >= 0 {
+		value = value[:end]
+	}
+	if key != "wavelength" && key != "bbl" {
+		return value
+	}
+	lines := strings.Split(value, "\n")
+	for at := range lines {
+		lines[at], _, _ = strings.Cut(lines[at], ";")
+	}
+	return strings.Join(lines, "\n")
 }
 
 func (f fields) wrong(key, want string) error {

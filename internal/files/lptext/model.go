@@ -2,6 +2,7 @@ package lptext
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/sparselp/sparselp/internal/files/input"
@@ -28,6 +29,9 @@ func (p *parser) finish() (*Model, error) {
 	}
 	for _, c := range p.columns {
 		if c.binary {
+			if c.boundLine > 0 && (c.lower < 0 || c.upper > 1 && !math.IsInf(c.upper, 0)) {
+				p.warn(c.boundLine, narrowedBinary, c.name)
+			}
 			c.lower, c.upper = max(c.lower, 0), min(c.upper, 1)
 		}
 		if c.lower == 0 && c.upper < 0 {
@@ -53,6 +57,7 @@ const (
 	unusedVariable    concern = "variable NAME is in neither the objective nor a constraint; check its spelling"
 	repeatedVariable  concern = "variable NAME is twice in one sum, and its coefficients are added; rename one if they are two variables"
 	negativeUpper     concern = "variable NAME has a negative upper bound, but its lower bound is 0; write -inf <= before it to lift that"
+	narrowedBinary    concern = "variable NAME is binary, so its wider bounds are cut to 0 and 1, though some solvers keep them; list it under General to keep them"
 	constantInComment concern = "the objective's constant is only in a comment, as GLPK writes it, and is left out; add it to the objective"
 	noObjective       concern = "there is no objective, so it is zero; begin with Minimize or Maximize to optimise something"
 )

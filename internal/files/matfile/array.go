@@ -7,6 +7,9 @@ import (
 	"github.com/sparselp/sparselp/internal/files/ndarray"
 )
 
+var errComplex = errors.New("the array holds complex numbers; keep both parts as real rows, with [real(A); imag(A)], " +
+	"for a matrix and its measurements alike; bp recover reads a full spectrum with --transform fft")
+
 func (d *decoder) array() (*ndarray.Array, error) {
 	h, err := d.header()
 	if err != nil {
@@ -14,15 +17,18 @@ func (d *decoder) array() (*ndarray.Array, error) {
 	}
 	var array *ndarray.Array
 	switch {
-	case h.isComplex:
-		err = errors.New("the array holds complex numbers; keep both parts as real rows, with [real(A); imag(A)], " +
-			"for a matrix and its measurements alike")
+	case h.isComplex && h.class == sparseClass:
+		err = errComplex
 	case h.shape.Size() == 0:
 		err = h.shape.Check()
 	case h.class == sparseClass:
 		array, err = d.sparse(h)
 	case h.isNumeric():
-		array, err = d.dense(h)
+		if array, err = d.dense(h); err == nil && h.isComplex {
+			var imaginary *ndarray.Array
+			imaginary, err = d.dense(h)
+			array.WithImaginary(imaginary, errComplex)
+		}
 	case h.class == charClass:
 		array = &ndarray.Array{Shape: h.listedShape()}
 		array.Text, err = d.characters(h)

@@ -1,5 +1,5 @@
 // Package matfile reads MATLAB's level 5 .mat files, which save writes with -v6 and -v7: real
-// arrays, dense or sparse, lists of text, and such fields of a single struct.
+// arrays, dense or sparse, lists of text, and such fields of a single struct. It also reads level 4.
 package matfile
 
 import (
@@ -26,9 +26,12 @@ const (
 // maxDepth bounds the nesting of structs whose fields are listed.
 const maxDepth = 8
 
-// Recognise reports whether s is a level 5 file, or what a cut has left of one.
+// Recognise reports whether s is a level 4 or 5 file, or what a cut has left of one.
 func Recognise(s *input.Stream) bool {
 	head := s.Peek(headerSize)
+	if _, isLevel4 := parseLevel4(head); isLevel4 {
+		return true
+	}
 	return byteOrder(head) != nil || len(head) < headerSize && bytes.HasPrefix(head, []byte("MATLAB 5.0 MAT-file"))
 }
 
@@ -69,6 +72,9 @@ type lister struct {
 type variable []byte
 
 func (l *lister) listFile(content []byte) error {
+	if _, isLevel4 := parseLevel4(content); isLevel4 {
+		return l.listLevel4(content)
+	}
 	if l.order == nil {
 		return damaged("its header is incomplete")
 	}
@@ -114,7 +120,7 @@ func (l *lister) listArray(v variable, d *decoder, name string, depth int) error
 	switch {
 	case name == "": // MATLAB keeps the insides of its objects in a variable without a name.
 	case len(l.entries) == ndarray.MaxEntries:
-		return fmt.Errorf("the file holds more than %d arrays; save the one that is needed by itself", ndarray.MaxEntries)
+		return errTooMany
 	case h.class == structClass && h.shape.Size() == 1 && depth < maxDepth:
 		err = l.listFields(v, d, name, depth)
 	default:
@@ -153,6 +159,8 @@ func (l *lister) decode(v variable, offset int64) (*ndarray.Array, error) {
 	_, err = io.Copy(io.Discard, d)
 	return array, err
 }
+
+var errTooMany = fmt.Errorf("the file holds more than %d arrays; save the one that is needed by itself", ndarray.MaxEntries)
 
 func damaged(how string) error {
 	return fmt.Errorf("the MATLAB file is damaged or cut short (%s); copy or save it again", how)

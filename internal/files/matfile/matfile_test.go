@@ -47,10 +47,12 @@ func TestReadsWhatSciPyWrites(t *testing.T) {
 		for name, want := range map[string][]string{"chars": {"été", "b", "日本"}, "cells": {"été", "b", "日本", ""}, "s.note": {"text"}} {
 			assert.Equal(t, want, arraytest.Read(t, archive, name).Text)
 		}
-		for name, want := range map[string]string{"complex": "[real(A); imag(A)]", "empty": "is empty", "mixed": "not a list of texts"} {
+		for name, want := range map[string]string{"empty": "is empty", "mixed": "not a list of texts"} {
 			_, err := archive.Read(name)
-			assert.ErrorContains(t, err, want)
+			require.ErrorContains(t, err, want)
 		}
+		_, err := arraytest.Read(t, archive, "complex").Matrix()
+		assert.ErrorContains(t, err, "[real(A); imag(A)]")
 	}
 }
 
@@ -65,6 +67,23 @@ var bigEndian = fmt.Appendf(nil, "%-124s%s%s", "MATLAB 5.0 MAT-file", bigEndianM
 
 func TestBigEndianAndNarrowStorage(t *testing.T) {
 	assert.Equal(t, mat.NewDense(1, 2, []float64{1, 300}), arraytest.Dense(t, arraytest.Read(t, open(t, bigEndian), "x")))
+}
+
+func TestLevel4(t *testing.T) {
+	content := arraytest.Sample(t, "level4.mat")
+	archive := open(t, content)
+	for name := range strings.FieldsSeq("f8 f4 i4 i2 u2 u1 sparse") {
+		assert.Equal(t, mat.NewDense(3, 4, []float64{1, 0, 2, 0, 0, 0, 0, 0, 3, 4, 0, 5}), arraytest.Dense(t, arraytest.Read(t, archive, name)), name)
+	}
+	assert.Equal(t, []string{"ab", "c"}, arraytest.Read(t, archive, "chars").Text)
+	_, err := arraytest.Read(t, archive, "complex").Matrix()
+	require.ErrorIs(t, err, errComplex)
+	_, err = Open(t.Context(), arraytest.Stream(t, content[:len(content)-1]))
+	require.ErrorContains(t, err, "cut short")
+
+	fromSun := []byte{0, 0, 4, 6, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 2, 'x', 0, 0, 1, 1, 44}
+	assert.Equal(t, mat.NewDense(1, 2, []float64{1, 300}), arraytest.Dense(t, arraytest.Read(t, open(t, fromSun), "x")))
+	assert.False(t, Recognise(arraytest.Stream(t, make([]byte, 200))))
 }
 
 func TestDamageIsFound(t *testing.T) {
@@ -95,6 +114,7 @@ func TestJasperRidge(t *testing.T) {
 
 func FuzzOpen(f *testing.F) {
 	f.Add(bigEndian)
+	f.Add(arraytest.Sample(f, "level4.mat"))
 	for _, file := range []string{"plain.mat", "compressed.mat"} {
 		content := arraytest.Sample(f, file)
 		for rest := content[headerSize:]; len(rest) > 0; {

@@ -49,7 +49,10 @@ func (a *Archive) Read(name string) (*Array, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.Name, err)
 	}
-	source := fmt.Sprintf("%s: array %s", a.Name, input.Quote(entry.Name))
+	source := a.Name
+	if entry.Name != "" {
+		source += ": array " + input.Quote(entry.Name)
+	}
 	array, err := entry.Decode()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", source, err)

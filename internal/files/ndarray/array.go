@@ -92,12 +92,18 @@ type Array struct {
 
 	numbers *sparse.Matrix
 	missing []Cell
+	// imaginary is the other part of a complex array, and refusal what to tell a reader of real numbers.
+	imaginary *Array
+	refusal   error
 }
 
 // Incomplete returns the numbers with zero for each NaN, and the places of those, row by row.
 func (a *Array) Incomplete() (*sparse.Matrix, []Cell, error) {
 	if a.numbers == nil {
 		return nil, nil, fmt.Errorf("%s: the array holds text, which can serve as labels but not as data; give an array of numbers", a.Source)
+	}
+	if a.imaginary != nil {
+		return nil, nil, fmt.Errorf("%s: %w", a.Source, a.refusal)
 	}
 	return a.numbers, a.missing, nil
 }

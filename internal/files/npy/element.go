@@ -23,6 +23,9 @@ var realTypes = map[string]ndarray.Type{
 	"u8": ndarray.Uint64, "u4": ndarray.Uint32, "u2": ndarray.Uint16, "u1": ndarray.Uint8, "b1": ndarray.Uint8,
 }
 
+// complexTypes has the type of each part.
+var complexTypes = map[string]ndarray.Type{"c16": ndarray.Float64, "c8": ndarray.Float32}
+
 // dtype is a type such as "<f8": byte order, kind and size. It is empty for records.
 type dtype string
 
@@ -48,13 +51,13 @@ func (d dtype) refusal() error {
 	switch {
 	case d == "":
 		return errors.New("the array holds records with named fields; save pandas.DataFrame(array).to_csv('data.csv', index=False)")
-	case d.is("c"):
+	case complexTypes[d.code()] != 0:
 		return errors.New("the array holds complex numbers; keep both parts as real rows, with numpy.concatenate([a.real, a.imag]), " +
-			"for a matrix and its measurements alike")
+			"for a matrix and its measurements alike; bp recover reads a spectrum with --transform fft")
 	case d.is("O"):
 		return errors.New("the array holds pickled Python objects; save array.astype(str) for labels, array.astype(float) for numbers, " +
 			"or a sparse matrix with scipy.sparse.save_npz")
-	case d.code() == "f12", d.code() == "f16":
+	case d.code() == "f12", d.code() == "f16", d.is("c"):
 		return errors.New("the array holds long doubles, whose layout depends on the machine that wrote them " +
 			"and is not in the file; save array.astype(float)")
 	}

@@ -5,11 +5,15 @@ import (
 	"io"
 	"math"
 	"os"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/sparselp/sparselp/dense"
 	"github.com/sparselp/sparselp/internal/files/ndarray"
 )
+
+// Mapped says that the process holds the pages of some file.
+var Mapped atomic.Bool
 
 // Map returns a matrix of float32 or float64 on the file's own pages, which stay mapped until the process ends.
 // It returns nil for any other content, for a shape that wanted refuses, and for values that are not finite:
@@ -50,6 +54,8 @@ func mapValues[T float32 | float64](file *os.File, h Header, offset, size int64)
 	m, err := dense.New(h.Shape[0], h.Shape[1], unsafe.Slice((*T)(unsafe.Pointer(&pages[offset])), count), order)
 	if err != nil {
 		release()
+		return nil
 	}
+	Mapped.Store(true)
 	return m
 }

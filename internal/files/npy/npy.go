@@ -37,6 +37,13 @@ func (h Header) ReadArray(r io.Reader) (*ndarray.Array, error) {
 }
 
 func (h Header) readNumbers(r io.Reader) (*ndarray.Array, error) {
+	if half, isComplex := complexTypes[h.dtype.code()]; isComplex {
+		re, im, err := ndarray.ReadPairs(r, half.In(h.dtype.order()), h.Shape, h.order)
+		if err != nil {
+			return nil, err
+		}
+		return re.WithImaginary(im, h.dtype.refusal()), nil
+	}
 	element, err := h.dtype.element()
 	if err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sparselp/sparselp/internal/files/input"
+	"github.com/sparselp/sparselp/internal/files/ndarray/arraytest"
 	"github.com/sparselp/sparselp/sparse"
 )
 
@@ -99,7 +100,6 @@ func TestRefuses(t *testing.T) {
 		"holds text":          file("'|S1'", "False", "(1,)", []byte{'a'}),
 		"table of text":       file("'|S1'", "False", "(2, 2)", nil),
 		"characters wide":     file("'<U999999999'", "False", "(2,)", nil),
-		"[a.real, a.imag]":    file("'<c16'", "False", "(1,)", nil),
 		"long doubles":        file("'<f16'", "False", "(1,)", nil),
 		"named fields":        file("[('a', '<f8')]", "False", "(1,)", nil),
 		"more data follows":   file("'|u1'", "False", "(1,)", []byte{1, 2}),
@@ -131,4 +131,15 @@ func FuzzRead(f *testing.F) {
 			require.Less(t, rows*cols, len(content))
 		}
 	})
+}
+
+func TestComplexNumbersAreOnlyReadAsSuch(t *testing.T) {
+	content := file("'<c8'", "False", "(2,)", []byte{0, 0, 0x80, 0x3f, 0, 0, 0, 0xc0, 0, 0, 0, 0, 0, 0, 0x40, 0x40})
+	array, err := ReadArray(arraytest.Stream(t, content))
+	require.NoError(t, err)
+	values, err := array.Complex()
+	require.NoError(t, err)
+	assert.Equal(t, []complex128{1 - 2i, 3i}, values)
+	_, err = array.Matrix()
+	assert.ErrorContains(t, err, "[a.real, a.imag]")
 }

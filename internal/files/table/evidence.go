@@ -30,7 +30,7 @@ type contrast struct {
 	// overNumbers counts the words over columns of numbers, and overCategories those over columns
 	// that repeat other words. recurring counts the words that their columns hold again.
 	words, overNumbers, overCategories, recurring int
-	// corner says that a word is a usual heading.
+	// corner says that a word is a usual heading, or stands over dates.
 	corner bool
 }
 
@@ -82,7 +82,8 @@ func (c *contrast) addWord(cell string, column []string) {
 	case !areDistinct(column):
 		c.overCategories++
 	}
-	c.corner = c.corner || IsCornerName(cell) && !slices.ContainsFunc(column, IsCornerName)
+	overDates := len(column) > 1 && !strings.ContainsAny(cell, "0123456789") && !slices.ContainsFunc(column, func(below string) bool { return isNumber(below) || !IsDate(below) })
+	c.corner = c.corner || overDates || IsCornerName(cell) && !slices.ContainsFunc(column, IsCornerName)
 }
 
 func areDistinct[T string | float64](values []T) bool {

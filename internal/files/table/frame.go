@@ -101,6 +101,20 @@ func (f *Frame) AddText(row, column int, cell string) {
 	t.add(row, level)
 }
 
+// KeepTexts forgets the texts of a column that fail a test, once its numbers stand for them.
+func (f *Frame) KeepTexts(column int, keep func(Level) bool) {
+	old := f.texts[column]
+	if old == nil {
+		return
+	}
+	delete(f.texts, column)
+	for at, row := range old.rows {
+		if level := old.Levels[old.Codes[at]]; keep(level) {
+			f.AddText(int(row), column, level.Text)
+		}
+	}
+}
+
 // Dims returns the number of rows and of columns.
 func (f *Frame) Dims() (rows, columns int) { return f.Numbers.Dims() }
 

@@ -115,7 +115,7 @@ func (t *Table) widthOfWords(head []row) int {
 			alike, width = alike+1, max(width, r.width())
 		}
 	}
-	if t.options.WordsExpected || t.separator != blanks && width > 1 && alike > 2 && 2*alike > len(head) {
+	if t.options.WordsExpected || t.options.KnownNames != nil && slices.ContainsFunc(last.cells, IsDate) || t.separator != blanks && width > 1 && alike > 2 && 2*alike > len(head) {
 		return width
 	}
 	return 0

@@ -11,6 +11,9 @@ import (
 	"github.com/sparselp/sparselp/internal/files/rowwise"
 )
 
+// ExactIntegers is where whole numbers begin to share a float64. From there on they keep their text, since they may be ids.
+const ExactIntegers = 1 << 53
+
 // body collects the data rows.
 type body struct {
 	*Table
@@ -110,7 +113,7 @@ func (b *body) addCells(cells []string, values []float64, line int) {
 				b.pointed[column], f.marks[column].point = true, place{cell, row, column}
 			}
 		}
-		if !ok || b.spelt[column] {
+		if !ok || b.spelt[column] || math.Abs(value) >= ExactIntegers && !strings.ContainsAny(cell, ".eE") {
 			f.AddText(row, column, cell)
 		}
 	}

@@ -17,6 +17,9 @@ func declaredSeparator(text string) (separator byte, ok bool) {
 // findSeparator lets each record with a number in it vote. Ties go to the separator that is the
 // least likely to occur inside a cell, which is the order of [separators].
 func findSeparator(head []record) byte {
+	if last := trim(head[len(head)-1].text); strings.Trim(last, "0123456789. ") != "" && IsDate(last) {
+		return '\t' // A lone date may hold blanks.
+	}
 	var votes [len(separators)]int
 	for _, r := range head {
 		if choice := chooseSeparator(r.text); choice >= 0 {
@@ -46,7 +49,9 @@ func chooseSeparator(text string) int {
 		if separator == blanks && cutsThroughCells(text, cells) {
 			continue
 		}
-		if (len(cells) > 1 || separator == blanks) && slices.ContainsFunc(cells, isNumber) && !slices.ContainsFunc(cells, isGlued) {
+		// The blanks of a date must not outvote the separator beside it.
+		valued := slices.ContainsFunc(cells, isNumber) || separator != blanks && slices.ContainsFunc(cells, IsDate)
+		if (len(cells) > 1 || separator == blanks) && valued && !slices.ContainsFunc(cells, isGlued) {
 			return choice
 		}
 	}
