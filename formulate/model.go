@@ -18,8 +18,7 @@ import (
 
 // Model is the sum of some terms, minimised over the weights w subject to those that are constraints.
 //
-// Losses with ℓ₁ penalties reach the engines of the SVM, and an ℓ₁ penalty under one bound is a [BasisPursuit].
-// Any other model is written out for the general methods. Each has a certifier.
+// Any mix of terms has a certifier, and is compiled to the form that the fast engines take.
 type Model struct {
 	Terms []Term
 	// Intercept adds a constant, with no penalty, to every score.
@@ -30,7 +29,7 @@ type Model struct {
 // If the data is very tall they are the only ones, and the losses are its Recourse.
 func (m Model) Problem() (*lp.Problem, error) { return m.At(1) }
 
-// At implements lp.Family, with λ as a factor on every L1 term.
+// At implements lp.Family, with λ as a factor on every penalty: L1, GroupNorm and OperatorL1.
 func (m Model) At(lambda float64) (*lp.Problem, error) {
 	s := &statement{intercept: m.Intercept}
 	for at, term := range m.Terms {
@@ -41,20 +40,32 @@ func (m Model) At(lambda float64) (*lp.Problem, error) {
 			return nil, err
 		}
 	}
-	if s.features == 0 && (!m.Intercept || s.losses == nil) {
+	if s.features == 0 && (!m.Intercept || s.width == 0) {
 		return nil, errors.New("no term says how many weights there are; add one with a matrix")
 	}
 	penalty := make([]float64, s.weights())
 	for _, t := range s.penalties {
 		floats.AddScaled(penalty[:s.features], lambda, t.penalties(s.features))
 	}
-	switch others := len(s.costs) + len(s.bounds) + len(s.constraints); {
-	case others == 0 && s.norms == nil && s.losses != nil:
+	for _, t := range s.groups {
+		if err := t.addSingles(penalty[:s.features], lambda); err != nil {
+			return nil, err
+		}
+	}
+	return s.choose(penalty, lambda)
+}
+
+// choose returns the most special program that holds the terms.
+func (s *statement) choose(penalty []float64, lambda float64) (*lp.Problem, error) {
+	switch {
+	case s.others == nil && s.losses != nil && s.width == 1:
 		return s.sumOfLosses(penalty)
-	case others == 0 && len(s.norms) == 1 && s.norms[0].X != nil && s.norms[0].Y != nil && s.losses == nil && !m.Intercept:
+	case s.others == nil && len(s.losses) == 1 && s.sharesPenalties(penalty):
+		return s.sumOfMaxima(penalty)
+	case len(s.others) == 1 && s.norm != nil && s.norm.X != nil && s.norm.Y != nil && s.losses == nil && !s.intercept:
 		return s.pursuit(penalty)
 	}
-	return s.writeOut(penalty)
+	return s.writeOut(penalty, lambda)
 }
 
 // statement is a model's terms, sorted by kind.
@@ -62,17 +73,22 @@ type statement struct {
 	features  int
 	intercept bool
 
-	losses      []maxsum.Samples
-	penalties   []L1
-	costs       [][]float64
-	bounds      []Bounds
-	constraints []Constraints
-	norms       []NormBound
+	// width is the number of scores of a sample, and so of intercepts.
+	width int
+
+	losses    []maxsum.Samples
+	penalties []L1
+	groups    []GroupNorm
+	// others write the remaining terms out, and norm is the last of those that is a NormBound.
+	others []func(*writer) error
+	norm   *NormBound
+	// constrained counts the entries of the constraints.
+	constrained int
 }
 
 func (s *statement) weights() int {
 	if s.intercept {
-		return s.features + 1
+		return s.features + max(1, s.width)
 	}
 	return s.features
 }
@@ -91,11 +107,39 @@ func (s *statement) sizeBy(perWeight []float64) error {
 	return s.setFeatures(len(perWeight))
 }
 
-func (s *statement) sizeByMatrix(x mat.Matrix, perRow ...[]float64) error {
-	if x == nil || x == mat.Matrix((*sparse.Matrix)(nil)) || x == mat.Matrix((*dense.Matrix)(nil)) {
-		return errors.New("a term has no matrix; give one")
+func (s *statement) setWidth(width int) error {
+	if s.width = cmp.Or(s.width, width); width != s.width && (s.intercept || min(width, s.width) > 1) {
+		return fmt.Errorf("a term gives each sample %d scores, and an earlier one %d; give all the same classes, or leave the intercept out", width, s.width)
 	}
-	rows, cols := x.Dims()
+	s.width = max(s.width, width)
+	return nil
+}
+
+func dimsOf(x mat.Matrix) (rows, cols int, err error) {
+	if x == nil || x == mat.Matrix((*sparse.Matrix)(nil)) || x == mat.Matrix((*dense.Matrix)(nil)) {
+		return 0, 0, errors.New("a term has no matrix; give one")
+	}
+	rows, cols = x.Dims()
+	return rows, cols, nil
+}
+
+func checkFinite(y []float64) error {
+	if i := slices.IndexFunc(y, func(v float64) bool { return v-v != 0 }); i >= 0 {
+		return fmt.Errorf("sample %d has the value %v; all must be finite", i+1, y[i])
+	}
+	return nil
+}
+
+// sizeByScores is sizeByMatrix for rows that take the intercept.
+func (s *statement) sizeByScores(x mat.Matrix, perRow []float64) error {
+	return cmp.Or(s.sizeByMatrix(x, perRow), s.setWidth(1))
+}
+
+func (s *statement) sizeByMatrix(x mat.Matrix, perRow ...[]float64) error {
+	rows, cols, err := dimsOf(x)
+	if err != nil {
+		return err
+	}
 	for _, values := range perRow {
 		if values != nil && len(values) != rows {
 			return fmt.Errorf("there are %d values for the %d rows of a matrix; give one for each", len(values), rows)
@@ -105,14 +149,11 @@ func (s *statement) sizeByMatrix(x mat.Matrix, perRow ...[]float64) error {
 }
 
 func (s *statement) addLoss(loss maxsum.Samples, y []float64) error {
-	if err := s.sizeByMatrix(loss.X, y); err != nil {
+	if err := cmp.Or(s.sizeByScores(loss.X, y), checkFinite(y)); err != nil {
 		return err
 	}
 	if len(y) == 0 {
 		return errors.New("a loss has no samples; set Y")
-	}
-	if i := slices.IndexFunc(y, func(v float64) bool { return v-v != 0 }); i >= 0 {
-		return fmt.Errorf("sample %d has the value %v; all must be finite", i+1, y[i])
 	}
 	loss.Classes, loss.Intercept = 2, s.intercept
 	s.losses = append(s.losses, loss)
@@ -146,6 +187,24 @@ func (s *statement) sumOfLosses(penalty []float64) (*lp.Problem, error) {
 	return program.Problem(), nil
 }
 
+// sharesPenalties reports that each feature has one positive penalty for all its classes, as the SVM's engines need.
+func (s *statement) sharesPenalties(penalty []float64) bool {
+	for own := range slices.Chunk(penalty[:s.features], s.width) {
+		if slices.Min(own) == 0 || slices.Min(own) != slices.Max(own) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *statement) sumOfMaxima(penalty []float64) (*lp.Problem, error) {
+	only := s.losses[0]
+	for own := range slices.Chunk(penalty, s.width) {
+		only.Penalty = append(only.Penalty, own[0])
+	}
+	return only.Problem()
+}
+
 // stackLosses returns all losses as one kinked program.
 func (s *statement) stackLosses(penalty []float64) (_ *maxsum.Program, err error) {
 	all := &maxsum.Program{Operator: &maxsum.Operator{Classes: 2, Intercept: s.intercept}, Penalty: penalty}
@@ -167,7 +226,7 @@ func (s *statement) stackLosses(penalty []float64) (_ *maxsum.Program, err error
 }
 
 func (s *statement) pursuit(penalty []float64) (*lp.Problem, error) {
-	bound := s.norms[0]
+	bound := s.norm
 	a, err := operator.Compressed(bound.X)
 	if err != nil {
 		return nil, err

@@ -3,7 +3,6 @@ package formulate_test
 import (
 	"math"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -145,9 +144,9 @@ func TestAWideProblemThatIsWrittenOutHasAVertexForItsAnswer(t *testing.T) {
 	rng := testkit.Rand(1)
 	r := regression{x: testkit.Dense(rng, 40, 500, 1), y: testkit.Normals(rng, 40), lambda: 1, tau: 0.5, intercept: true}
 	for _, method := range []solve.Method{nil, ipm.Method{}} {
-		got, log := optimum(t, r.textbook(), method)
+		got, _ := optimum(t, r.textbook(), method)
 		require.LessOrEqual(t, floats.Count(func(v float64) bool { return v != 0 }, got.X), 41)
-		require.Equal(t, method == nil, strings.Contains(log, "sum of 40 losses on 501 weights"), log)
+		require.Equal(t, "40 absolute losses and an ℓ₁ penalty on 501 weights", got.Structure.Description)
 	}
 }
 
@@ -174,10 +173,9 @@ func TestEpigraphsAreRecognised(t *testing.T) {
 			b.AtLeast(-target-epsilon, below...)
 		}
 		want, _ := optimum(t, &b, simplex.Method{})
-		got, log := optimum(t, &b, nil)
+		got, _ := optimum(t, &b, nil)
 		requireSameOptimum(t, want, got)
-		require.Contains(t, log, "losses on 6 weights")
-		require.NotContains(t, log, "general problem")
+		require.Equal(t, []int{6, 30, 0}, []int{got.Structure.Weights, got.Structure.Scores, got.Structure.Constraints})
 		got, _ = optimum(t, formulate.Model{Terms: []formulate.Term{formulate.Insensitive{X: x, Y: y, Epsilon: epsilon}, formulate.L1{Lambda: 1.5}}}, nil)
 		requireSameOptimum(t, want, got)
 	}
@@ -195,9 +193,9 @@ func TestAHingeTermIsTheSVMInEitherForm(t *testing.T) {
 	want, _ := optimum(t, svm, simplex.Method{})
 	got, _ := optimum(t, formulate.Model{Intercept: true, Terms: []formulate.Term{formulate.Hinge{X: x, Y: signs}, formulate.L1{Lambda: 0.7}}}, nil)
 	requireSameOptimum(t, want, got)
-	got, log := optimum(t, dualOf{svm}, nil)
+	got, _ = optimum(t, dualOf{svm}, nil)
 	require.InEpsilon(t, want.Objective, -got.Objective, 2e-6)
-	require.NotContains(t, log, "general problem")
+	require.Equal(t, "50 hinge losses and an ℓ₁ penalty on 8 weights", got.Structure.Description)
 }
 
 type dualOf struct{ formulate.SVM }
@@ -272,13 +270,17 @@ func TestTallDataIsSolvedOnSamples(t *testing.T) {
 func TestFaultyTermsAreErrors(t *testing.T) {
 	x := mat.NewDense(2, 1, []float64{1, 2})
 	for message, terms := range map[string][]formulate.Term{
-		"how many weights":        {formulate.L1{Lambda: 1}},
-		"has no matrix":           {formulate.Absolute{Y: []float64{1}}},
-		"1 values for the 2 rows": {formulate.Absolute{X: x, Y: []float64{1}}},
-		"must be 1 or -1":         {formulate.Hinge{X: x, Y: []float64{0, 1}}},
-		"the quantile is 0":       {formulate.Pinball{X: x, Y: []float64{0, 1}}},
-		"has 2 weights":           {formulate.Absolute{X: x, Y: []float64{0, 1}}, formulate.Linear{Cost: []float64{1, 1}}},
-		"all must be finite":      {formulate.Absolute{X: x, Y: []float64{0, math.NaN()}}},
+		"how many weights":           {formulate.L1{Lambda: 1}},
+		"has no matrix":              {formulate.Absolute{Y: []float64{1}}},
+		"1 values for the 2 rows":    {formulate.Absolute{X: x, Y: []float64{1}}},
+		"must be 1 or -1":            {formulate.Hinge{X: x, Y: []float64{0, 1}}},
+		"the quantile is 0":          {formulate.Pinball{X: x, Y: []float64{0, 1}}},
+		"has 2 weights":              {formulate.Absolute{X: x, Y: []float64{0, 1}}, formulate.Linear{Cost: []float64{1, 1}}},
+		"a whole number of maxima":   {formulate.Maximum{X: x, Pieces: 3}},
+		"at most the number of rows": {formulate.SumLargest{X: x, K: 3}},
+		"group 1 has the weight 1":   {formulate.Absolute{X: x, Y: []float64{0, 1}}, formulate.GroupNorm{Lambda: 1, Groups: [][]int{{0, 1}}}},
+		"has no operator":            {formulate.OperatorL1{Lambda: 1}},
+		"all must be finite":         {formulate.Absolute{X: x, Y: []float64{0, math.NaN()}}},
 	} {
 		_, err := formulate.Model{Terms: terms}.Problem()
 		require.ErrorContains(t, err, message)

@@ -1,6 +1,7 @@
 package formulate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -36,6 +37,8 @@ type SVM struct {
 	// Scales, if set, has a positive number per feature, by which the feature counts as divided.
 	// The weights still apply to X as it is.
 	Scales []float64
+	// Terms, if set, stand in for the ℓ₁ penalty at each λ. They have the weights of a [MulticlassHinge].
+	Terms func(lambda float64) []Term
 }
 
 // Problem returns the linear program. Its variables are the weights, feature by feature with the
@@ -45,6 +48,10 @@ func (s SVM) Problem() (*lp.Problem, error) {
 	samples, err := s.samples()
 	if err != nil {
 		return nil, err
+	}
+	if s.Terms != nil {
+		loss := MulticlassHinge{X: s.matrix(), Class: s.Class, Classes: s.Classes, Weights: s.SampleWeights}
+		return Model{Terms: append([]Term{loss}, s.Terms(s.Lambda)...), Intercept: s.Intercept}.Problem()
 	}
 	if s.X == nil {
 		return samples.Problem()
@@ -113,21 +120,27 @@ func (s SVM) validate() error {
 	switch {
 	case !positive(s.Lambda):
 		return fmt.Errorf("lambda is %v; it must be positive and finite", s.Lambda)
-	case s.Classes < 2:
-		return fmt.Errorf("there are %d classes; at least two are needed", s.Classes)
-	case max(samples, features+1)*(s.Classes+classPadding) > math.MaxInt32:
-		return fmt.Errorf("%d classes are too many for %d samples and %d features; check that the labels are classes and not measurements", s.Classes, samples, features)
-	case len(s.Class) != samples:
-		return fmt.Errorf("there are %d labels for %d samples; give one for each", len(s.Class), samples)
 	case s.Scales != nil && (len(s.Scales) != features || slices.ContainsFunc(s.Scales, func(v float64) bool { return !positive(v) })):
 		return fmt.Errorf("the scales must be %d positive numbers, one for each feature", features)
 	}
-	for i, class := range s.Class {
-		if class < 0 || class >= s.Classes {
-			return fmt.Errorf("sample %d has class %d; classes run from 0 to %d", i+1, class, s.Classes-1)
+	return cmp.Or(checkClasses(s.Class, s.Classes, samples, features), checkSampleWeights(s.SampleWeights, samples))
+}
+
+func checkClasses(labels []int, classes, samples, features int) error {
+	switch {
+	case classes < 2:
+		return fmt.Errorf("there are %d classes; at least two are needed", classes)
+	case max(samples, features+1)*(classes+classPadding) > math.MaxInt32:
+		return fmt.Errorf("%d classes are too many for %d samples and %d features; check that the labels are classes and not measurements", classes, samples, features)
+	case len(labels) != samples:
+		return fmt.Errorf("there are %d labels for %d samples; give one for each", len(labels), samples)
+	}
+	for i, class := range labels {
+		if class < 0 || class >= classes {
+			return fmt.Errorf("sample %d has class %d; classes run from 0 to %d", i+1, class, classes-1)
 		}
 	}
-	return checkSampleWeights(s.SampleWeights, samples)
+	return nil
 }
 
 func positive(v float64) bool { return v > 0 && v <= math.MaxFloat64 }

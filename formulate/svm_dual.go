@@ -2,6 +2,7 @@ package formulate
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -13,6 +14,9 @@ import (
 // row of Problem and a ranged row per weight. A sample's slack becomes an upper bound with two
 // classes, and a row with more. It is stated as a minimum, so its optimum is minus that of Problem.
 func (s SVM) Dual() (*lp.Problem, error) {
+	if s.Terms != nil {
+		return nil, errors.New("only the plain SVM has a compact dual; write the primal")
+	}
 	program, err := s.program()
 	if err != nil {
 		return nil, err

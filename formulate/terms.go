@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 )
 
@@ -99,19 +100,23 @@ func (t L1) penalties(features int) []float64 {
 }
 
 func (t L1) addTo(s *statement) error {
-	unusable := func(v float64) bool { return v != 0 && !positive(v) }
-	if unusable(t.Lambda) || slices.ContainsFunc(t.Weights, unusable) {
-		return fmt.Errorf("lambda is %v; it and its weights must be finite and not negative", t.Lambda)
-	}
 	s.penalties = append(s.penalties, t)
-	return s.sizeBy(t.Weights)
+	return cmp.Or(checkPenalty(t.Lambda, t.Weights), s.sizeBy(t.Weights))
+}
+
+func checkPenalty(lambda float64, weights []float64) error {
+	unusable := func(v float64) bool { return v != 0 && !positive(v) }
+	if unusable(lambda) || slices.ContainsFunc(weights, unusable) {
+		return fmt.Errorf("lambda is %v; it and its weights must be finite and not negative", lambda)
+	}
+	return nil
 }
 
 // Linear is the cost Cost·w.
 type Linear struct{ Cost []float64 }
 
 func (t Linear) addTo(s *statement) error {
-	s.costs = append(s.costs, t.Cost)
+	s.others = append(s.others, t.write)
 	return s.sizeBy(t.Cost)
 }
 
@@ -119,7 +124,7 @@ func (t Linear) addTo(s *statement) error {
 type Bounds struct{ Lower, Upper []float64 }
 
 func (t Bounds) addTo(s *statement) error {
-	s.bounds = append(s.bounds, t)
+	s.others = append(s.others, t.write)
 	return cmp.Or(s.sizeBy(t.Lower), s.sizeBy(t.Upper))
 }
 
@@ -130,8 +135,12 @@ type Constraints struct {
 }
 
 func (t Constraints) addTo(s *statement) error {
-	s.constraints = append(s.constraints, t)
-	return s.sizeByMatrix(t.A, t.Lower, t.Upper)
+	s.others = append(s.others, t.write)
+	if err := s.sizeByMatrix(t.A, t.Lower, t.Upper); err != nil {
+		return err
+	}
+	s.constrained += operator.Entries(t.A)
+	return nil
 }
 
 // NormBound is ‖scores − Y‖ ≤ Limit. With a nil X it bounds the norm of w − Y. A nil Y is zero.
@@ -146,8 +155,8 @@ func (t NormBound) addTo(s *statement) error {
 	if t.Limit != 0 && !positive(t.Limit) || t.Norm != MaxNorm && t.Norm != SumNorm {
 		return fmt.Errorf("the limit is %v; it must be finite and not negative, in MaxNorm or SumNorm", t.Limit)
 	}
-	if s.norms = append(s.norms, t); t.X == nil {
+	if s.others, s.norm = append(s.others, t.write), &t; t.X == nil {
 		return s.sizeBy(t.Y)
 	}
-	return s.sizeByMatrix(t.X, t.Y)
+	return s.sizeByScores(t.X, t.Y)
 }

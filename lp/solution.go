@@ -60,8 +60,10 @@ type Summary struct {
 	Objective float64
 	// Bound is the dual objective. With a [Certifier] it is a true lower bound on the optimum.
 	Bound float64
+	// Strict says so of a problem with no certifier too, if its duals could be made feasible.
+	Strict bool
 	// Gap is (Objective − Bound) / max(|Objective|, |Bound|) with a Certifier, and otherwise
-	// |Objective − Bound| / (1 + |Objective|).
+	// |Objective − Bound| / (1 + |Objective|), or for a point that is not optimal its largest relative error if that is more.
 	Gap float64
 	// Violation is the most by which the point breaks a row or a bound. Solve leaves it zero for a
 	// point that a Certifier has accepted.
@@ -71,6 +73,17 @@ type Summary struct {
 	Iterations, InnerIterations int
 	// Reason says why a run has stalled, and is empty with any other status.
 	Reason string
+	// Structure is the model that was found in the problem. It is zero if the method did not look for one.
+	Structure Structure
+}
+
+// Structure is what is left of a problem once the variables and rows that only spell out piecewise linear
+// functions are lifted away. If the dual is the simpler model, it describes that.
+type Structure struct {
+	// Weights counts the variables, Scores the rows that are losses or pieces of maxima, and Constraints the other rows.
+	Weights, Scores, Constraints int
+	// Description names the parts in one line.
+	Description string
 }
 
 // Solution is a primal and a dual point with their summary.

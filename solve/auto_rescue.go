@@ -7,8 +7,6 @@ import (
 
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/machine/memory"
-	"github.com/sparselp/sparselp/internal/structure/hottopixx"
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve/alcd"
 	"github.com/sparselp/sparselp/solve/internal/ddsimplex"
@@ -26,7 +24,7 @@ func tooLarge(err error) bool {
 
 // runFirstOrder runs the method that needs least memory for the problem's structure.
 func runFirstOrder(ctx context.Context, m *Monitor, reason string) error {
-	if program := maxsum.Recognise(m.Problem); program != nil {
+	if program := monitor.Declared(m).Losses; program != nil {
 		m.Solver = alcd.Method{Side: alcd.Dual}.String()
 		m.Logf("auto: running %s, since %s", m.Solver, reason)
 		_, err := maxcd.Solve(ctx, m, program, maxcd.Handover{Due: func(maxcd.Progress) bool { return false }})
@@ -59,7 +57,7 @@ func rescue(ctx context.Context, m *Monitor) error {
 		return err
 	}
 	iterations := secondOpinion
-	if maxsum.Recognise(m.Problem) != nil {
+	if monitor.Declared(m).Losses != nil {
 		iterations = secondOpinionSweeps
 	}
 	second := monitor.Within(m, iterations, func() error { return runFirstOrder(ctx, m, "the problem is too large for that") })
@@ -75,7 +73,7 @@ const largestExtensive = 20_000
 
 // rescueExtensive solves both stages as one problem, if that is small.
 func rescueExtensive(ctx context.Context, m *Monitor) error {
-	program := hottopixx.Recognise(m.Problem)
+	program := monitor.Declared(m).Regressions
 	if n, _ := program.M.Dims(); n*(program.M.NonZeros()+2*n) > largestExtensive {
 		return ddsimplex.ErrTooLarge
 	}

@@ -3,7 +3,7 @@ package solve
 import (
 	"context"
 
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/internal/structure/form"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 )
@@ -11,7 +11,7 @@ import (
 // solveConditioned solves a sum of maxima in the form that suits the engines, and judges the result on the
 // problem as given. It returns nil if that is the same form.
 func solveConditioned(ctx context.Context, team *lp.Team, problem *lp.Problem, settings Settings) (*lp.Solution, error) {
-	program := maxsum.Recognise(problem)
+	program := form.Of(problem).Losses
 	if program == nil || program.Shift != nil {
 		return nil, nil
 	}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/structure/dantzig"
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
+	"github.com/sparselp/sparselp/internal/structure/form"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/homotopy"
@@ -175,7 +175,7 @@ const (
 // ratio times the last. They are from where the samples are separated, by duals that shrink along
 // with λ. While there is a loss, the duals are a better start as they are.
 func stillOptimal(problem *lp.Problem, s *lp.Solution, ratio, tolerance float64) bool {
-	if program := maxsum.Recognise(problem); program == nil || program.Kinked() || checkStart(problem, s) != nil {
+	if program := form.Of(problem).Losses; program == nil || program.Kinked() || checkStart(problem, s) != nil {
 		return false
 	}
 	objective := problem.Objective(s.X)

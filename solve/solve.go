@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/structure/form"
 	"github.com/sparselp/sparselp/internal/structure/seal"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
@@ -72,7 +73,7 @@ func solveOn(ctx context.Context, team *lp.Team, problem *lp.Problem, settings S
 	if err != nil {
 		return nil, err
 	}
-	if problem.Recourse != nil && !decomposes(settings.Method, problem) {
+	if problem.Recourse != nil && !decomposes(settings.Method, form.Of(problem)) {
 		return solveExtensive(ctx, team, problem, settings)
 	}
 	if solution, err := solveConditioned(ctx, team, problem, settings); solution != nil || err != nil {

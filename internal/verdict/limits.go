@@ -3,6 +3,7 @@ package verdict
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/sparselp/sparselp/lp"
@@ -51,4 +52,25 @@ func (r *Reporter) Report(current func() lp.Summary) {
 		r.next = now.Add(ReportInterval)
 		r.progress(current())
 	}
+}
+
+// graceTime is how long the proof of a stopped solve's last point may take.
+const graceTime = 400 * time.Millisecond
+
+// WithGrace returns a context whose Err lags that of ctx, from when it is first seen. It has no Done.
+func WithGrace(ctx context.Context) context.Context {
+	return graced{context.WithoutCancel(ctx), ctx.Err, sync.OnceValue(time.Now)}
+}
+
+type graced struct {
+	context.Context
+	ending func() error
+	seen   func() time.Time
+}
+
+func (g graced) Err() error {
+	if err := g.ending(); err != nil && time.Since(g.seen()) > graceTime {
+		return err
+	}
+	return nil
 }

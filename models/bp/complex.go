@@ -6,15 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/lp"
 )
 
 // Read returns the operator and the measurements of a table that was loaded as Unlabelled. It has the columns
 // row and value, or for the Fourier transform row, real and imag. Those are entries of the unitary transform
-// of a real signal, as numpy.fft.fft and fft2 give them with norm="ortho".
+// of a real signal, as numpy.fft.fft and fft2 give them with norm="ortho". If mirror images disagree, the table gets a warning.
 func (s Sensing) Read(table *datasets.Dataset) (a lp.Operator, b []float64, err error) {
 	read := MeasurementsIn
 	if _, columns := table.X.Dims(); columns == 3 && s.Transform == Fourier && table.Format != datasets.LIBSVM {
@@ -33,41 +31,26 @@ func (s Sensing) complexIn(table *datasets.Dataset) (m Measurements, err error) 
 	if err := s.check(); err != nil {
 		return m, err
 	}
-	places, counts := map[int]int{}, []float64{}
-	add := func(row int, value float64) {
-		if _, seen := places[row]; !seen {
-			places[row], m.Rows, m.Values, counts = len(counts), append(m.Rows, row), append(m.Values, 0), append(counts, 0)
-		}
-		m.Values[places[row]] += value
-		counts[places[row]]++
-	}
+	folding := newFolding(s)
 	lines, _ := table.X.Dims()
 	rowColumn, realColumn, imagColumn, err := complexColumns(table.FeatureNames)
 	if err != nil {
 		return m, err
 	}
 	for i := range lines {
-		frequency, re, im := table.X.At(i, rowColumn), table.X.At(i, realColumn), table.X.At(i, imagColumn)
-		if length := s.height() * s.Width; frequency != math.Trunc(frequency) || frequency < 0 || frequency >= float64(length) {
-			return m, fmt.Errorf("measurement %d is of frequency %v; the column of rows must hold whole numbers from 0 to %d", i+1, frequency, length-1)
+		frequency, length := table.X.At(i, rowColumn), float64(s.height()*s.Width)
+		if s.height() == 1 && frequency < 0 && frequency == math.Trunc(frequency) && 2*frequency >= -length {
+			frequency += length
 		}
-		down, across := fold(int(frequency)/s.Width, s.height()), fold(int(frequency)%s.Width, s.Width)
-		switch at := down.cosine*s.Width + across.cosine; {
-		case down.sign == 0 && across.sign == 0:
-			add(at, re)
-		case down.sign == 0:
-			add(at, math.Sqrt2*re)
-			add(at+1, math.Sqrt2*across.sign*im)
-		default:
-			if down.sign*across.sign < 0 {
-				at++
-			}
-			add(at, math.Sqrt2*re)
-			add(at+s.Width, math.Sqrt2*down.sign*im)
+		if frequency != math.Trunc(frequency) || frequency < 0 || frequency >= length {
+			return m, fmt.Errorf("measurement %d is of frequency %v; the column of rows must hold whole numbers from 0 to %.0f, or for a sequence those of fftfreq(n, 1/n)", i+1, frequency, length-1)
 		}
+		folding.add(int(frequency), complex(table.X.At(i, realColumn), table.X.At(i, imagColumn)))
 	}
-	floats.Div(m.Values, counts)
-	return m, nil
+	if apart := folding.asymmetry(0); apart > 0 {
+		table.Input.Warnings = append(table.Input.Warnings, fmt.Sprintf("%v, and here they differ by %.2g of their size, so their means were taken; a complex signal needs the transform fft", ErrNotReal, apart))
+	}
+	return folding.means(), nil
 }
 
 // complexColumns finds the columns by their names, or else takes them in their usual order.
@@ -82,20 +65,4 @@ func complexColumns(header []string) (row, re, im int, err error) {
 		return 0, 1, 2, nil
 	}
 	return 3 - re - im, re, im, nil
-}
-
-// folded is a frequency's cosine row, and the sign of its sine in the next row. That is zero if it has none.
-type folded struct {
-	cosine int
-	sign   float64
-}
-
-func fold(frequency, length int) folded {
-	switch {
-	case frequency == 0 || 2*frequency == length:
-		return folded{cosine: max(0, 2*frequency-1)}
-	case 2*frequency < length:
-		return folded{2*frequency - 1, 1}
-	}
-	return folded{2*(length-frequency) - 1, -1}
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve"
 )
 
 // Inpaint fills in the pixels of a picture where the mask is dark, by basis pursuit on each channel. The result is
@@ -35,17 +36,25 @@ func Inpaint(ctx context.Context, picture, mask image.Image, basis Basis, option
 	if err != nil {
 		return nil, nil, err
 	}
-	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
+	options.Compressible = true
+	return eachChannel(ctx, picture, known, options.Settings, func(ctx context.Context, values []float64, settings solve.Settings) (*Result, error) {
+		options.Settings = settings
+		return sensing.fill(ctx, a, known, values, options)
+	})
+}
+
+// eachChannel returns the picture whose channels restore has changed, each in its share of the time.
+func eachChannel(ctx context.Context, picture image.Image, known []int, settings solve.Settings, restore func(context.Context, []float64, solve.Settings) (*Result, error)) (image.Image, *Result, error) {
+	ctx, cancel := verdict.After(ctx, settings.TimeLimit)
 	defer cancel()
 	channels, alpha := channelsOf(picture, known)
-	options.Compressible = true
 	var total verdict.Total
 	all := &Result{}
 	for c, values := range channels {
 		if deadline, limited := ctx.Deadline(); limited {
-			options.Settings.TimeLimit = max(1, time.Until(deadline)/time.Duration(len(channels)-c))
+			settings.TimeLimit = max(1, time.Until(deadline)/time.Duration(len(channels)-c))
 		}
-		result, err := sensing.fill(ctx, a, known, values, options)
+		result, err := restore(ctx, values, settings)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -53,7 +62,7 @@ func Inpaint(ctx context.Context, picture, mask image.Image, basis Basis, option
 		all.X, all.Noise = append(all.X, result.X...), result.Noise
 	}
 	all.Summary = total.Summary()
-	return pictureOf(size, channels, alpha, hasSixteenBits(picture)), all, nil
+	return pictureOf(picture.Bounds().Size(), channels, alpha, hasSixteenBits(picture)), all, nil
 }
 
 // fill replaces the unknown values. With a noise bound it replaces all.

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
+	"slices"
 	"strconv"
 
 	"github.com/sparselp/sparselp/formulate"
@@ -31,7 +33,10 @@ type Options struct {
 	// Compressible says that the signal may be only nearly sparse, as pictures are. If the solution is not sparse,
 	// the solve then stops at the tolerance, and does not go on to a vertex.
 	Compressible bool
-	Settings     solve.Settings
+	// Reweight solves so many more times, with weights that fall as the last result's coefficients grow. The summary is that of the
+	// last program, but for its iterations.
+	Reweight int
+	Settings solve.Settings
 }
 
 // Result is a recovered signal. Its summary describes X exactly as it is, or as it was before any debiasing.
@@ -43,7 +48,20 @@ type Result struct {
 	Noise float64
 }
 
-// Formulate returns the problem that Recover solves.
+// Problem returns the first linear program that Recover solves.
+func Problem(a lp.Operator, b []float64, options Options) (*lp.Problem, error) {
+	signal, analyses := a.(analysed)
+	if !analyses {
+		return Formulate(a, b, options).Problem()
+	}
+	p, err := signal.program(b, options)
+	if err != nil {
+		return nil, err
+	}
+	return signal.problem(p, options)
+}
+
+// Formulate returns the problem that Recover solves in an orthonormal basis.
 func Formulate(a lp.Operator, b []float64, options Options) formulate.BasisPursuit {
 	if options.Sigma > 0 && a != nil {
 		options.Noise = options.Sigma * noiseBound(a, options.NoiseNorm)
@@ -62,24 +80,56 @@ func Recover(ctx context.Context, a lp.Operator, b []float64, options Options) (
 	if options.Sigma != 0 && (options.Noise != 0 || !(options.Sigma > 0)) {
 		return nil, fmt.Errorf("sigma is %v and the noise bound %v; give one of the two, and not below zero", options.Sigma, options.Noise)
 	}
-	stated := Formulate(a, b, options)
-	problem, err := stated.Problem()
-	if err != nil {
-		return nil, err
+	if signal, analyses := a.(analysed); analyses {
+		return signal.recover(ctx, b, options)
 	}
-	solution, err := solve.Solve(ctx, problem, options.Settings)
-	if err != nil {
-		return nil, err
-	}
-	result := &Result{Summary: solution.Summary, Noise: stated.Noise}
-	if result.Status == lp.Infeasible {
-		return result, nil
-	}
-	_, length := a.Dims()
-	if result.X = solution.X[:length]; options.Debias || options.Sigma > 0 {
+	result, err := rounds(ctx, options, func(ctx context.Context, last *Result, settings solve.Settings) (*Result, error) {
+		stated := Formulate(a, b, options)
+		if last != nil {
+			stated.Weights = reweighted(last.X, options.Weights)
+		}
+		problem, err := stated.Problem()
+		if err != nil {
+			return nil, err
+		}
+		_, length := a.Dims()
+		return solveFor(ctx, problem, length, stated.Noise, settings)
+	})
+	if err == nil && result.X != nil && (options.Debias || options.Sigma > 0) {
 		debias(ctx, a, b, result.X, options)
 	}
+	return result, err
+}
+
+func solveFor(ctx context.Context, problem *lp.Problem, length int, noise float64, settings solve.Settings) (*Result, error) {
+	solution, err := solve.Solve(ctx, problem, settings)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Summary: solution.Summary, Noise: noise}
+	if result.Status != lp.Infeasible {
+		result.X = solution.X[:length]
+	}
 	return result, nil
+}
+
+// reweighted follows Candès, Wakin and Boyd (2008): a weight is halved at the size of a typical large coefficient.
+func reweighted(x, given []float64) []float64 {
+	weights := make([]float64, len(x))
+	for j, v := range x {
+		weights[j] = math.Abs(v)
+	}
+	sizes := slices.DeleteFunc(slices.Sorted(slices.Values(weights)), func(v float64) bool { return v == 0 })
+	if len(sizes) == 0 {
+		return given
+	}
+	half := sizes[3*len(sizes)/4]
+	for j, size := range weights {
+		if weights[j] = half / (half + size); given != nil {
+			weights[j] *= given[j]
+		}
+	}
+	return weights
 }
 
 // NonZeros counts the entries of the signal that are not zero.

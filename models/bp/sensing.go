@@ -30,6 +30,11 @@ const (
 	HaarBasis
 	// Daubechies4Basis is the same with 8 taps.
 	Daubechies4Basis
+	// TotalVariation is no basis: the variables are the signal itself, and the objective is the ℓ₁ norm of the differences of
+	// its neighbours along each axis.
+	TotalVariation
+	// ShiftedCosines does the same with the DCT, less the mean, of every 8 × 8 block. Blocks wrap round the edges.
+	ShiftedCosines
 )
 
 // Sensing says how a signal is measured, and in which basis it is sparse.
@@ -41,15 +46,26 @@ type Sensing struct {
 	Height, Width int
 	// Sequency numbers the rows of Hadamard by their changes of sign, as MATLAB's fwht does.
 	Sequency bool
+	// Complex, for FFT, doubles the signal: its real parts are followed by its imaginary parts.
+	Complex bool
 	// planeWaves is set for complex measurements of a picture.
 	planeWaves bool
 }
 
 func (s Sensing) height() int { return max(1, s.Height) }
 
+func (s Sensing) channels() int {
+	if s.Complex {
+		return 2
+	}
+	return 1
+}
+
+func (s Sensing) size() int { return s.channels() * s.height() * s.Width }
+
 func (s Sensing) check() error {
 	switch {
-	case s.Basis < NoBasis || s.Basis > Daubechies4Basis:
+	case s.Basis < NoBasis || s.Basis > ShiftedCosines:
 		return errors.New("unknown basis; use this package's constants")
 	case s.Height < 0 || s.Height > 1 && s.Width > maxLength/s.Height:
 		return fmt.Errorf("the shape is %d × %d; it must have from 1 to %d entries", s.Height, s.Width, maxLength)
@@ -64,7 +80,10 @@ func (s Sensing) Rows(rows []int) (lp.Operator, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	length, rows := s.height()*s.Width, slices.Clone(rows)
+	if s.Complex && s.Transform != FFT {
+		return nil, errors.New("only the FFT measures a complex signal; leave that out")
+	}
+	length, rows := s.size(), slices.Clone(rows)
 	seen := make([]bool, length)
 	for i, row := range rows {
 		if row < 0 || row >= length {
@@ -77,6 +96,9 @@ func (s Sensing) Rows(rows []int) (lp.Operator, error) {
 	}
 	for i := 0; i < len(rows) && s.Sequency; i++ {
 		rows[i] = natural(rows[i]/s.Width, s.height())*s.Width + natural(rows[i]%s.Width, s.Width)
+	}
+	if s.Basis.analyses() {
+		return analysed{transform.NewRows(length, rows, s.measure), s, rows}, nil
 	}
 	return transform.NewRows(length, rows, func(team *parallel.Team) transform.Plan {
 		if s.Basis == NoBasis {
@@ -98,13 +120,19 @@ func (s Sensing) measure(team *parallel.Team) transform.Plan {
 	case s.Transform == Hadamard:
 		// Sylvester's transform of all rows in turn is the two-dimensional one.
 		return s.Transform.line(s.height()*s.Width, team)
-	case s.planeWaves:
+	case s.Complex:
+		return transform.NewComplexPlane(s.height(), s.Width, team)
+	case s.planeWaves || s.Transform == FFT:
 		return transform.NewPlaneWaves(s.height(), s.Width, team)
 	}
 	return transform.NewPlane(s.height(), s.Width, team, s.Transform.line)
 }
 
 func (s Sensing) basis(team *parallel.Team) transform.Plan {
+	if s.Complex {
+		s.Complex = false
+		return transform.Halves{Plan: s.basis(team)}
+	}
 	switch s.Basis {
 	case CosineBasis:
 		return transform.NewPlane(s.height(), s.Width, team, DCT.line)
@@ -118,8 +146,8 @@ func (s Sensing) basis(team *parallel.Team) transform.Plan {
 
 // Signal returns Ψ·x.
 func (s Sensing) Signal(x []float64) ([]float64, error) {
-	if s.Transform = Identity; len(x) != s.height()*s.Width {
-		return nil, fmt.Errorf("there are %d coefficients for a signal of %d entries; give one for each", len(x), s.height()*s.Width)
+	if s.Transform = Identity; len(x) != s.size() {
+		return nil, fmt.Errorf("there are %d coefficients for a signal of %d entries; give one for each", len(x), s.size())
 	}
 	if s.Sequency = false; s.check() != nil {
 		return nil, s.check()
@@ -130,7 +158,16 @@ func (s Sensing) Signal(x []float64) ([]float64, error) {
 	return signal, nil
 }
 
-// Times returns A·Ψ for any matrix A that measures the signal.
+// Through returns the operator of any matrix that measures the signal, for Recover.
+func (s Sensing) Through(a *sparse.Matrix) (lp.Operator, error) {
+	if _, cols := a.Dims(); s.Basis.analyses() && cols == s.size() {
+		s.Transform = Identity
+		return analysed{Operator: a, sensing: s}, s.check()
+	}
+	return s.Times(a)
+}
+
+// Times returns A·Ψ for any matrix A that measures the signal, in an orthonormal basis.
 func (s Sensing) Times(a *sparse.Matrix) (*sparse.Matrix, error) {
 	rows, cols := a.Dims()
 	if s.Transform, s.Sequency = Identity, false; cols != s.height()*s.Width {

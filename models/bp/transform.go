@@ -24,6 +24,8 @@ const (
 	Fourier
 	// Identity measures entries of the signal itself.
 	Identity
+	// FFT is the unitary Fourier transform, whose entries Sensing.Spectrum takes as complex numbers.
+	FFT
 )
 
 // maxLength is the longest signal. A solve takes some twenty vectors of it.
@@ -48,8 +50,8 @@ func (t Transform) line(length int, team *parallel.Team) transform.Plan {
 
 func (t Transform) check(length int) error {
 	switch {
-	case t < Hadamard || t > Identity:
-		return errors.New("unknown transform; use Hadamard, DCT, Fourier or Identity")
+	case t < Hadamard || t > FFT:
+		return errors.New("unknown transform; use this package's constants")
 	case length < 1 || length > maxLength:
 		return fmt.Errorf("the length is %d; it must be from 1 to %d", length, maxLength)
 	case t == Hadamard && length&(length-1) != 0:

@@ -59,8 +59,10 @@ type Options struct {
 	Lambda   float64
 	Side     Side
 	Sampling Sampling
+	// Intercept adds a constant to the score, which is not penalised.
+	Intercept bool
 	// Settings apply as they do to a linear program, but no Method can be named. Start.X has a
-	// weight for each column of the data.
+	// weight for each column of the data, and then any intercept.
 	Settings solve.Settings
 }
 
@@ -79,14 +81,23 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 	if err != nil {
 		return nil, err
 	}
-	w, summary := solution.X, solution.Summary
+	summary := solution.Summary
+	w, intercepts := split(problem, solution.X)
 	if math.IsInf(summary.Objective, 0) || math.IsNaN(summary.Objective) {
 		return nil, errors.New("the loss overflows; scale the labels and features down")
 	}
-	predictor := linear.New(data, classes, w, []float64{0}, nil)
+	predictor := linear.New(data, classes, w, intercepts, nil)
 	return &Model{summary: summary, file: file{
-		Header: fileHeader, Loss: lossNames[options.Loss], Lambda: problem.Lambda, Proof: modelfile.ProofOf(summary), Predictor: predictor,
+		Header: fileHeader, Loss: lossNames[options.Loss], Lambda: problem.Lambda, Intercept: options.Intercept,
+		Proof: modelfile.ProofOf(summary), Predictor: predictor,
 	}}, nil
+}
+
+func split(problem *rcd.Problem, x []float64) (weights, intercepts []float64) {
+	if problem.Intercept {
+		return x[:len(x)-1], x[len(x)-1:]
+	}
+	return x, []float64{0}
 }
 
 func methodFor(problem *rcd.Problem, options Options) rcd.Method {
@@ -113,7 +124,7 @@ func unlabelled(data *datasets.Dataset, o Options) (*rcd.Problem, error) {
 	case o.Loss < Logistic || o.Loss > SmoothHinge || o.Side < EitherSide || o.Side > Dual || o.Sampling < Importance || o.Sampling > Uniform:
 		return nil, errors.New("the loss, side or sampling does not exist; use this package's constants")
 	}
-	return &rcd.Problem{X: data.X, Y: make([]float64, n), Loss: rcd.Loss(o.Loss), Lambda: cmp.Or(o.Lambda, 1/float64(n))}, nil
+	return &rcd.Problem{X: data.X, Y: make([]float64, n), Loss: rcd.Loss(o.Loss), Lambda: cmp.Or(o.Lambda, 1/float64(n)), Intercept: o.Intercept}, nil
 }
 
 func state(data *datasets.Dataset, options Options) (problem *rcd.Problem, classes []string, err error) {

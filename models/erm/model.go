@@ -22,14 +22,15 @@ type Model struct {
 	summary lp.Summary
 }
 
-var fileHeader = modelfile.Header{Format: "sparselp-erm", Version: 2}
+var fileHeader = modelfile.Header{Format: "sparselp-erm", Version: 3}
 
 // file is the model as it is saved.
 type file struct {
 	modelfile.Header
-	Loss   string          `json:"loss"`
-	Lambda float64         `json:"lambda"`
-	Proof  modelfile.Proof `json:"training"`
+	Loss      string          `json:"loss"`
+	Lambda    float64         `json:"lambda"`
+	Intercept bool            `json:"intercept,omitempty"`
+	Proof     modelfile.Proof `json:"training"`
 	linear.Predictor
 }
 
@@ -60,6 +61,9 @@ func (m *Model) Weights() (features []int64, weights []float64) {
 	return features, weights
 }
 
+// Intercept returns the constant of the score, which is zero unless one was fitted.
+func (m *Model) Intercept() float64 { return m.file.Intercepts[0] }
+
 // NonZeros counts the weights that are not zero.
 func (m *Model) NonZeros() int { return m.file.NonZeros() }
 
@@ -76,7 +80,7 @@ func (m *Model) ReadOptions() datasets.Options { return m.file.ReadOptions() }
 
 // Prediction is what a model makes of a data set.
 type Prediction struct {
-	// Scores has x·w for each sample. For a regression it is the prediction.
+	// Scores has x·w plus any intercept for each sample. For a regression it is the prediction.
 	Scores []float64
 	// Labels is nil for a regression.
 	Labels []string
@@ -133,7 +137,9 @@ func meanSquaredError(data *datasets.Dataset, scores []float64) (mean float64, l
 // Write writes the model as JSON, of the earliest format version that holds it.
 func (m *Model) Write(w io.Writer) error {
 	f := m.file
-	f.Version = f.FormatVersion()
+	if f.Version = f.FormatVersion(); f.Intercept {
+		f.Version = fileHeader.Version
+	}
 	return modelfile.Write(w, &f)
 }
 

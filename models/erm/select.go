@@ -84,7 +84,7 @@ func searchTask(data *datasets.Dataset, options Options, how *selection.Options)
 	task.Weights, task.Threads = judge.ItemWeights(), options.Settings.Threads
 	last := make([]*lp.Solution, how.Folds)
 	task.Fit = func(ctx context.Context, fold int, lambda float64, threads int) (outcome search.Outcome, err error) {
-		part, err := without(whole, judge.Held[fold])
+		part, err := without(whole, judge.Untrained(fold))
 		if err != nil {
 			return outcome, err
 		}
@@ -93,7 +93,8 @@ func searchTask(data *datasets.Dataset, options Options, how *selection.Options)
 		if last[fold], err = methodFor(part, options).Solve(ctx, part, settings); err != nil || ctx.Err() != nil {
 			return outcome, err
 		}
-		if outcome.Scores = search.Scores(whole.X, judge.Held[fold], last[fold].X, []float64{0}); judge.Score != selection.Loss {
+		weights, intercepts := split(part, last[fold].X)
+		if outcome.Scores = search.Scores(whole.X, judge.Held[fold], weights, intercepts); judge.Score != selection.Loss {
 			return search.Outcome{Scores: judge.Items(fold, outcome.Scores)}, nil
 		}
 		for at, i := range judge.Held[fold] {
@@ -106,7 +107,7 @@ func searchTask(data *datasets.Dataset, options Options, how *selection.Options)
 
 // without returns the problem on all but some samples, which ascend.
 func without(whole *rcd.Problem, held []int32) (_ *rcd.Problem, err error) {
-	part := &rcd.Problem{Loss: whole.Loss}
+	part := &rcd.Problem{Loss: whole.Loss, Intercept: whole.Intercept}
 	var rows []int32
 	for i, y := range whole.Y {
 		if len(held) > 0 && int(held[0]) == i {

@@ -22,32 +22,32 @@ type diagonal struct {
 	sample []int
 	// stopped says that the time is up, so that no more alternatives are compared.
 	stopped func() bool
-	// enough is how many clusters are found even then.
-	enough int
 }
 
 func (c *candidates) newDiagonal(ctx context.Context, t []float64, rank int) *diagonal {
-	const faint, most, sampled = 1e-3, 2000, 1000
-	g := &diagonal{candidates: c, fromCentres: map[int][]float64{}, sample: c.spread(sampled), stopped: func() bool { return ctx.Err() != nil }, enough: max(rank, mostGuessed)}
+	const faint, sampled = 1e-3, 1000
+	g := &diagonal{candidates: c, fromCentres: map[int][]float64{}, sample: c.spread(sampled), stopped: func() bool { return ctx.Err() != nil }}
 	rows := slices.DeleteFunc(c.spread(c.n), func(i int) bool { _, value := c.Row(i); return floats.Sum(value) == 0 })
 	// Rounding the masses lets the lower number win between equal candidates.
 	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(math.Round(t[b]/faint), math.Round(t[a]/faint)) })
 	for place, i := range rows {
-		if place >= max(rank, 1) && (t[i] < faint || place >= most) {
+		if place >= max(rank, 1) && (t[i] < faint || place >= mostAnchors) {
 			break
 		}
 		g.rows, g.mass = append(g.rows, i), append(g.mass, math.Round(t[i]/faint)*faint+exact)
 	}
-	point := make([]float64, c.d)
-	for _, i := range g.rows {
-		from := make([]float64, len(g.rows))
-		c.addRow(point, 1, i)
-		for place, j := range g.rows {
-			from[place] = c.distance(j, point)
+	g.distances = make([][]float64, len(g.rows))
+	c.team.For(len(g.rows), len(g.rows)*(1+c.NonZeros()/c.n), func(first, last int) {
+		point := make([]float64, c.d)
+		for at := first; at < last; at++ {
+			g.distances[at] = make([]float64, len(g.rows))
+			c.addRow(point, 1, g.rows[at])
+			for place, j := range g.rows {
+				g.distances[at][place] = c.distance(j, point)
+			}
+			c.addRow(point, -1, g.rows[at])
 		}
-		c.addRow(point, -1, i)
-		g.distances = append(g.distances, from)
-	}
+	})
 	return g
 }
 
@@ -55,28 +55,30 @@ func (c *candidates) newDiagonal(ctx context.Context, t []float64, rank int) *di
 // ball took, as long as that is above least. A cluster lists places, the heaviest first.
 func (g *diagonal) clusters(radius, least float64, limit int) (found [][]int) {
 	taken := make([]bool, len(g.rows))
-	for len(found) < limit && (len(found) < g.enough || !g.stopped()) {
-		var best []int
-		heaviest := least
-		for centre, from := range g.distances {
-			var members []int
-			mass := 0.0
-			for place := 0; place < len(from) && !taken[centre]; place++ {
-				if !taken[place] && from[place] <= radius+exact {
-					members, mass = append(members, place), mass+g.mass[place]
-				}
-			}
-			if mass > heaviest {
-				best, heaviest = members, mass
+	ball := func(centre int) (members []int, mass float64) {
+		for place, distance := range g.distances[centre] {
+			if !taken[centre] && !taken[place] && distance <= radius+exact {
+				members, mass = append(members, place), mass+g.mass[place]
 			}
 		}
-		if best == nil {
-			break
+		return members, mass
+	}
+	masses := make([]float64, len(g.rows))
+	for centre := range masses {
+		_, masses[centre] = ball(centre)
+	}
+	// A ball only loses mass, so only the heaviest needs weighing again.
+	for len(found) < limit && slices.Max(masses) > least {
+		centre := floats.MaxIdx(masses)
+		members, mass := ball(centre)
+		if mass < masses[centre] {
+			masses[centre] = mass
+			continue
 		}
-		for _, place := range best {
-			taken[place] = true
+		for _, place := range members {
+			taken[place], masses[place] = true, 0
 		}
-		found = append(found, best)
+		found = append(found, members)
 	}
 	return found
 }
@@ -168,9 +170,10 @@ func (g *diagonal) byNoise(noise float64) (anchors, outliers []int) {
 		if picks := g.heaviest(g.clusters(radius, 0.5, len(g.rows))); len(picks) > len(best) {
 			best = picks
 		}
-		if g.stopped() {
-			return best[:min(len(best), mostGuessed)], nil
-		}
+	}
+	// Fitting each of many anchors by the others would take longer than the program, which has weighed them already.
+	if g.stopped() || len(best) > mostGuessed {
+		return best, nil
 	}
 	return g.split(g.essential(best, noise/2))
 }

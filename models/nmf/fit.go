@@ -196,5 +196,12 @@ func (t *task) solve(ctx context.Context, r *Result) (anchors []int, err error) 
 		anchors = g.byRank(t.Rank, g.mostUsed(anchors, t.Rank))
 	}
 	slices.Sort(r.Outliers)
+	// An early point has mass on every candidate that nothing explains yet, where the bound tells how much is needed.
+	if likely := max(mostGuessed, int(2*r.Bound)); verdict.Stopped(r.Status) && t.Rank == 0 && len(anchors) > likely {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the run was stopped with mass on %d candidates, of which these are the %d heaviest; allow it more time", len(anchors), likely))
+		anchors = anchors[:likely]
+	} else if len(g.rows) == mostAnchors && len(anchors) > mostAnchors/2 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the anchors are from the %d heaviest candidates, and there may be more; raise the noise", mostAnchors))
+	}
 	return anchors, nil
 }

@@ -27,7 +27,11 @@ type TopicOptions struct {
 	// MinDocuments is how many documents a word must be in to be an anchor. Zero chooses it from the corpus.
 	MinDocuments int
 	Method       Method
-	Settings     solve.Settings
+	// Refine is how many sweeps of ordinary NMF on tf-idf improve the anchors' topics.
+	Refine int
+	// DocumentShares asks for Topics.Documents.
+	DocumentShares bool
+	Settings       solve.Settings
 }
 
 // Topics is a corpus as distributions over its words.
@@ -39,9 +43,13 @@ type Topics struct {
 	// Words has a row per topic, with the probability of each column. Shares has the part of the corpus that each accounts for.
 	Words  *mat.Dense
 	Shares []float64
+	// Documents, if asked for, has each document's shares of the topics. One that no topic explains has zeros.
+	Documents *mat.Dense
 	// MinDocuments is the one that was given or chosen.
 	MinDocuments int
 	Warnings     []string
+	// idf is set once the topics are refined.
+	idf []float64
 }
 
 // FindTopics follows Arora and others, "A Practical Algorithm for Topic Modeling with Provable Guarantees", 2013. The data has
@@ -84,7 +92,43 @@ func FindTopics(ctx context.Context, data *datasets.Dataset, options TopicOption
 	if t.Summary = picked.Summary; len(t.Anchors) < options.Rank && !verdict.Stopped(t.Status) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%d topics explain the corpus, so there are fewer than the rank %d", len(t.Anchors), options.Rank))
 	}
-	return t, t.recover(c, places)
+	if err := t.recover(c, places); err != nil || options.Refine <= 0 && !options.DocumentShares {
+		return t, err
+	}
+	return t, t.refine(ctx, data.X, options, team)
+}
+
+func (t *Topics) refine(ctx context.Context, counts *sparse.Matrix, options TopicOptions, team *parallel.Team) error {
+	f, err := newFactors(counts, t.Words, team)
+	if err != nil {
+		return err
+	}
+	made := f.refine(ctx, options.Refine)
+	if made < options.Refine {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("the run was stopped after %d of the %d sweeps; allow it more time", made, options.Refine))
+	}
+	words, documents, shares := f.distributions()
+	if options.DocumentShares {
+		t.Documents = documents
+	}
+	if made > 0 {
+		t.Words, t.Shares, t.idf = words, shares, f.idf
+		t.sortByShare()
+	}
+	return nil
+}
+
+func (t *Topics) sortByShare() {
+	order := make([]int, len(t.Shares))
+	floats.ArgsortStable(floats.ScaleTo(t.Shares, -1, t.Shares), order)
+	floats.Scale(-1, t.Shares)
+	anchors := slices.Clone(t.Anchors)
+	for topic, was := range order {
+		t.Anchors[topic] = anchors[was]
+	}
+	if t.Words.PermuteRows(order, false); t.Documents != nil {
+		t.Documents.PermuteCols(order, false)
+	}
 }
 
 // mostTopics keeps the linear program within reach.
@@ -144,19 +188,14 @@ func (t *Topics) recover(c *corpus, places *mat.Dense) error {
 		corners.SetRow(a, places.RawRowView(word))
 	}
 	mixtures, _ := fitSpectra(all, corners, true, c.team)
-	shares, order := make([]float64, len(t.Anchors)), make([]int, len(t.Anchors))
+	t.Words, t.Shares = mat.NewDense(len(t.Anchors), words, nil), make([]float64, len(t.Anchors))
 	for word, chance := range c.chances {
-		kernel.Axpy(shares, -chance, mixtures.RawRowView(word))
+		kernel.Axpy(t.Shares, chance, mixtures.RawRowView(word))
 	}
-	floats.ArgsortStable(shares, order)
-	anchors := slices.Clone(t.Anchors)
-	t.Words, t.Shares = mat.NewDense(len(order), words, nil), floats.ScaleTo(shares, -1, shares)
-	for topic, a := range order {
-		t.Anchors[topic] = anchors[a]
-		for word, chance := range c.chances {
-			t.Words.Set(topic, word, chance*mixtures.At(word, a)/t.Shares[topic])
-		}
-	}
+	t.Words.Apply(func(topic, word int, _ float64) float64 {
+		return c.chances[word] * mixtures.At(word, topic) / t.Shares[topic]
+	}, t.Words)
+	t.sortByShare()
 	return nil
 }
 
@@ -173,7 +212,9 @@ func (t *Topics) Top(topic, count int) []int {
 			overall += share * t.Words.At(other, word)
 		}
 		if chance > 0 {
-			telling[word] = chance * math.Log(chance/overall)
+			if telling[word] = chance * math.Log(chance/overall); t.idf != nil {
+				telling[word] *= t.idf[word]
+			}
 			top.Offer(word, telling[word])
 		}
 	}

@@ -70,3 +70,25 @@ func TestEqualDocumentsAreOneTopic(t *testing.T) {
 	require.InDeltaSlice(t, []float64{0.5, 0.5}, found.Words.RawRowView(0), 1e-12)
 	require.Len(t, found.Warnings, 1)
 }
+
+func TestDocumentsGetTheSharesOfTheirTopics(t *testing.T) {
+	const topics = 5
+	for _, sweeps := range []int{0, 10} {
+		found, err := nmf.FindTopics(t.Context(), table(t, plantCorpus(1, topics)), nmf.TopicOptions{Rank: topics, Refine: sweeps, DocumentShares: true})
+		require.NoError(t, err)
+		require.IsNonIncreasing(t, found.Shares)
+		for k, anchor := range found.Anchors {
+			require.InDelta(t, 1, floats.Sum(found.Words.RawRowView(k)), 1e-9)
+			require.Equal(t, anchor/ownWords, found.Top(k, 1)[0]/ownWords)
+		}
+		require.Zero(t, floats.Sum(found.Documents.RawRowView(0)))
+		right := 0
+		for i := 2; i < 150*topics; i++ {
+			require.InDelta(t, 1, floats.Sum(found.Documents.RawRowView(i)), 1e-9)
+			if found.Anchors[floats.MaxIdx(found.Documents.RawRowView(i))]/ownWords == i%topics {
+				right++
+			}
+		}
+		require.Greater(t, right, 145*topics)
+	}
+}

@@ -30,7 +30,7 @@ type Scene struct {
 	// Spectra has a row per material and a column per band, in the data's units.
 	Spectra *mat.Dense
 	// Abundances has a row per pixel and a column per material. They are not negative, and each row adds up to one.
-	// A pixel without data gets equal ones.
+	// A pixel without data gets NaN.
 	Abundances *mat.Dense
 	// Shares has each material's mean abundance. It and RelativeError are over the pixels with data.
 	Shares []float64
@@ -101,12 +101,12 @@ func Unmix(ctx context.Context, data *datasets.Dataset, options Options) (*Scene
 // spread moves the abundances to their places among n pixels.
 func (s *Scene) spread(places []int32, n int) {
 	r := len(s.Anchors)
-	all := mat.NewDense(n, r, slices.Repeat([]float64{1 / float64(r)}, n*r))
+	all := mat.NewDense(n, r, slices.Repeat([]float64{math.NaN()}, n*r))
 	for i, place := range places {
 		all.SetRow(int(place), s.Abundances.RawRowView(i))
 	}
 	s.Abundances = all
-	s.Warnings = append(s.Warnings, fmt.Sprintf("pixels with no value above zero were taken to hold no data, and get equal abundances (%d)", n-len(places)))
+	s.Warnings = append(s.Warnings, fmt.Sprintf("pixels with no value above zero were taken to hold no data, and their abundances are NaN (%d)", n-len(places)))
 }
 
 func (s *Scene) averagePurest(pixels *sparse.Matrix, team *parallel.Team) {

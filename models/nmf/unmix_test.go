@@ -47,6 +47,10 @@ func unmixed(t *testing.T, pixels mat.Matrix) *nmf.Scene {
 	require.NoError(t, err)
 	require.Equal(t, lp.Optimal, scene.Status)
 	for i := range scene.Abundances.RawMatrix().Rows {
+		if slices.Max(mat.Row(nil, i, pixels)) <= 0 {
+			require.True(t, math.IsNaN(scene.Abundances.At(i, 0)))
+			continue
+		}
 		require.InDelta(t, 1, floats.Sum(scene.Abundances.RawRowView(i)), 1e-12)
 		require.GreaterOrEqual(t, slices.Min(scene.Abundances.RawRowView(i)), 0.0)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
+	"github.com/sparselp/sparselp/models/structure"
 	"github.com/sparselp/sparselp/solve"
 )
 
@@ -26,6 +27,8 @@ const (
 	ScaleNone Scaling = iota
 	// ScaleMaxAbs divides each feature by its largest magnitude in the training data.
 	ScaleMaxAbs
+	// ScaleStandard divides it by its standard deviation there, under the sample weights.
+	ScaleStandard
 )
 
 // Options state the problem and how to solve it. The zero value is the median, with an intercept and no penalty.
@@ -36,6 +39,11 @@ type Options struct {
 	// NoIntercept holds b at zero.
 	NoIntercept bool
 	Scale       Scaling
+	Structure   structure.Options
+	// NonCrossing fits all quantiles in one program, which keeps them in order at every training sample.
+	NonCrossing bool
+	// Inference asks Fit for standard errors. It needs a plain model with no penalty.
+	Inference Inference
 	// SampleWeights are the cᵢ, none negative. Nil means all ones.
 	SampleWeights []float64
 	Settings      solve.Settings
@@ -50,10 +58,14 @@ func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, 
 	if err != nil {
 		return nil, err
 	}
+	if options.Inference.Method != NoErrors {
+		return t.infer(ctx)
+	}
 	return t.fit(ctx, t.Lambda)
 }
 
-// Formulate returns the model that Fit solves for each quantile, in ascending order.
+// Formulate returns the model that Fit solves for each quantile, in ascending order. With NonCrossing there is one, which
+// has the weights feature by feature, with one for each quantile, and then the intercepts.
 func Formulate(data *datasets.Dataset, options Options) ([]formulate.Model, error) {
 	t, err := newTraining(data, options)
 	if err != nil {
@@ -65,12 +77,22 @@ func Formulate(data *datasets.Dataset, options Options) ([]formulate.Model, erro
 // training is a data set with its checked options.
 type training struct {
 	Options
-	data   *datasets.Dataset
-	scales []float64
+	data      *datasets.Dataset
+	scales    []float64
+	structure linear.Structure
+	// joint is the data of one program for all quantiles, or nil.
+	joint *joint
 }
 
 func newTraining(data *datasets.Dataset, options Options) (*training, error) {
 	if err := linear.CheckEither(data); err != nil {
+		return nil, err
+	}
+	data, err := data.Weighed(options.SampleWeights)
+	if err != nil {
+		return nil, err
+	}
+	if data, err = linear.Span(data, options.Structure); err != nil {
 		return nil, err
 	}
 	t := &training{Options: options, data: data}
@@ -83,26 +105,41 @@ func newTraining(data *datasets.Dataset, options Options) (*training, error) {
 	case data.LabelNames != nil:
 		return nil, fmt.Errorf("the labels include the text %q, and a regression needs numbers; name their column with Options.LabelColumn", data.LabelNames[len(data.LabelNames)-1])
 	case t.Scale == ScaleMaxAbs:
-		t.scales = linear.LargestMagnitudes(data.Matrix())
+		t.scales = linear.LargestMagnitudes(data.Matrix(), t.SampleWeights)
+	case t.Scale == ScaleStandard:
+		t.scales = linear.Deviations(data.Matrix(), t.SampleWeights)
 	case t.Scale != ScaleNone:
-		return nil, errors.New("unknown scaling; use ScaleNone or ScaleMaxAbs")
+		return nil, errors.New("unknown scaling; use ScaleNone, ScaleMaxAbs or ScaleStandard")
 	}
-	return t, nil
+	if t.structure, err = linear.NewStructure(data, t.Structure, t.scales); err == nil && t.NonCrossing && len(t.Quantiles) > 1 {
+		err = t.join()
+	}
+	return t, err
+}
+
+func (t *training) layout() linear.Layout {
+	if t.joint != nil {
+		return t.joint.layout
+	}
+	return linear.Layout{Width: 1}
 }
 
 func (t *training) state(lambda float64, weights []float64) (models []formulate.Model) {
+	terms := t.structure.Terms(t.layout(), lambda)
+	if t.joint != nil {
+		return []formulate.Model{{Terms: append(t.jointTerms(weights), terms...)}}
+	}
 	for _, quantile := range t.Quantiles {
-		models = append(models, formulate.Model{Intercept: !t.NoIntercept, Terms: []formulate.Term{
-			formulate.Pinball{X: t.data.Matrix(), Y: t.data.Y, Weights: weights, Quantile: quantile},
-			formulate.L1{Lambda: lambda, Weights: t.scales},
-		}})
+		loss := formulate.Pinball{X: t.data.Matrix(), Y: t.data.Y, Weights: weights, Quantile: quantile}
+		models = append(models, formulate.Model{Intercept: !t.NoIntercept, Terms: append([]formulate.Term{loss}, terms...)})
 	}
 	return models
 }
 
 func (t *training) fit(ctx context.Context, lambda float64) (*Model, error) {
 	var solutions []*lp.Solution
-	for done, stated := range t.state(lambda, t.SampleWeights) {
+	models := t.state(lambda, t.SampleWeights)
+	for done, stated := range models {
 		problem, err := stated.Problem()
 		if err != nil {
 			return nil, err
@@ -110,7 +147,7 @@ func (t *training) fit(ctx context.Context, lambda float64) (*Model, error) {
 		// Each quantile gets its share of the time that is left, so that none ends with nothing.
 		settings := t.Settings
 		if deadline, limited := ctx.Deadline(); limited {
-			settings.TimeLimit = max(1, time.Until(deadline)/time.Duration(len(t.Quantiles)-done))
+			settings.TimeLimit = max(1, time.Until(deadline)/time.Duration(len(models)-done))
 		}
 		solution, err := solve.Solve(ctx, problem, settings)
 		if err != nil {
@@ -123,8 +160,14 @@ func (t *training) fit(ctx context.Context, lambda float64) (*Model, error) {
 
 // parameters lists the weights feature by feature, with one for each quantile.
 func (t *training) parameters(solutions []*lp.Solution) (weights, intercepts []float64) {
-	features, width := len(t.data.Features), len(solutions)
+	features, width := len(t.data.Features), len(t.Quantiles)
 	weights, intercepts = make([]float64, features*width), make([]float64, width)
+	if t.joint != nil {
+		if copy(weights, solutions[0].X); !t.NoIntercept {
+			copy(intercepts, solutions[0].X[len(weights):])
+		}
+		return weights, intercepts
+	}
 	for q, solution := range solutions {
 		for j, w := range solution.X[:features] {
 			weights[j*width+q] = w
@@ -144,11 +187,12 @@ func (t *training) model(lambda float64, solutions []*lp.Solution) *Model {
 	summary := total.Summary()
 	summary.Gap = verdict.Gap(summary.Objective, summary.Bound)
 	weights, intercepts := t.parameters(solutions)
-	if lambda == 0 {
+	if lambda == 0 && t.Structure.Fused == 0 {
 		t.setReferences(weights, intercepts)
 	}
 	predictor := linear.New(t.data, nil, weights, intercepts, t.scales)
-	predictor.MeasureSpreads(t.data)
+	predictor.Structure = t.structure.Summary
+	predictor.MeasureSpreads(t.data, t.SampleWeights)
 	totalWeight := float64(len(t.data.Y))
 	if t.SampleWeights != nil {
 		totalWeight = floats.Sum(t.SampleWeights)

@@ -10,6 +10,7 @@ import (
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
+	"github.com/sparselp/sparselp/models/structure"
 )
 
 // Model is a trained regression. It does not change, so it is safe for concurrent use.
@@ -18,7 +19,7 @@ type Model struct {
 	summary lp.Summary
 }
 
-var fileHeader = modelfile.Header{Format: "sparselp-quantile", Version: 1}
+var fileHeader = modelfile.Header{Format: "sparselp-quantile", Version: 2}
 
 // file is the model as it is saved.
 type file struct {
@@ -29,6 +30,7 @@ type file struct {
 	TotalWeight float64         `json:"total_weight"`
 	Intercept   bool            `json:"intercept"`
 	Proof       modelfile.Proof `json:"training"`
+	Errors      *Errors         `json:"errors,omitempty"`
 	linear.Predictor
 }
 
@@ -47,6 +49,9 @@ func (m *Model) Quantiles() []float64 { return slices.Clone(m.file.Quantiles) }
 
 // Lambda returns the weight of the penalty that the model was trained with.
 func (m *Model) Lambda() float64 { return m.file.Lambda }
+
+// Structure returns what the model was trained with beyond the ℓ₁ penalty, or nil.
+func (m *Model) Structure() *structure.Summary { return m.file.CopyOfStructure() }
 
 // NonZeros counts the weights that are not zero, leaving out the intercepts.
 func (m *Model) NonZeros() int { return m.file.NonZeros() }
@@ -78,8 +83,15 @@ func (m *Model) Features() []Feature {
 // ReadOptions returns the options with which to load data for Predict.
 func (m *Model) ReadOptions() datasets.Options { return m.file.ReadOptions() }
 
-// Write writes the model as versioned JSON.
-func (m *Model) Write(w io.Writer) error { return modelfile.Write(w, &m.file) }
+// Write writes the model as JSON, of the earliest format version that holds it.
+func (m *Model) Write(w io.Writer) error {
+	f := m.file
+	// This format began with what the others have in their second version.
+	if f.Version = max(1, f.FormatVersion()-1); f.Errors != nil {
+		f.Version = 2
+	}
+	return modelfile.Write(w, &f)
+}
 
 // Save writes the model to a file, whole or not at all.
 func (m *Model) Save(path string) error { return atomicfile.Write(path, m.Write) }

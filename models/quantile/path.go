@@ -3,7 +3,6 @@ package quantile
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -90,7 +89,7 @@ func (t *training) level(quantile float64) float64 {
 }
 
 // zeroingLambda returns the largest correlation of a feature with duals that are optimal for no weights.
-func (t *training) zeroingLambda(quantile float64) (largest float64) {
+func (t *training) zeroingLambda(quantile float64) float64 {
 	level, duals := 0.0, make([]float64, len(t.data.Y))
 	if !t.NoIntercept {
 		level = t.level(quantile)
@@ -112,8 +111,5 @@ func (t *training) zeroingLambda(quantile float64) (largest float64) {
 		index, value := row(i)
 		kernel.SparseAxpy(pulls, dual, index, value)
 	}
-	if t.scales != nil {
-		floats.Div(pulls, t.scales)
-	}
-	return floats.Norm(pulls, math.Inf(1))
+	return t.structure.Zeroing(1, pulls)
 }

@@ -17,6 +17,8 @@ type Prediction struct {
 	// Losses has each quantile's mean pinball loss, and Coverages the share of the labels that are not above its
 	// value. Both are nil if the data has no labels.
 	Losses, Coverages []float64
+	// Crossed counts the rows that had to be sorted, beyond rounding.
+	Crossed int
 	// UnseenFeatures counts the features that were ignored since the training data had none such.
 	UnseenFeatures int
 	// Warnings tell of columns that may be out of place.
@@ -38,6 +40,9 @@ func (m *Model) Predict(ctx context.Context, data *datasets.Dataset) (*Predictio
 	_, p.Warnings = m.file.Review(data)
 	losses, coverages, labelled := make([]float64, len(quantiles)), make([]float64, len(quantiles)), 0.0
 	for i, values := range p.Values {
+		if crosses(values) {
+			p.Crossed++
+		}
 		if slices.Sort(values); !linear.HasNumber(data, i) {
 			continue
 		}
@@ -56,4 +61,15 @@ func (m *Model) Predict(ctx context.Context, data *datasets.Dataset) (*Predictio
 
 func pinball(quantile, residual float64) float64 {
 	return max(quantile*residual, (quantile-1)*residual)
+}
+
+func crosses(values []float64) bool {
+	const rounding = 1e-7
+	size := max(slices.Max(values), -slices.Min(values))
+	for q := 1; q < len(values); q++ {
+		if values[q] < values[q-1]-rounding*size {
+			return true
+		}
+	}
+	return false
 }

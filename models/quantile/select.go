@@ -21,6 +21,8 @@ func Select(ctx context.Context, data *datasets.Dataset, options Options, how se
 	switch how.Score = cmp.Or(how.Score, selection.Loss); {
 	case !how.Wanted():
 		return nil, nil, errors.New("there is nothing to choose lambda by; set Folds or MaxFeatures")
+	case options.Inference.Method != NoErrors:
+		return nil, nil, errPenalised
 	case how.Score != selection.Loss:
 		return nil, nil, fmt.Errorf("a regression has no %v; score it by its loss", how.Score)
 	}
@@ -79,11 +81,12 @@ func (t *training) searchTask(how *selection.Options) (task search.Sparse, err e
 			if weights == nil {
 				weights = t.SampleWeights
 			}
-			for _, stated := range t.state(1, weights) {
-				families = append(families, stated)
+			for program := range t.state(1, weights) {
+				families = append(families, family{t, weights, program})
 			}
 			return families
 		},
+		Penalty:  func(x []float64) float64 { return t.structure.Penalty(t.layout(), x) },
 		Features: func(solutions []*lp.Solution) int { return len(t.model(1, solutions).file.Features) },
 	}
 	if how.Folds == 0 {
@@ -104,4 +107,16 @@ func (t *training) searchTask(how *selection.Options) (task search.Sparse, err e
 		return items
 	}
 	return task, nil
+}
+
+// family is one of a training's programs, under some sample weights.
+type family struct {
+	*training
+	weights []float64
+	program int
+}
+
+// At implements lp.Family.
+func (f family) At(lambda float64) (*lp.Problem, error) {
+	return f.state(lambda, f.weights)[f.program].Problem()
 }

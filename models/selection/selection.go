@@ -40,6 +40,9 @@ type Options struct {
 	Folds int
 	// Groups, if set, has a number per sample. Samples that share one, such as a patient's, stay in one fold.
 	Groups []int
+	// Times, if set, has a time per sample. Each fold is then tested on a block of time and trained on what came before
+	// it, whatever the Groups. Samples of one time stay in one block.
+	Times []float64
 	// Lambdas, if set, are the values to try, each on every fold.
 	Lambdas []float64
 	Score   Score

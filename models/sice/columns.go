@@ -5,11 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/sparselp/sparselp/formulate"
 	"github.com/sparselp/sparselp/internal/linalg/covariance"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/internal/verdict"
@@ -40,54 +36,31 @@ func (p *problem) follow(ctx context.Context, s *covariance.Matrix, lambdas []fl
 	if err != nil {
 		return nil, err
 	}
-	solved := make([][]column, len(lambdas))
-	for l := range solved {
-		solved[l] = make([]column, len(p.columns))
-	}
-	workers := min(parallel.Threads(settings.Threads), len(p.columns))
 	// The context carries the time limit, and the meter reports on all columns together.
-	settings.TimeLimit, settings.Progress = 0, nil
+	j := &job{problem: p, s: s, stated: stated, settings: settings, threads: parallel.Threads(settings.Threads), lambdas: lambdas, meter: m}
+	j.settings.TimeLimit, j.settings.Progress = 0, nil
 	if len(p.Columns) != 1 {
-		settings.Threads, settings.Log, settings.Start = 1, nil, nil
+		j.settings.Threads, j.settings.Log, j.settings.Start = 1, nil, nil
 	}
-	var group errgroup.Group
-	var next atomic.Int64
-	for range workers {
-		group.Go(func() error {
-			path, err := solve.NewPath(settings)
-			if err != nil {
-				return err
-			}
-			defer path.Close()
-			w := worker{p, s, stated, path, make([]float64, s.Samples())}
-			for place := int(next.Add(1) - 1); place < len(p.columns); place = int(next.Add(1) - 1) {
-				if err := w.solve(ctx, solved, place, lambdas); err != nil {
-					next.Store(int64(len(p.columns)))
-					return err
-				}
-				m.count(solved[len(lambdas)-1][place].summary(p.solver))
-			}
-			return nil
-		})
+	for range lambdas {
+		j.solved = append(j.solved, make([]column, len(p.columns)))
 	}
-	return solved, group.Wait()
+	return j.solved, j.run(ctx)
 }
 
 // worker solves columns on one goroutine.
 type worker struct {
-	*problem
-	s       *covariance.Matrix
-	stated  *formulate.Precision
+	*job
 	path    *solve.Path
 	scratch []float64
 }
 
-// solve fills in one listed column at every λ.
-func (w *worker) solve(ctx context.Context, solved [][]column, place int, lambdas []float64) error {
-	j, l := w.columns[place], 0
+// solve returns one listed column at each of some values of λ.
+func (w *worker) solve(ctx context.Context, place int, lambdas []float64) (solved []column, _ error) {
+	j := w.columns[place]
 	for point, err := range w.path.Follow(ctx, w.stated.Column(j), lambdas) {
 		if err != nil {
-			return err
+			return nil, err
 		}
 		c := column{
 			Variable: j, Lambda: point.Lambda, Status: point.Status, Iterations: point.Iterations,
@@ -100,10 +73,9 @@ func (w *worker) solve(ctx context.Context, solved [][]column, place int, lambda
 			}
 			c.Rows = append(c.Rows, i)
 		}
-		solved[l][place] = w.assemble(c)
-		l++
+		solved = append(solved, w.assemble(c))
 	}
-	return nil
+	return solved, nil
 }
 
 // feasibleShare of λ is a violation that leaves the gap of an unproved column meaningful.

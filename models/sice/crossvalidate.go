@@ -18,18 +18,21 @@ type fold struct{ kept, held *covariance.Matrix }
 // validatedShare of the columns, on five folds and down to a little past the choice, costs a few fits.
 const validatedShare = 0.1
 
+// mostValidated columns measure the mean score well enough, however many there are.
+const mostValidated = 256
+
 // noGain is a share of the variance that is not worth calling explained.
 const noGain = 1e-3
 
 // crossValidate judges a λ by how well each column's regression predicts held-out samples. Unlike the likelihood,
 // that needs no positive definite whole, and does not depend on how far λ has shrunk the diagonal.
 func (p *problem) crossValidate(ctx context.Context, m *meter) (*selection.Result, error) {
-	part, n := p.sampled(validatedShare), p.s.Samples()
+	part, n := p.sampled(min(validatedShare, mostValidated/float64(len(p.columns)))), p.s.Samples()
 	order := sampling.Range(nil, n)
 	sampling.NewSource(p.Settings.Seed, 0).Shuffle(order)
 	all := make([]fold, folds)
 	task := search.Task{
-		Top: p.top() / step, Floor: 2 * p.chanceLambda(), Least: p.chanceLambda(), Step: step, Patience: 2, Threads: p.Settings.Threads,
+		Top: p.top() / step, Floor: 2 * p.chanceLambda(), Least: p.chanceLambda(), Step: step, Patience: 2, OnePeak: !p.s.Formed(), Threads: p.Settings.Threads,
 		Weights: slices.Repeat([][]float64{slices.Repeat([]float64{1}, len(part.columns))}, folds),
 	}
 	task.Fit = func(ctx context.Context, k int, lambda float64, threads int) (outcome search.Outcome, err error) {

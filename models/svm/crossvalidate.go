@@ -113,6 +113,7 @@ func (t training) searchTask(settings solve.Settings, how *selection.Options) (t
 			}
 			return []lp.Family{svm}
 		},
+		Penalty:  func(x []float64) float64 { return t.structure.Penalty(t.layout(), x) },
 		Features: func(solutions []*lp.Solution) int { return len(t.model(solutions[0]).file.Features) },
 	}
 	if how.Folds == 0 {

@@ -11,6 +11,7 @@ import (
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
+	"github.com/sparselp/sparselp/models/structure"
 	"github.com/sparselp/sparselp/solve"
 )
 
@@ -22,6 +23,8 @@ const (
 	ScaleNone Scaling = iota
 	// ScaleMaxAbs divides each feature by its largest magnitude in the training data.
 	ScaleMaxAbs
+	// ScaleStandard divides it by its standard deviation there, under the sample weights.
+	ScaleStandard
 )
 
 // Options state the problem and how to solve it. The zero value is ready to use.
@@ -31,6 +34,7 @@ type Options struct {
 	// Intercept adds a constant to each score, with no penalty.
 	Intercept bool
 	Scale     Scaling
+	Structure structure.Options
 
 	// Each sample's cᵢ is the product of what the next three give it.
 
@@ -67,9 +71,10 @@ func Formulate(data *datasets.Dataset, options Options) (formulate.SVM, error) {
 
 // training is a data set stated as an SVM.
 type training struct {
-	data    *datasets.Dataset
-	classes []string
-	svm     formulate.SVM
+	data      *datasets.Dataset
+	classes   []string
+	svm       formulate.SVM
+	structure linear.Structure
 }
 
 func newTraining(data *datasets.Dataset, options Options) (training, error) {
@@ -87,6 +92,12 @@ func newTraining(data *datasets.Dataset, options Options) (training, error) {
 	if err != nil {
 		return training{}, err
 	}
+	if data, err = data.Weighed(weights); err != nil {
+		return training{}, err
+	}
+	if data, err = linear.Span(data, options.Structure); err != nil {
+		return training{}, err
+	}
 	t := training{data: data, classes: classes, svm: formulate.SVM{
 		X: data.X, Dense: data.Dense, Class: class, Classes: len(classes), SampleWeights: weights,
 		Lambda: cmp.Or(options.Lambda, 1), Intercept: options.Intercept,
@@ -94,11 +105,35 @@ func newTraining(data *datasets.Dataset, options Options) (training, error) {
 	switch options.Scale {
 	case ScaleNone:
 	case ScaleMaxAbs:
-		t.svm.Scales = linear.LargestMagnitudes(data.Matrix())
+		t.svm.Scales = linear.LargestMagnitudes(data.Matrix(), weights)
+	case ScaleStandard:
+		t.svm.Scales = linear.Deviations(data.Matrix(), options.SampleWeights)
 	default:
-		return training{}, errors.New("unknown scaling; use ScaleNone or ScaleMaxAbs")
+		return training{}, errors.New("unknown scaling; use ScaleNone, ScaleMaxAbs or ScaleStandard")
 	}
-	return t, nil
+	err = t.addStructure(options.Structure)
+	return t, err
+}
+
+func (t *training) addStructure(options structure.Options) (err error) {
+	if t.structure, err = linear.NewStructure(t.data, options, t.svm.Scales); err != nil {
+		return err
+	}
+	s, layout := t.structure, t.layout()
+	if s.Signed() && layout.Width > 1 {
+		return fmt.Errorf("there are %d classes, so a score has no one direction; Options.Increasing and Options.Decreasing need two", len(t.classes))
+	}
+	if s.Summary != nil {
+		t.svm.Terms = func(lambda float64) []formulate.Term { return s.Terms(layout, lambda) }
+	}
+	return nil
+}
+
+func (t training) layout() linear.Layout {
+	if len(t.classes) == 2 {
+		return linear.Layout{Width: 1}
+	}
+	return linear.Layout{Width: len(t.classes)}
 }
 
 func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Solution, error) {
@@ -112,7 +147,8 @@ func (t training) solve(ctx context.Context, settings solve.Settings) (*lp.Solut
 func (t training) model(solution *lp.Solution) *Model {
 	weights, intercepts := t.svm.Parameters(solution.X)
 	predictor := linear.New(t.data, t.classes, weights, intercepts, t.svm.Scales)
-	predictor.MeasureSpreads(t.data)
+	predictor.Structure = t.structure.Summary
+	predictor.MeasureSpreads(t.data, t.svm.SampleWeights)
 	return &Model{summary: solution.Summary, file: file{
 		Header: fileHeader, Lambda: t.svm.Lambda, Intercept: t.svm.Intercept,
 		Proof:     modelfile.ProofOf(solution.Summary),

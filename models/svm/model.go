@@ -12,6 +12,7 @@ import (
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
+	"github.com/sparselp/sparselp/models/structure"
 )
 
 // Model is a trained classifier. It does not change, so it is safe for concurrent use.
@@ -20,7 +21,7 @@ type Model struct {
 	summary lp.Summary
 }
 
-var fileHeader = modelfile.Header{Format: "sparselp-l1svm", Version: 2}
+var fileHeader = modelfile.Header{Format: "sparselp-l1svm", Version: 3}
 
 // file is the model as it is saved.
 type file struct {
@@ -46,6 +47,9 @@ func (m *Model) Lambda() float64 { return m.file.Lambda }
 
 // Classes returns the labels, sorted.
 func (m *Model) Classes() []string { return slices.Clone(m.file.Classes) }
+
+// Structure returns what the model was trained with beyond the ℓ₁ penalty, or nil.
+func (m *Model) Structure() *structure.Summary { return m.file.CopyOfStructure() }
 
 // NonZeros counts the weights that are not zero, leaving out the intercepts.
 func (m *Model) NonZeros() int { return m.file.NonZeros() }

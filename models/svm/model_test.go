@@ -86,7 +86,7 @@ func TestDamagedFilesAreErrors(t *testing.T) {
 	good := saved(t, fit(t, parse(t, "1 1:1 / 2 2:1"), svm.Options{Lambda: 0.1}))
 	for want, text := range map[string]string{
 		"cut short":        good[:len(good)/2],
-		"upgrade sparselp": strings.Replace(good, `"version":1`, `"version":3`, 1),
+		"upgrade sparselp": strings.Replace(good, `"version":1`, `"version":4`, 1),
 		"format is":        `{"format": "other"}`,
 		"1 weights":        strings.Replace(good, `"weights":[`, `"weights":[1,`, 1),
 		"no classes":       `{"format": "sparselp-l1svm", "version": 1}`,

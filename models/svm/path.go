@@ -3,7 +3,6 @@ package svm
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"sync"
 
@@ -124,21 +123,22 @@ func (t training) zeroingLambda() (float64, error) {
 	sums, totals := make([]float64, features*k), make([]float64, k)
 	for i := range samples {
 		index, value := row(i)
-		class, weight := t.svm.Class[i], entryOrOne(t.svm.SampleWeights, i)
+		class, weight := t.svm.Class[i], linear.EntryOrOne(t.svm.SampleWeights, i)
 		for p, j := range index {
 			sums[int(j)*k+class] += weight * value[p]
 		}
 		totals[class] += weight
 	}
-	shares, largest := t.nullShares(totals), 0.0
+	shares, width := t.nullShares(totals), t.layout().Width
+	slopes := make([]float64, features*width)
 	for j := range features {
 		own := sums[j*k:][:k]
-		for m := 0; m < k && slices.ContainsFunc(own, func(v float64) bool { return v != 0 }); m++ {
-			largest = max(largest, math.Abs(own[m]-kernel.Dot(shares[m*k:][:k], own))/entryOrOne(t.svm.Scales, j))
+		for m := 0; m < width && slices.ContainsFunc(own, func(v float64) bool { return v != 0 }); m++ {
+			slopes[j*width+m] = own[m] - kernel.Dot(shares[m*k:][:k], own)
 		}
 	}
 	// At the very point, some weights could be anything.
-	return cmp.Or(1.001*largest, 1), nil
+	return cmp.Or(1.001*t.structure.Zeroing(width, slopes), 1), nil
 }
 
 // nullShares returns, for each class m, the share of its cost that a sample of each class has as the dual of m's piece.

@@ -67,7 +67,7 @@ func TestOneWeightedClassNeedsOnlyAnIntercept(t *testing.T) {
 		require.NoError(t, err)
 		model, err := svm.Fit(t.Context(), data, svm.Options{Intercept: true, SampleWeights: []float64{1, 0, 0}})
 		require.NoError(t, err)
-		require.Equal(t, lp.Summary{Status: lp.Optimal, Solver: "none"}, model.Summary())
+		require.Equal(t, lp.Summary{Status: lp.Optimal, Solver: "none", Strict: true}, model.Summary())
 	}
 }
 

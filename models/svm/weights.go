@@ -59,10 +59,3 @@ func classFactors(byLabel map[string]float64, classes []string) ([]float64, erro
 }
 
 func usableWeight(w float64) bool { return w >= 0 && !math.IsInf(w, 0) }
-
-func entryOrOne(values []float64, i int) float64 {
-	if values == nil {
-		return 1
-	}
-	return values[i]
-}

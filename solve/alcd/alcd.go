@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/solve/internal/maxcd"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/standard"
@@ -54,7 +53,7 @@ func (a Method) Run(ctx context.Context, m *monitor.Monitor) error {
 		return err
 	}
 	start := m.Start
-	if program := maxsum.Recognise(m.Problem); program != nil {
+	if program := monitor.Declared(m).Losses; program != nil {
 		if a.Side == EitherSide {
 			a.Side = pickForBlocks(m, program)
 		}

@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/sparselp/sparselp/internal/structure/hottopixx"
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
-	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/solve/internal/barrier"
 	"github.com/sparselp/sparselp/solve/internal/colgen"
+	"github.com/sparselp/sparselp/solve/internal/compile"
 	"github.com/sparselp/sparselp/solve/internal/maxipm"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -59,13 +58,13 @@ func (i Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if err := i.validate(); err != nil {
 		return err
 	}
-	if program := hottopixx.Recognise(m.Problem); program != nil {
-		return colgen.Solve(ctx, m, program)
+	switch declared, direct := monitor.Declared(m), i.Linear == Cholesky && !i.LongStep; {
+	case declared.Regressions != nil:
+		return colgen.Solve(ctx, m, declared.Regressions)
+	case declared.Losses != nil && direct && !compile.FactorsSparsely(ctx, m, declared.Losses):
+		return maxipm.Solve(ctx, m, declared.Losses, m.Start)
 	}
-	if program := maxsum.Recognise(m.Problem); program != nil && i.Linear == Cholesky && !i.LongStep && !factorsSparsely(ctx, program) {
-		return maxipm.Solve(ctx, m, program, m.Start)
-	}
-	return variant{Method: i}.solve(ctx, m)
+	return compile.Solve(ctx, m, i.options())
 }
 
 func (i Method) validate() error {
@@ -75,19 +74,6 @@ func (i Method) validate() error {
 	return nil
 }
 
-func (i Method) sketches() bool { return i.Linear == SparseSketch || i.Linear == GaussianSketch }
-
-// variant is what Method and Plain both run on a general problem.
-type variant struct {
-	Method
-	// plainSketch draws a new sketch in each iteration, as the paper does.
-	plainSketch bool
-}
-
-func (v variant) solve(ctx context.Context, m *monitor.Monitor) error {
-	err := v.runGeneral(ctx, m)
-	if errors.Is(err, verdict.ErrStalled) {
-		return v.diagnose(ctx, m)
-	}
-	return err
+func (i Method) options() barrier.Options {
+	return barrier.Options{Linear: barrier.Linear(i.Linear), CGTolerance: i.CGTolerance, LongStep: i.LongStep}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/sparselp/sparselp/solve/internal/compile"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
 
@@ -25,9 +26,11 @@ func (p Plain) String() string { return Method{Linear: p.Linear}.String() + "-pl
 
 // Run is called by solve.Solve.
 func (p Plain) Run(ctx context.Context, m *monitor.Monitor) error {
-	v := variant{Method{Linear: p.Linear, LongStep: true, CGTolerance: cmp.Or(p.CGTolerance, paperCGTolerance)}, true}
-	if err := v.validate(); err != nil {
+	method := Method{Linear: p.Linear, LongStep: true, CGTolerance: cmp.Or(p.CGTolerance, paperCGTolerance)}
+	if err := method.validate(); err != nil {
 		return err
 	}
-	return v.solve(ctx, m)
+	options := method.options()
+	options.PlainSketch = true
+	return compile.Solve(ctx, m, options)
 }

@@ -46,6 +46,9 @@ func (l Method) Run(ctx context.Context, m *monitor.Monitor) error {
 	if err := l.Step.validate(); err != nil {
 		return err
 	}
+	if program := monitor.Declared(m).Analysis; program != nil {
+		return runFramed(ctx, m, program)
+	}
 	s, err := newSolver(ctx, m, l.Step)
 	if err != nil {
 		return err

@@ -22,6 +22,7 @@ type side interface {
 	// startAt moves to the given weights, or to the dual point that matches them.
 	startAt(w []float64)
 	update(coordinates []int32)
+	endPass()
 	point() (w, scores, alpha, image []float64)
 }
 
@@ -88,6 +89,7 @@ func (d *descent) advance(context.Context) error {
 		d.preload(some)
 		d.update(some)
 	}
+	d.endPass()
 	return nil
 }
 

@@ -20,4 +20,7 @@
 // Dual?", with serial sampling and with X transposed. We add two things: on the logistic loss NSync
 // takes a longer step where the local curvature allows it, and an inexact Newton method can take
 // over when the descent is slow.
+//
+// An intercept has no penalty, so the dual gains the constraint Σα = 0. Quartz meets it by the method
+// of multipliers, and every bound is from an α that was first made to meet it.
 package rcd

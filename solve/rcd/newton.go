@@ -22,6 +22,8 @@ const (
 	maxLineSteps = 80
 	// derivativeCost estimates Loss.dual in simple operations, for splitting loops among threads.
 	derivativeCost = 10
+	// interceptDamping keeps the system definite where the loss is flat at every sample.
+	interceptDamping = 1e-6
 )
 
 // newton is an inexact Newton method. It solves (λn·I + XᵀDX)·step = slope by conjugate gradients,
@@ -47,6 +49,9 @@ func newNewton(base state, plan systemPlan, start []float64) *newton {
 	for j := range d {
 		s.system.Diagonal[j] = s.strength()
 	}
+	if s.Intercept {
+		s.system.Diagonal[d-1] *= interceptDamping
+	}
 	s.system.Inverse = plan.inverse(s.system.Normal)
 	s.locate()
 	return s
@@ -66,7 +71,7 @@ func (s *newton) locate() {
 
 func (s *newton) advance(ctx context.Context) error {
 	kernel.Scale(s.slope, s.strength(), s.image)
-	kernel.Axpy(s.slope, -s.strength(), s.w)
+	kernel.Axpy(s.penalised(s.slope), -s.strength(), s.penalised(s.w))
 	norm := math.Sqrt(kernel.Dot(s.slope, s.slope))
 	s.firstSlope = max(s.firstSlope, norm)
 	if err := s.system.Update(ctx); err != nil {
@@ -78,7 +83,8 @@ func (s *newton) advance(ctx context.Context) error {
 		return err
 	}
 	s.x.Mul(s.team, s.change, s.step, 1)
-	along, squares := s.strength()*kernel.Dot(s.w, s.step), s.strength()*kernel.Dot(s.step, s.step)
+	w, step := s.penalised(s.w), s.penalised(s.step)
+	along, squares := s.strength()*kernel.Dot(w, step), s.strength()*kernel.Dot(step, step)
 	length := searchLine(kernel.Dot(s.slope, s.step), maxUndershoot, func(length float64) float64 {
 		return s.team.Sum(len(s.Y), derivativeCost, func(from, to int) (sum float64) {
 			for i := from; i < to; i++ {

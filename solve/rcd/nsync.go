@@ -49,6 +49,8 @@ func (s *nsync) coordinates() *sparse.Matrix { return s.byFeature }
 
 func (s *nsync) transposed() *csr.Rows { return csr.View(s.byFeature) }
 
+func (s *nsync) endPass() {}
+
 func (s *nsync) update(coordinates []int32) {
 	n := float64(len(s.Y))
 	for _, j := range coordinates {
@@ -59,7 +61,7 @@ func (s *nsync) update(coordinates []int32) {
 			s.moveOdds(move, index, value)
 			continue
 		}
-		move := s.steps[j] * (kernel.SparseDot(index, value, s.alpha)/n - s.Lambda*s.w[j])
+		move := s.steps[j] * (kernel.SparseDot(index, value, s.alpha)/n - s.penaltySlope(s.w, j))
 		s.w[j] += move
 		for p, i := range index {
 			s.scores[i] += move * value[p]
@@ -78,7 +80,7 @@ func (s *nsync) logisticMove(j int32, index []int32, value []float64) float64 {
 		slope += v * s.alpha[i]
 		curvature += v * v * share * (1 - share)
 	}
-	slope, curvature = slope/n-s.Lambda*s.w[j], curvature/n+s.Lambda
+	slope, curvature = slope/n-s.penaltySlope(s.w, j), curvature/n+s.Lambda
 	// This is just below log(1 + reach·newton)/reach.
 	newton := math.Abs(slope) / curvature
 	return math.Copysign(max(s.steps[j]*math.Abs(slope), newton/(1+s.reach[j]*newton/2)), slope)

@@ -92,6 +92,9 @@ func (b *progress) check(m iteration) {
 	w, scores, alpha, image := m.point()
 	before, objective, bound := b.bracket.Gap(), b.bracket.Objective(), b.bracket.Bound()
 	_, exact := m.(*preciseNewton)
+	if b.Intercept {
+		alpha, image = b.balanced(alpha)
+	}
 	b.bracket.Raise(b.dualValue(alpha, image, exact))
 	if b.bracket.Lower(b.primalValue(w, scores, alpha)) || b.w == nil {
 		b.w = append([]float64{}, w...)
@@ -115,7 +118,7 @@ func (b *progress) check(m iteration) {
 
 // primalValue returns P(w). It forms the scores again in extended precision if their rounding would show.
 func (b *progress) primalValue(w, scores, alpha []float64) float64 {
-	penalty, reach := b.Lambda/2*kernel.Dot(w, w), 0.0
+	penalty, reach := b.Lambda/2*kernel.Dot(b.penalised(w), b.penalised(w)), 0.0
 	for j, weight := range w {
 		reach += math.Abs(weight) * b.norms[j]
 	}
@@ -159,6 +162,9 @@ func (b *progress) finish(ctx context.Context, plan systemPlan) error {
 	b.innerIterations = plain.innerSteps
 	if !errors.Is(ending, errSlow) && !errors.Is(ending, verdict.ErrStalled) {
 		return ending
+	}
+	if b.Intercept {
+		return verdict.ErrStalled
 	}
 	b.logf("stalled at iteration %d; going on in extended precision", b.iterations)
 	precise, err := newPreciseNewton(ctx, b.state, b.w)

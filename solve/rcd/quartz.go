@@ -16,6 +16,8 @@ type quartz struct {
 	curvature, w, scores, alpha []float64
 	// logits holds log((1 − a)/a) for a = y·α, from which the next logistic step starts.
 	logits []float64
+	// multiplier is that of Σα = 0, which an intercept demands. Its weight is the multiplier plus its part of the image.
+	multiplier float64
 }
 
 func newQuartz(base state) *quartz {
@@ -32,6 +34,9 @@ func newQuartz(base state) *quartz {
 }
 
 func (s *quartz) startAt(w []float64) {
+	if s.Intercept {
+		s.multiplier = w[len(w)-1]
+	}
 	s.x.Mul(s.team, s.scores, w, 1)
 	for i, y := range s.Y {
 		s.alpha[i] = s.Loss.dual(s.scores[i], y)
@@ -64,6 +69,14 @@ func (s *quartz) update(coordinates []int32) {
 			s.alpha[i] = next
 			kernel.SparseAxpy(s.w, scale*(next-alpha), index, value)
 		}
+	}
+}
+
+// endPass takes half a step of the method of multipliers, since a pass leaves its problem far from solved.
+func (s *quartz) endPass() {
+	if last := len(s.w) - 1; s.Intercept {
+		step := (s.w[last] - s.multiplier) / 2
+		s.multiplier, s.w[last] = s.multiplier+step, s.w[last]+step
 	}
 }
 
@@ -110,7 +123,9 @@ func logisticStep(logit *float64, share, margin, curvature float64) float64 {
 
 func (s *quartz) point() (w, scores, alpha, image []float64) {
 	// Forming w again keeps the bound free of the steps' rounding.
-	s.imageOf(s.w, s.alpha)
+	if s.imageOf(s.w, s.alpha); s.Intercept {
+		s.w[len(s.w)-1] += s.multiplier
+	}
 	s.x.Mul(s.team, s.scores, s.w, 1)
 	return s.w, s.scores, s.alpha, s.w
 }

@@ -24,6 +24,8 @@ type Problem struct {
 	Y      []float64
 	Loss   Loss
 	Lambda float64
+	// Intercept adds a constant to the scores, with no penalty. It follows the weights in a start and in a solution.
+	Intercept bool
 }
 
 // Condition returns β/(λn), the weight of a coordinate's squared norm in importance sampling.
@@ -64,6 +66,14 @@ func (m Method) Solve(ctx context.Context, p *Problem, settings solve.Settings) 
 	}
 	ctx, cancel := verdict.After(ctx, settings.TimeLimit)
 	defer cancel()
+	if p.Intercept {
+		return m.solveWithIntercept(ctx, p, settings)
+	}
+	return m.descend(ctx, p, settings), nil
+}
+
+// descend takes the last feature for the intercept's, if the problem has one.
+func (m Method) descend(ctx context.Context, p *Problem, settings solve.Settings) *lp.Solution {
 	team := parallel.NewTeam(settings.Threads)
 	defer team.Close()
 	base := newState(p, team)
@@ -82,7 +92,7 @@ func (m Method) Solve(ctx context.Context, p *Problem, settings solve.Settings) 
 		best.logf("finishing with Newton's method after %d passes, since it costs about as much as %.0f more", best.iterations, budget)
 		ending = best.finish(ctx, plan)
 	}
-	return &lp.Solution{Summary: best.summary(ending), X: best.w}, nil
+	return &lp.Solution{Summary: best.summary(ending), X: best.w}
 }
 
 func (p *Problem) validate(start *lp.Solution) error {
@@ -90,6 +100,9 @@ func (p *Problem) validate(start *lp.Solution) error {
 		return errors.New("rcd: there are no samples; set X and Y")
 	}
 	n, d := p.X.Dims()
+	if p.Intercept {
+		d++
+	}
 	switch {
 	case len(p.Y) != n:
 		return fmt.Errorf("rcd: there are %d labels for %d samples; give one for each", len(p.Y), n)

@@ -81,6 +81,6 @@ func (o *onSamples) Precondition(dst, x []float64) {
 	o.cholesky.Solve(o.scores)
 	o.B.MulT(o.Team, dst, o.scores, 1)
 	for j, v := range x {
-		dst[j] = (v - dst[j]) / o.Diagonal[j]
+		dst[j] = (v - dst[j]) / o.Diagonal[0]
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/internal/structure/form"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/internal/structure/piecewise"
 	"github.com/sparselp/sparselp/lp"
@@ -29,19 +30,19 @@ type view struct {
 
 // newView copies nothing for the models' problems, since a short path costs less than a copy.
 func newView(ctx context.Context, p *lp.Problem) (*view, error) {
-	if program := maxsum.Recognise(p); program != nil && program.Classes == 2 {
+	if program := form.Of(p).Losses; program != nil && program.Classes == 2 {
 		return viewBlocks(program), nil
 	}
-	if _, blocks := p.A.(*maxsum.Operator); p.Certifier != nil && !blocks {
+	if declared := form.Of(p); p.Certifier != nil && declared.Losses == nil {
 		return viewDirectly(p), nil
 	}
-	form, err := standard.NewFolded(ctx, p)
+	prepared, err := standard.NewFolded(ctx, p)
 	if err != nil {
 		return nil, err
 	}
 	return &view{
-		variables: form.Columns, duals: form.Rows, columnSizes: ones(len(form.Columns)), rowSizes: ones(len(form.Rows)),
-		column: rowOf(form.Transposed), row: rowOf(form.A), restore: form.Restore, restoreRays: form.RestoreRays,
+		variables: prepared.Columns, duals: prepared.Rows, columnSizes: ones(len(prepared.Columns)), rowSizes: ones(len(prepared.Rows)),
+		column: rowOf(prepared.Transposed), row: rowOf(prepared.A), restore: prepared.Restore, restoreRays: prepared.RestoreRays,
 	}, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
@@ -33,29 +34,67 @@ func (r *Rows) Mul(team *parallel.Team, dst, x []float64, stride int) {
 
 // MulRange sets the table dst to rows [from, to) of r·x.
 func (r *Rows) MulRange(dst, x []float64, stride, from, to int) {
-	if stride == 1 && r.thin() {
-		r.mulThin(dst, x, from, to)
+	if stride == 1 {
+		r.mulVector(dst, x, from, to)
 		return
 	}
 	for i := from; i < to; i++ {
-		switch index, value := r.Row(i); {
-		case stride > 1:
-			kernel.Combine(dst[(i-from)*stride:][:stride], index, value, x)
-		case len(index) == r.Cols:
-			dst[i-from] = kernel.Dot(value, x)
-		default:
-			dst[i-from] = kernel.SparseDot(index, value, x)
-		}
+		index, value := r.Row(i)
+		kernel.Combine(dst[(i-from)*stride:][:stride], index, value, x)
 	}
 }
 
-// thin reports a matrix in which a row seldom has long runs of entries, so that testing for them costs more than it saves.
-func (r *Rows) thin() bool { return !r.dense && r.Stored()/max(1, r.Cols) < r.Len()/4 }
+// longRow is the number of entries from which a row is worth a look for a run of columns.
+const longRow = 2 * kernel.Lanes
 
-func (r *Rows) mulThin(dst, x []float64, from, to int) {
+// run returns how many of the first entries of a long row are in consecutive columns, if that is all or all but the last,
+// which is often an intercept or a slack. Otherwise it returns zero.
+func run(index []int32) int {
+	switch n := len(index); {
+	case int(index[n-1]-index[0]) == n-1:
+		return n
+	case int(index[n-2]-index[0]) == n-2:
+		return n - 1
+	}
+	return 0
+}
+
+func dot(index []int32, value, x []float64) float64 {
+	if len(index) < longRow {
+		return kernel.SparseDot(index, value, x)
+	}
+	if n := run(index); n > 0 {
+		return kernel.Dot(value[:n], x[index[0]:]) + kernel.SparseDot(index[n:], value[n:], x)
+	}
+	return kernel.LongDot(index, value, x)
+}
+
+func axpy(dst []float64, a float64, index []int32, value []float64) {
+	n := 0
+	if len(index) >= longRow {
+		if n = run(index); n > 0 {
+			kernel.Axpy(dst[index[0]:][:n], a, value)
+		}
+	}
+	kernel.SparseAxpy(dst, a, index[n:], value[n:])
+}
+
+func (r *Rows) mulVector(dst, x []float64, from, to int) {
+	if r.dense {
+		// With the padding, the kernel has no remainder to take one by one.
+		padded := append(make([]float64, 0, kernel.Pad(r.Cols)), x[:r.Cols]...)
+		padded = padded[:cap(padded)]
+		for i := from; i < to; i++ {
+			dst[i-from] = kernel.Dot(padded, r.value[r.start[i]:])
+		}
+		return
+	}
 	p := r.start[from]
 	for i, end := range r.start[from+1 : to+1] {
 		index, value, sum := r.index[:end], r.value[:end], 0.0
+		if end-p >= longRow {
+			sum, p = dot(index[p:], value[p:], x), end
+		}
 		for ; p < len(index); p++ {
 			sum += value[p] * x[index[p]]
 		}
@@ -63,15 +102,38 @@ func (r *Rows) mulThin(dst, x []float64, from, to int) {
 	}
 }
 
-func (r *Rows) addThin(dst, y []float64, rows []int32, from, to int) {
+func (r *Rows) addVector(dst, y []float64, rows []int32, from, to int) {
+	if r.dense && rows == nil && r.Cols <= narrow {
+		r.addNarrow(dst, y, from, to)
+		return
+	}
 	for at := from; at < to; at++ {
 		i := at
 		if rows != nil {
 			i = int(rows[at])
 		}
-		if begin, end := r.start[i], r.start[i+1]; y[at] != 0 {
+		switch begin, end := r.start[i], r.start[i+1]; {
+		case y[at] == 0:
+		case r.dense:
+			kernel.Axpy(dst, y[at], r.value[begin:])
+		case end-begin < longRow:
 			kernel.SparseAxpy(dst, y[at], r.index[begin:end], r.value[begin:end])
+		default:
+			axpy(dst, y[at], r.index[begin:end], r.value[begin:end])
 		}
+	}
+}
+
+// narrow is the width up to which dense rows are added in batches, since a call for each would cost more than its work.
+const narrow = 128
+
+var batch = sampling.Range(nil, 64)
+
+func (r *Rows) addNarrow(dst, y []float64, from, to int) {
+	var sum [narrow]float64
+	for ; from < to && len(dst) > 0; from += len(batch) {
+		kernel.Combine(sum[:kernel.Pad(r.Cols)], batch[:min(len(batch), to-from)], y[from:], r.value[r.start[from]:])
+		kernel.Axpy(dst, 1, sum[:])
 	}
 }
 
@@ -83,15 +145,13 @@ func (r *Rows) MulT(team *parallel.Team, dst, y []float64, stride int) {
 
 // AddRows adds rᵀ·y to the table dst, where y has a row for each listed row of r. Nil lists all.
 func (r *Rows) AddRows(team *parallel.Team, dst []float64, rows []int32, y []float64, stride int) {
-	if stride == 1 && r.thin() && r.sumParts(team, dst, rows, 1, func(sum []float64, from, to int) { r.addThin(sum, y, rows, from, to) }) {
+	if stride == 1 && r.sumParts(team, dst, rows, 1, func(sum []float64, from, to int) { r.addVector(sum, y, rows, from, to) }) {
 		return
 	}
 	if stride == 1 {
 		r.accumulate(team, dst, rows, 1, func(dst []float64, i int, index []int32, value []float64) {
-			if n := len(index); n >= 2*kernel.Lanes && int(index[n-1]-index[0]) == n-1 {
-				kernel.Axpy(dst[index[0]:][:n], y[i], value)
-			} else if y[i] != 0 {
-				kernel.SparseAxpy(dst, y[i], index, value)
+			if y[i] != 0 {
+				axpy(dst, y[i], index, value)
 			}
 		})
 		return
@@ -107,12 +167,8 @@ func (r *Rows) AddRows(team *parallel.Team, dst []float64, rows []int32, y []flo
 func (r *Rows) Gram(team *parallel.Team, dst, weights, x []float64) {
 	clear(dst)
 	r.accumulate(team, dst, nil, 1, func(dst []float64, i int, index []int32, value []float64) {
-		if len(index) == r.Cols {
-			kernel.Axpy(dst, weights[i]*kernel.Dot(value, x), value)
-			return
-		}
 		wholeIndex, whole := r.Row(i)
-		kernel.SparseAxpy(dst, weights[i]*kernel.SparseDot(wholeIndex, whole, x), index, value)
+		axpy(dst, weights[i]*dot(wholeIndex, whole, x), index, value)
 	})
 }
 

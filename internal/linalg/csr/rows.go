@@ -1,6 +1,8 @@
 package csr
 
 import (
+	"slices"
+
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 	"github.com/sparselp/sparselp/sparse"
@@ -116,6 +118,19 @@ func (r *Rows) Append(index []int32, shift int, value []float64) {
 	r.start = append(r.start, len(r.index))
 }
 
+// Reserve makes room for so many more rows and entries.
+func (r *Rows) Reserve(rows, entries int) {
+	r.start, r.index, r.value = slices.Grow(r.start, rows), slices.Grow(r.index, entries), slices.Grow(r.value, entries)
+}
+
+// Extend adds a row of so many entries, for the caller to fill.
+func (r *Rows) Extend(entries int) (index []int32, value []float64) {
+	from := len(r.index)
+	r.Reserve(1, entries)
+	r.index, r.value, r.start = r.index[:from+entries], r.value[:from+entries], append(r.start, from+entries)
+	return r.index[from:], r.value[from:]
+}
+
 // Transpose refills r with the transpose of src.
 func (r *Rows) Transpose(src *Rows) {
 	r.Cols, r.dense = src.Len(), false
@@ -164,4 +179,32 @@ func (r *Rows) WeightedSquares(team *parallel.Team, buffer, weights []float64) [
 		}
 	})
 	return squares
+}
+
+// Scale refills r with a matrix whose rows and columns are scaled, or with the transpose of that. It is stored
+// densely if more than the given share of its entries is stored in src. A sparse one may share the indices of src.
+func (r *Rows) Scale(team *parallel.Team, src *sparse.Matrix, rowScale, columnScale []float64, transposed bool, denseAbove float64) {
+	if transposed {
+		src, rowScale, columnScale = src.Transpose(), columnScale, rowScale
+	}
+	rows, cols := src.Dims()
+	if *r = *View(src); float64(src.NonZeros()) > denseAbove*float64(rows)*float64(cols) {
+		*r = Rows{Cols: cols}
+		r.MakeDense(rows)
+	} else if !transposed {
+		r.value = make([]float64, len(r.value))
+	}
+	team.For(rows, 1+src.NonZeros()/max(1, rows), func(from, to int) {
+		for i := from; i < to; i++ {
+			index, value := src.Row(i)
+			_, dst := r.Row(i)
+			for p, j := range index {
+				at := p
+				if r.dense {
+					at = int(j)
+				}
+				dst[at] = value[p] * rowScale[i] * columnScale[j]
+			}
+		}
+	})
 }

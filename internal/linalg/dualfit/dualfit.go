@@ -9,6 +9,7 @@
 package dualfit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -34,6 +35,8 @@ type Range func(int) (lower, upper float64)
 type Fitter struct {
 	A    *csr.Rows
 	Team *parallel.Team
+	// Context, if set, ends a fit early, which then fails.
+	Context context.Context
 	// Shift, if set, has been subtracted from each column since it was rounded.
 	Shift []float64
 
@@ -42,6 +45,8 @@ type Fitter struct {
 	columns []int32
 	narrow  csr.Columns
 	mobile  csr.Rows
+	// alone marks the rows that are the only one in some equation, such as that of a category with one sample.
+	alone []bool
 	// pulls is Aᵀy on the held columns, and terms the size of its terms.
 	pulls []dd.Float
 	terms []float64
@@ -57,7 +62,13 @@ const mostMoves = 8
 // Fit moves y, within its ranges, until the listed entries of Aᵀy are within theirs. It returns the least
 // number, from one up, by which y must then be divided for them to hold, or +Inf.
 func (f *Fitter) Fit(y []float64, columns []int32, dual, pull Range) (excess float64) {
-	f.selectColumns(columns)
+	f.selectColumns(columns, pull)
+	for i, alone := range f.alone {
+		// No move would bring it to zero exactly, and nothing else would do.
+		if lower, upper := dual(i); alone && lower <= 0 && upper >= 0 {
+			y[i] = 0
+		}
+	}
 	if f.measure(y); f.excess(pull) == 1 {
 		return 1
 	}
@@ -75,13 +86,31 @@ func (f *Fitter) Fit(y []float64, columns []int32, dual, pull Range) (excess flo
 	return excess
 }
 
-func (f *Fitter) selectColumns(columns []int32) {
+func (f *Fitter) selectColumns(columns []int32, pull Range) {
 	if slices.Equal(columns, f.columns) {
 		return
 	}
 	if f.columns, f.held = slices.Clone(columns), f.A; len(columns) < f.A.Cols {
 		f.narrow.Select(f.Team, f.A, columns)
 		f.held = &f.narrow.Rows
+	}
+	counts, last := make([]int32, len(columns)), make([]int32, len(columns))
+	for i := range f.held.Len() {
+		index, value := f.held.Row(i)
+		for p, c := range index {
+			if value[p] != 0 {
+				counts[c], last[c] = counts[c]+1, int32(i)
+			}
+		}
+	}
+	f.alone = nil
+	for c, j := range columns {
+		if lower, upper := pull(int(j)); counts[c] == 1 && lower == 0 && upper == 0 {
+			if f.alone == nil {
+				f.alone = make([]bool, f.held.Len())
+			}
+			f.alone[last[c]] = true
+		}
 	}
 }
 
@@ -142,17 +171,17 @@ func (f *Fitter) attempt(y []float64, dual, pull Range) float64 {
 	var rows []int32
 	var down, up []float64
 	for i, v := range y {
-		if lower, upper := dual(i); v > lower && v < upper {
+		if lower, upper := dual(i); v > lower && v < upper && (f.alone == nil || !f.alone[i]) {
 			rows, down, up = append(rows, int32(i)), append(down, v-lower), append(up, upper-v)
 		}
 	}
 	if rows == nil {
 		return f.excess(pull)
 	}
-	b, ctx, largest := &f.mobile, context.Background(), floats.Norm(y, math.Inf(1))
+	b, ctx, largest := &f.mobile, cmp.Or(f.Context, context.Background()), floats.Norm(y, math.Inf(1))
 	b.SelectRows(f.Team, f.held, rows, denseRows)
 	room, move, miss, v := make([]float64, len(rows)), make([]float64, len(rows)), make([]float64, b.Cols), make([]float64, b.Cols)
-	inverse, _ := factor.Direct(ctx, &factor.Normal{B: b, Team: f.Team, Diagonal: make([]float64, b.Cols), Weights: room})
+	inverse, _ := factor.Direct(ctx, &factor.Normal{B: b, Team: f.Team, Diagonal: make([]float64, b.Cols), Weights: room, Brief: true})
 	moved := 0.0
 	for round, clipped, last := 0, true, math.Inf(1); round < mostMoves; round++ {
 		worst := f.misses(miss, pull)

@@ -136,29 +136,31 @@ func (c *Cholesky) subtractAbove(top, i, from, to int) {
 
 // Solve replaces b, which is padded like a row, by the solution of RᵀR·x = b.
 func (c *Cholesky) Solve(b []float64) {
-	n := kernel.Pad(c.Order)
-	b = b[:n]
-	for first := 0; first < n; first += lanes {
-		t, x := &c.triangles[first/lanes], (*[lanes]float64)(b[first:])
+	c.forward(b)
+	c.backward(b)
+}
+
+// forward divides b by Rᵀ.
+func (c *Cholesky) forward(b []float64) {
+	b = b[:kernel.Pad(c.Order)]
+	for first := 0; first < len(b); first += lanes {
+		x := (*[lanes]float64)(b[first:])
+		c.triangles[first/lanes].forward(x)
 		for r := range lanes {
-			x[r] *= t[r*lanes+r]
-			for j := r + 1; j < lanes; j++ {
-				x[j] -= x[r] * t[r*lanes+j]
-			}
 			kernel.Axpy(b[first+lanes:], -x[r], c.Data[(first+r)*c.Stride+first+lanes:])
 		}
 	}
-	for first := n - lanes; first >= 0; first -= lanes {
-		t, x := &c.triangles[first/lanes], (*[lanes]float64)(b[first:])
+}
+
+// backward divides b by R.
+func (c *Cholesky) backward(b []float64) {
+	b = b[:kernel.Pad(c.Order)]
+	for first := len(b) - lanes; first >= 0; first -= lanes {
+		x := (*[lanes]float64)(b[first:])
 		for r := range lanes {
 			x[r] -= kernel.Dot(b[first+lanes:], c.Data[(first+r)*c.Stride+first+lanes:])
 		}
-		for r := lanes - 1; r >= 0; r-- {
-			for j := r + 1; j < lanes; j++ {
-				x[r] -= x[j] * t[r*lanes+j]
-			}
-			x[r] *= t[r*lanes+r]
-		}
+		c.triangles[first/lanes].backward(x)
 	}
 }
 

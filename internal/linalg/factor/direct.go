@@ -6,124 +6,137 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
-	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/internal/machine/memory"
 )
 
 // DenseCost estimates the cost of forming and factoring a Normal matrix on b densely.
-func DenseCost(b *csr.Rows) int {
-	cost := Cost(b.Cols)
-	for i := range b.Len() {
-		index, _ := b.Row(i)
-		cost += RowCost(len(index), b.Cols)
+func DenseCost(b *csr.Rows) int { return denseCost(rowSizes(b), b.Cols) }
+
+func denseCost(sizes []int, order int) int {
+	cost := Cost(order)
+	for _, size := range sizes {
+		cost += RowCost(size, order)
 	}
 	return cost
 }
 
-// Direct returns the cheaper of the dense and the sparse factorisation, and its cost. If ctx ends
-// first, or neither fits, it is the dense one, whose Update then says so.
-func Direct(ctx context.Context, n *Normal) (Inverse, int) {
-	order, denseCost := n.B.Cols, DenseCost(n.B)
-	dense := &denseInverse{Normal: n, rows: sampling.Range(nil, n.B.Len())}
-	light, heavy, products := splitRows(n.B)
-	if order < 100 || 4*products > denseCost {
-		return dense, denseCost
-	}
-	s := &sparseInverse{Normal: n, cholesky: Analyse(ctx, n.B, light), heavy: heavy}
-	if s.cholesky == nil {
-		return dense, denseCost
-	}
-	cost := 2*products + s.cholesky.Cost() + len(heavy)*(len(heavy)*order/8+4*int(math.Sqrt(float64(s.cholesky.Cost()*order)))) + Cost(len(heavy))
-	if cost > denseCost {
-		return dense, denseCost
-	}
-	return s, cost
-}
-
-// splitRows sets aside the few rows that are so much fuller than the rest that they would fill the
-// factor on their own, and counts the products in the others.
-func splitRows(b *csr.Rows) (light, heavy []int32, products int) {
+func rowSizes(b *csr.Rows) []int {
 	sizes := make([]int, b.Len())
 	for i := range sizes {
 		index, _ := b.Row(i)
 		sizes[i] = len(index)
 	}
-	limit := math.MaxInt
-	if len(sizes) > 0 {
-		sorted := slices.Sorted(slices.Values(sizes))
-		// At most a fifth as many rows as the order go, or Woodbury's formula would cost more than it saves.
-		limit = max(40, b.Cols/10, 10*sorted[len(sorted)/2], sorted[max(0, len(sorted)-1-min(1000, b.Cols/5))])
+	return sizes
+}
+
+// leastSparse is the order below which no ordering is tried.
+const leastSparse = 100
+
+// LikelyCost guesses what Direct will cost, from the number of entries in each row and in each column.
+func LikelyCost(sizes, counts []int) int {
+	const perUnknown = 30
+	order := len(counts)
+	dense := denseCost(sizes, order)
+	if order < leastSparse {
+		return dense
 	}
-	for i, size := range sizes {
+	limit, sparse, heavy, entries := heavyAbove(sizes, order), perUnknown*order, 0, 0
+	for _, size := range sizes {
 		if size > limit {
+			heavy++
+		} else {
+			sparse, entries = sparse+RowCost(size, order), entries+size
+		}
+	}
+	// An unknown that shares rows with a good part of the others ends in the dense tail.
+	filled, links := 0, float64(entries)/float64(max(1, len(sizes)-heavy))-1
+	for _, count := range counts {
+		if float64(count-heavy)*links > denseShare*float64(order) {
+			filled++
+		}
+	}
+	return min(dense, sparse+heavyCost(heavy, order)+Cost(filled))
+}
+
+// heavyCost is what so many heavy rows add to a factorisation and its solves.
+func heavyCost(rows, order int) int {
+	if rows == 0 {
+		return 0
+	}
+	return order*(RowCost(rows, rows)+8*rows) + Cost(rows)
+}
+
+// Direct returns the cheaper of the dense and the sparse factorisation, and its cost. If ctx ends
+// first, or neither fits, it is the dense one, whose Update then says so.
+func Direct(ctx context.Context, n *Normal) (Inverse, int) {
+	cost := DenseCost(n.B)
+	if CheckOrder(n.B.Cols) != nil {
+		cost = math.MaxInt / 2
+	}
+	if inverse, sparseCost := Sparse(ctx, n, cost); inverse != nil {
+		return inverse, sparseCost
+	}
+	return &denseInverse{Normal: n, rows: sampling.Range(nil, n.B.Len())}, cost
+}
+
+// mostProducts keeps the graph of the unknowns within a few gigabytes.
+const mostProducts = 400_000_000
+
+// Sparse returns the sparse factorisation and its cost, or nil if that would pass a limit.
+func Sparse(ctx context.Context, n *Normal, limit int) (Inverse, int) {
+	order := n.B.Cols
+	// The analysis takes some passes over the entries.
+	if order < leastSparse || n.Brief && limit < 20*n.B.Stored() {
+		return nil, 0
+	}
+	sizes := rowSizes(n.B)
+	light, heavy, above := make([]int32, 0, len(sizes)), []int32(nil), heavyAbove(sizes, order)
+	for i, size := range sizes {
+		if size > above {
 			heavy = append(heavy, int32(i))
 		} else {
-			light, products = append(light, int32(i)), products+size*size/2
+			light = append(light, int32(i))
 		}
 	}
-	return light, heavy, products
-}
-
-// sparseInverse is the sparse factorisation S of the light rows, with the heavy rows H added by
-// Woodbury's formula: S⁻¹ − S⁻¹Hᵀ(Θ⁻¹ + H·S⁻¹Hᵀ)⁻¹H·S⁻¹.
-type sparseInverse struct {
-	*Normal
-	cholesky *SparseCholesky
-	heavy    []int32
-	// solved holds S⁻¹ times each heavy row.
-	solved   []float64
-	schur    Cholesky
-	diagonal []float64
-	small    []float64
-}
-
-// heavyRidge is the share of the heavy rows' diagonal that S gets too. Without them S may be
-// singular, and the formula would then cancel. Conjugate gradients remove the difference.
-const heavyRidge = 1e-9
-
-func (s *sparseInverse) Update(ctx context.Context) error {
-	order := s.B.Cols
-	s.diagonal = append(s.diagonal[:0], s.Diagonal...)
-	for _, i := range s.heavy {
-		index, value := s.B.Row(int(i))
-		for p, j := range index {
-			s.diagonal[j] += heavyRidge * s.Weights[i] * value[p] * value[p]
+	extra := heavyCost(len(heavy), order)
+	if extra > limit || memory.Check(8*float64(order)*float64(len(heavy)), "", "") != nil {
+		return nil, 0
+	}
+	g := newGraph(ctx, n.B, light, min(mostProducts, limit/4))
+	if g == nil || g.len() == 0 || Cost(len(g.crowded)) > limit || CheckOrder(len(g.crowded)) != nil {
+		return nil, 0
+	}
+	var best *pattern
+	limit -= extra
+	uses := 20
+	if n.Brief {
+		uses = 3
+	}
+	for _, o := range g.orderings(ctx, n.Team, uses, limit) {
+		if p := findPattern(ctx, n.B, light, o, limit); p != nil {
+			best, limit = p, p.cost
 		}
 	}
-	if err := s.cholesky.Factor(ctx, s.Team, s.diagonal, s.Weights); err != nil {
-		return err
+	if best == nil || best.head == 0 {
+		return nil, 0
 	}
-	s.solved, s.small = kernel.Zeros(s.solved, len(s.heavy)*order), kernel.Zeros(s.small, kernel.Pad(len(s.heavy)))
-	s.schur.Reset(len(s.heavy))
-	for h, i := range s.heavy {
-		index, value := s.B.Row(int(i))
-		solved := s.solved[h*order:][:order]
-		kernel.SparseAxpy(solved, 1, index, value)
-		s.cholesky.Solve(solved)
-		for other := h; other < len(s.heavy); other++ {
-			index, value := s.B.Row(int(s.heavy[other]))
-			s.schur.Row(h)[other] = kernel.SparseDot(index, value, solved)
+	return &sparseInverse{Normal: n, pattern: best, light: light, heavy: heavy}, best.cost + extra
+}
+
+// heavyAbove returns the size that sets aside the few rows which would fill the factor on their own.
+func heavyAbove(sizes []int, order int) int {
+	limit := max(40, min(order/10, crowdedAbove(order)), 10*median(sizes))
+	var above []int
+	for _, size := range sizes {
+		if size > limit {
+			above = append(above, size)
 		}
-		s.schur.Row(h)[h] += 1 / s.Weights[i]
 	}
-	return s.schur.Factor(ctx, s.Team)
-}
-
-func (s *sparseInverse) Precondition(dst, x []float64) {
-	copy(dst, x)
-	s.cholesky.Solve(dst)
-	for h, i := range s.heavy {
-		index, value := s.B.Row(int(i))
-		s.small[h] = kernel.SparseDot(index, value, dst)
+	// At most a fifth as many rows as the order go, or Woodbury's formula would cost more than it saves.
+	if most := min(1000, order/5); len(above) > most {
+		slices.Sort(above)
+		return above[len(above)-1-most]
 	}
-	s.schur.Solve(s.small)
-	for h := range s.heavy {
-		kernel.Axpy(dst, -s.small[h], s.solved[h*len(dst):])
-	}
-}
-
-// Exact reports whether a direct inverse is good enough to use without refinement.
-func Exact(inverse Inverse) bool {
-	s, sparse := inverse.(*sparseInverse)
-	return !sparse || len(s.heavy) == 0
+	return limit
 }

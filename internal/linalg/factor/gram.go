@@ -20,6 +20,15 @@ type Term struct {
 	Order int
 	// Places says where the term goes in a sum, in ascending order of Target.
 	Places []Place
+	// Subtract gives the term a minus sign.
+	Subtract bool
+}
+
+func (t *Term) sign() float64 {
+	if t.Subtract {
+		return -1
+	}
+	return 1
 }
 
 func (t *Term) weight(i int32) float64 {
@@ -88,16 +97,16 @@ func (w *gramWorker) add(ctx context.Context, g *Symmetric, x *csr.Rows, t *Term
 		}
 		index, value := w.entries(x, t, i)
 		if scatters(len(index), g.Order) {
-			kernel.SparseOuter(g.Data, g.Stride, weight, index, value, len(index))
+			kernel.SparseOuter(g.Data, g.Stride, t.sign()*weight, index, value, len(index))
 			continue
 		}
 		pack(w.panel[depth*g.Stride:], g.Order, weight, index, value)
 		if depth++; depth == gramDepth {
-			g.AddGram(w.panel, depth)
+			g.addGram(w.panel, depth, t.sign())
 			depth = 0
 		}
 	}
-	g.AddGram(w.panel, depth)
+	g.addGram(w.panel, depth, t.sign())
 }
 
 func (w *gramWorker) reserve(g *Symmetric) {
@@ -137,7 +146,7 @@ func (a *Assembler) addShared(ctx context.Context, team *parallel.Team, g *Symme
 			index, value := a.workers[worker].entries(x, t, i)
 			if scatters(len(index), g.Order) {
 				from, to := countBelow(index, first), countBelow(index, last)
-				kernel.SparseOuter(g.Data, g.Stride, weight, index[from:], value[from:], to-from)
+				kernel.SparseOuter(g.Data, g.Stride, t.sign()*weight, index[from:], value[from:], to-from)
 			}
 		}
 	})
@@ -146,7 +155,7 @@ func (a *Assembler) addShared(ctx context.Context, team *parallel.Team, g *Symme
 	n, depth := kernel.Pad(g.Order), 0
 	flush := func() {
 		team.Run((n+strip-1)/strip, func(job, _ int) {
-			g.updateStrip(w.panel, depth, max(0, n-(job+1)*strip), n-job*strip)
+			g.updateStrip(w.panel, depth, max(0, n-(job+1)*strip), n-job*strip, t.sign())
 		})
 		depth = 0
 	}

@@ -15,6 +15,8 @@ type Normal struct {
 	B                 *csr.Rows
 	Diagonal, Weights []float64
 	Team              *parallel.Team
+	// Brief says that it will be factored only a few times, which cannot repay a long search for an ordering.
+	Brief bool
 }
 
 // Mul sets dst to the matrix times x, in one pass over B.

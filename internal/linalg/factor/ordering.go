@@ -1,168 +1,84 @@
 package factor
 
 import (
-	"cmp"
 	"context"
+	"math"
 	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/sampling"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
-// denseShare is the share of the remaining unknowns that the least connected one must touch for
-// the rest to be treated as dense. The dense kernels do twenty times the work in the same time.
-const denseShare = 0.25
-
-// hopelessDegree ends the ordering while more unknowns remain than a dense factor can take. If even
-// the least connected touches so many, the factor's sparse part alone takes minutes.
-const hopelessDegree = 2000
-
-// minimumDegree orders the unknowns of a symmetric pattern so that its factor stays sparse, by
-// Amestoy, Davis and Duff's approximate minimum degree. An eliminated unknown becomes an element,
-// which stands for the clique of its neighbours, and unknowns that have come to have the same
-// neighbours are merged.
-type minimumDegree struct {
-	// neighbours lists an unknown's other unknowns, or an element's members.
-	neighbours, elements [][]int32
-	// weight counts the unknowns merged into this one. It is zero once eliminated or merged.
-	weight, degree []int
-	// size is an element's total weight, and outside the part of that not in the newest element.
-	// An absorbed element has size −1.
-	size, outside []int
-	merged        [][]int32
-	// member and seen hold the stamp at which an unknown joined the newest element, or at which an
-	// element's outside was set.
-	member, seen []int
-	stamp        int
-
-	// buckets holds unknowns by degree, and also entries that are out of date.
-	buckets           [][]int32
-	lowest, remaining int
+// ordering lists the columns of B in order of elimination. Those from head on are factored as one dense matrix.
+type ordering struct {
+	columns []int32
+	head    int
 }
 
-// order returns the unknowns in order of elimination, and how many of them come before the dense
-// rest. It consumes the pattern, which has no diagonal.
-func order(ctx context.Context, pattern [][]int32) (permutation []int32, sparse int) {
-	n := len(pattern)
-	g := minimumDegree{
-		neighbours: pattern, elements: make([][]int32, n), merged: make([][]int32, n), buckets: make([][]int32, n+1),
-		weight: slices.Repeat([]int{1}, n), degree: make([]int, n), size: make([]int, n), outside: make([]int, n),
-		member: make([]int, n), seen: make([]int, n), remaining: n,
+const (
+	// narrowBand is the width of a level up to which a sweep from one end keeps every column thin.
+	narrowBand = thinColumn / 2
+	// leastMesh is the order from which nested dissection beats minimum degree on a grid.
+	leastMesh = 2000
+)
+
+// orderings returns those that are worth an analysis. A breadth-first search tells a band, whose levels are all
+// narrow, and a mesh, whose levels are many, from a graph in which everything is near. The factor will be made
+// about uses times, and may cost up to limit.
+func (g *graph) orderings(ctx context.Context, team *parallel.Team, uses, limit int) (found []ordering) {
+	n := g.len()
+	d := &dissection{graph: g, nodes: sampling.Range(nil, n), queue: make([]int32, n), level: slices.Repeat([]int32{unseen}, n)}
+	widest := d.sweepAll()
+	if widest <= narrowBand {
+		return []ordering{g.complete(d.queue, n)}
 	}
-	for i := n - 1; i >= 0; i-- {
-		g.file(int32(i), len(pattern[i]))
+	mostLinks := 0
+	for j := range int32(n) {
+		mostLinks = max(mostLinks, len(g.of(j)))
 	}
-	for g.remaining > 0 && ctx.Err() == nil {
-		pivot := g.least()
-		if float64(g.degree[pivot]+g.weight[pivot]) > denseShare*float64(g.remaining) {
-			break
+	// A cube's widest level has three quarters of a face, and a square's one side.
+	if n >= leastMesh && float64(widest) <= 3*math.Pow(float64(n), 2.0/3) && len(g.neighbours) >= 3*n {
+		d.run(ctx, team)
+		if found = append(found, g.complete(d.nodes, n)); mostLinks*n <= 2*len(g.neighbours) && widest*widest >= n/4 {
+			return found
 		}
-		if g.degree[pivot] > hopelessDegree && g.remaining > maxOrder {
-			break
-		}
-		permutation = append(append(permutation, pivot), g.merged[pivot]...)
-		g.eliminate(pivot)
 	}
-	sparse = len(permutation)
-	for i, w := range g.weight {
-		if w > 0 {
-			permutation = append(append(permutation, int32(i)), g.merged[i]...)
-		}
+	nodes, head := g.independentFirst()
+	if searchCost := perLink*len(g.neighbours) + perNode*n; found == nil && min(limit, Cost(n-head+len(g.crowded))) < searchCost/uses {
+		return []ordering{g.complete(nodes, head)}
 	}
-	return permutation, sparse
+	return append(found, g.complete(g.byMinimumDegree(ctx, limit)))
 }
 
-func (g *minimumDegree) file(i int32, degree int) {
-	g.degree[i], g.buckets[degree], g.lowest = degree, append(g.buckets[degree], i), min(g.lowest, degree)
+// perLink and perNode are about what minimum degree takes, in simple operations.
+const perLink, perNode = 400, 1000
+
+// independentFirst is the quickest ordering that is of any use. Its head is nodes that have few links, and none
+// among themselves, as one side of a transport problem is.
+func (g *graph) independentFirst() (nodes []int32, head int) {
+	n := g.len()
+	byLinks := groupBy(n, n, func(j int) int32 { return int32(len(g.of(int32(j)))) })
+	linked, rest := make([]bool, n), []int32(nil)
+	for _, j := range byLinks.items {
+		if linked[j] || float64(len(g.of(j))) > denseShare*float64(n) {
+			rest = append(rest, j)
+			continue
+		}
+		nodes = append(nodes, j)
+		for _, other := range g.of(j) {
+			linked[other] = true
+		}
+	}
+	return append(nodes, rest...), len(nodes)
 }
 
-func (g *minimumDegree) least() int32 {
-	for ; ; g.lowest++ {
-		for bucket := &g.buckets[g.lowest]; len(*bucket) > 0; {
-			i := (*bucket)[len(*bucket)-1]
-			if *bucket = (*bucket)[:len(*bucket)-1]; g.weight[i] > 0 && g.degree[i] == g.lowest {
-				return i
-			}
-		}
+// complete turns an order of the nodes into one of all columns, with the tail in its first order.
+func (g *graph) complete(nodes []int32, head int) ordering {
+	columns := make([]int32, 0, len(nodes)+len(g.crowded))
+	for _, node := range nodes {
+		columns = append(columns, g.unknown[node])
 	}
-}
-
-func (g *minimumDegree) eliminate(pivot int32) {
-	g.stamp++
-	g.remaining -= g.weight[pivot]
-	g.weight[pivot] = 0
-	members := g.gather(pivot)
-	for _, i := range members {
-		for _, e := range g.elements[i] {
-			if g.seen[e] != g.stamp {
-				g.seen[e], g.outside[e] = g.stamp, g.size[e]
-			}
-			g.outside[e] -= g.weight[i]
-		}
-	}
-	signatures := make([]signature, len(members))
-	for at, i := range members {
-		signatures[at] = g.prune(i, pivot)
-	}
-	g.mergeTwins(signatures)
-	for _, s := range signatures {
-		if i := s.unknown; g.weight[i] > 0 {
-			g.file(i, min(g.remaining, min(g.degree[i], s.external)+g.size[pivot])-g.weight[i])
-		}
-	}
-}
-
-// gather makes the pivot an element that absorbs those it belonged to, and returns its members.
-func (g *minimumDegree) gather(pivot int32) (members []int32) {
-	take := func(unknowns []int32) {
-		for _, i := range unknowns {
-			if g.weight[i] > 0 && g.member[i] != g.stamp {
-				g.member[i], members = g.stamp, append(members, i)
-				g.size[pivot] += g.weight[i]
-			}
-		}
-	}
-	take(g.neighbours[pivot])
-	for _, e := range g.elements[pivot] {
-		take(g.neighbours[e])
-		g.neighbours[e], g.size[e] = nil, -1
-	}
-	g.neighbours[pivot], g.elements[pivot] = members, nil
-	return members
-}
-
-// signature is an unknown with the weight that it touches outside the newest element, and a hash of its lists.
-type signature struct {
-	unknown        int32
-	external, hash int
-}
-
-// prune drops from an unknown's lists whatever the newest element covers.
-func (g *minimumDegree) prune(i, pivot int32) signature {
-	s := signature{unknown: i}
-	elements, neighbours := g.elements[i][:0], g.neighbours[i][:0]
-	for _, e := range g.elements[i] {
-		if g.size[e] >= 0 && g.outside[e] > 0 {
-			elements, s.external, s.hash = append(elements, e), s.external+g.outside[e], s.hash+int(e)
-		}
-	}
-	for _, j := range g.neighbours[i] {
-		if g.weight[j] > 0 && g.member[j] != g.stamp {
-			neighbours, s.external, s.hash = append(neighbours, j), s.external+g.weight[j], s.hash+int(j)
-		}
-	}
-	elements = append(elements, pivot)
-	g.elements[i], g.neighbours[i] = elements, neighbours
-	return s
-}
-
-// mergeTwins relies on the lists being in one order: elements by age, and neighbours ascending.
-func (g *minimumDegree) mergeTwins(signatures []signature) {
-	slices.SortFunc(signatures, func(a, b signature) int { return cmp.Or(a.hash-b.hash, int(a.unknown-b.unknown)) })
-	for at, s := range signatures {
-		i := s.unknown
-		for next := at + 1; g.weight[i] > 0 && next < len(signatures) && signatures[next].hash == s.hash; next++ {
-			if j := signatures[next].unknown; g.weight[j] > 0 && slices.Equal(g.elements[i], g.elements[j]) && slices.Equal(g.neighbours[i], g.neighbours[j]) {
-				g.weight[i], g.weight[j] = g.weight[i]+g.weight[j], 0
-				g.merged[i] = append(append(g.merged[i], j), g.merged[j]...)
-			}
-		}
-	}
+	columns = append(columns, g.crowded...)
+	slices.Sort(columns[head:])
+	return ordering{columns, head}
 }

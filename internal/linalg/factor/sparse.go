@@ -3,228 +3,215 @@ package factor
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
-	"github.com/sparselp/sparselp/internal/linalg/sampling"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
-// SparseCholesky factors diag(d) + Σ θᵢ·bᵢbᵢᵀ, over some rows bᵢ of a matrix, as LLᵀ in an order
-// that keeps L sparse. The first unknowns, the head, are eliminated a column at a time. What
-// remains, the tail, is nearly full and goes to the dense factorisation.
-type SparseCholesky struct {
+// sparseCholesky factors a Normal matrix, on some of the rows of B, in an order that keeps the factor sparse. It has three
+// stages, any of which may be empty: thin columns, a tree of fronts, and a dense tail at the root of that tree. Like the
+// dense factorisation, it leaves out unknowns whose pivot is lost.
+type sparseCholesky struct {
+	*Normal
 	permutation []int32
-	head        int
-	// rows holds each bᵢ renumbered, and uses says in which of them, and where, each unknown occurs.
-	rows []sparseVector
-	uses [][]use
-	// columns holds the head of L below its diagonal, and inverse the inverse of that diagonal.
-	columns []sparseVector
-	inverse []float64
-	// cost estimates one factorisation in simple operations.
-	cost int
+	thin        thinColumns
 
+	// elements are the outer products that the fronts are assembled from, in the numbering of their own fronts. The first
+	// rowElements are parts of rows of B, and the others of thin columns. Sources says which.
+	elements    csr.Rows
+	sources     []int32
+	rowElements int
+	weights     []float64
+
+	// The fronts of the jobs are independent, and those of upper begin at the unknown firstUpper.
+	jobs       []job
+	upper      job
+	firstUpper int
+
+	root      front
 	tail      Cholesky
-	reaching  csr.Rows
 	assembler Assembler
-	work      []float64
+
+	// whole is the diagonal before any elimination, and added its part that is not from the rows.
+	whole, added, squares []float64
+	workers               []frontWorker
 }
 
-type sparseVector struct {
-	index []int32
-	value []float64
+// job is some fronts, children first. In a solve, outer collects what they add to the unknowns from firstUpper on.
+type job struct {
+	fronts []*front
+	outer  []float64
 }
 
-type use struct{ row, at int32 }
+type frontWorker struct {
+	gramWorker
+	matrix Symmetric
+	vector []float64
+}
 
-// Analyse chooses the order and finds the pattern of L. It returns nil if ctx ends, or if the tail
-// would not fit.
-func Analyse(ctx context.Context, b *csr.Rows, rows []int32) *SparseCholesky {
-	s := &SparseCholesky{rows: make([]sparseVector, b.Len()), work: make([]float64, b.Cols+lanes)}
-	s.renumber(b, rows, sampling.Range(nil, b.Cols))
-	pattern := make([][]int32, b.Cols)
-	mark := slices.Repeat([]int{-1}, b.Cols)
-	for j := range pattern {
+func (s *sparseCholesky) fronts(yield func(*front) bool) {
+	for _, j := range append(s.jobs[:len(s.jobs):len(s.jobs)], s.upper) {
+		for _, f := range j.fronts {
+			if !yield(f) {
+				return
+			}
+		}
+	}
+}
+
+// padded is the length of the vectors that the solves take.
+func (s *sparseCholesky) padded() int { return s.root.first + kernel.Pad(s.root.width) + lanes }
+
+func (s *sparseCholesky) allocate() {
+	s.weights, s.whole, s.added = make([]float64, len(s.sources)), make([]float64, s.padded()), make([]float64, s.padded())
+	tiles, entries, largest := 0, 0, 0
+	for f := range s.fronts {
+		tiles, entries, largest = tiles+kernel.Pad(f.width)/lanes, entries+f.panelSize(), max(largest, f.order())
+	}
+	allTiles, panels := make([]Tile, tiles), kernel.Aligned(entries)
+	describe := func(f *front) {
+		f.terms[0].Weights, f.terms[1].Weights, f.terms[1].Subtract = s.weights, s.weights, true
+		f.terms[0].Order, f.terms[1].Order = f.order(), f.order()
+	}
+	for f := range s.fronts {
+		bands, size := kernel.Pad(f.width)/lanes, f.panelSize()
+		f.tiles, allTiles, f.panel, panels = allTiles[:bands], allTiles[bands:], panels[:size], panels[size:]
+		describe(f)
+	}
+	describe(&s.root)
+	s.root.terms[0].Order, s.root.terms[1].Order = s.root.width, s.root.width
+	for at := range s.jobs {
+		s.jobs[at].stackUpdates()
+		s.jobs[at].outer = make([]float64, s.padded()-s.firstUpper)
+	}
+	s.upper.stackUpdates()
+	s.workers = make([]frontWorker, s.Team.Size())
+	for at := range s.workers {
+		s.workers[at].vector = kernel.Aligned(2 * kernel.Pad(largest))
+	}
+}
+
+// stackUpdates gives each front's update the memory of its children's, which are used up by then.
+func (j *job) stackUpdates() {
+	offsets, top, peak := make(map[*front]int), 0, 0
+	size := func(f *front) int { return len(f.border) * (len(f.border) + 1) / 2 }
+	for _, f := range j.fronts {
+		for _, child := range f.children {
+			if offset, own := offsets[child]; own {
+				top = min(top, offset)
+			}
+		}
+		offsets[f], top = top, top+size(f)
+		peak = max(peak, top)
+	}
+	stack := kernel.Aligned(peak)
+	for _, f := range j.fronts {
+		f.update = stack[offsets[f]:][:size(f)]
+	}
+}
+
+// factor factors the matrix with the given diagonal and weights, which are zero for the rows that were left out.
+func (s *sparseCholesky) factor(ctx context.Context, diagonal, weights []float64) error {
+	s.squares = s.B.WeightedSquares(s.Team, s.squares, weights)
+	for j, column := range s.permutation {
+		s.whole[j] = diagonal[column] + s.squares[column]
+		s.added[j] = diagonal[column] + Ridge*s.whole[j]
+	}
+	if total := kernel.Dot(s.whole, s.added); math.IsNaN(total) || math.IsInf(total, 0) && overflows(s.whole) {
+		return ErrNotFinite
+	}
+	if err := s.thin.factor(ctx, weights, s.added, s.whole); err != nil {
+		return err
+	}
+	s.weighElements(weights)
+	s.Team.Run(len(s.jobs), func(at, worker int) { s.factorFronts(ctx, nil, s.jobs[at].fronts, &s.workers[worker]) })
+	s.factorFronts(ctx, s.Team, s.upper.fronts, &s.workers[0])
+	if err := s.assembler.Sum(ctx, s.Team, &s.tail.Symmetric, s.root.width, &s.elements, s.root.terms[:]); err != nil {
+		return err
+	}
+	s.addRest(&s.root, &s.tail.Symmetric)
+	s.tail.Scales = s.whole[s.root.first:][:s.root.width]
+	return s.tail.Factor(ctx, s.Team)
+}
+
+func overflows(values []float64) bool {
+	for _, v := range values {
+		if math.IsInf(v, 0) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sparseCholesky) weighElements(weights []float64) {
+	for at, i := range s.sources[:s.rowElements] {
+		s.weights[at] = weights[i]
+	}
+	s.Team.For(len(s.sources)-s.rowElements, 10, func(from, to int) {
+		for at := s.rowElements + from; at < s.rowElements+to; at++ {
+			_, value := s.elements.Row(at)
+			copy(value, s.thin.value[s.thin.beyond[s.sources[at]]:])
+			s.weights[at] = s.thin.inverse[s.sources[at]]
+		}
+	})
+}
+
+func (s *sparseCholesky) factorFronts(ctx context.Context, team *parallel.Team, fronts []*front, w *frontWorker) {
+	for _, f := range fronts {
 		if ctx.Err() != nil {
-			return nil
+			return
 		}
-		mark[j] = j
-		for _, u := range s.uses[j] {
-			pattern[j] = appendUnmarked(pattern[j], s.rows[u.row].index, mark, j)
+		w.matrix.Reset(f.order())
+		for kind := range f.terms {
+			w.add(ctx, &w.matrix, &s.elements, &f.terms[kind], 0, len(f.terms[kind].Rows))
 		}
-		slices.Sort(pattern[j])
-	}
-	s.permutation, s.head = order(ctx, pattern)
-	if ctx.Err() != nil || CheckOrder(b.Cols-s.head) != nil {
-		return nil
-	}
-	s.renumber(b, rows, s.permutation)
-	if s.findPattern(ctx) != nil {
-		return nil
-	}
-	return s
-}
-
-func appendUnmarked(dst, src []int32, mark []int, stamp int) []int32 {
-	for _, i := range src {
-		if mark[i] != stamp {
-			mark[i], dst = stamp, append(dst, i)
-		}
-	}
-	return dst
-}
-
-func (s *SparseCholesky) renumber(b *csr.Rows, rows, permutation []int32) {
-	type entry struct {
-		row   int32
-		value float64
-	}
-	byUnknown := make([][]entry, b.Cols)
-	for _, i := range rows {
-		index, value := b.Row(int(i))
-		for p, j := range index {
-			byUnknown[j] = append(byUnknown[j], entry{i, value[p]})
-		}
-		s.rows[i] = sparseVector{slices.Grow(s.rows[i].index[:0], len(index)), slices.Grow(s.rows[i].value[:0], len(index))}
-	}
-	s.uses = make([][]use, b.Cols)
-	for j, old := range permutation {
-		s.uses[j] = make([]use, len(byUnknown[old]))
-		for p, e := range byUnknown[old] {
-			row := &s.rows[e.row]
-			s.uses[j][p] = use{e.row, int32(len(row.index))}
-			row.index, row.value = append(row.index, int32(j)), append(row.value, e.value)
-		}
+		s.addRest(f, &w.matrix)
+		f.eliminate(ctx, team, &w.matrix, s.whole)
 	}
 }
 
-// findPattern uses that a column has the entries of the matrix and of its children in the elimination tree.
-func (s *SparseCholesky) findPattern(ctx context.Context) error {
-	n := len(s.permutation)
-	s.columns, s.inverse = make([]sparseVector, s.head), make([]float64, s.head)
-	children, mark := make([][]int32, n), slices.Repeat([]int{-1}, n)
-	s.cost = Cost(n - s.head)
-	var index []int32
-	for j := range s.head {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		index, mark[j] = index[:0], j
-		for _, u := range s.uses[j] {
-			index = appendUnmarked(index, s.rows[u.row].index[u.at:], mark, j)
-		}
-		for _, child := range children[j] {
-			index = appendUnmarked(index, s.columns[child].index, mark, j)
-		}
-		slices.Sort(index)
-		s.columns[j] = sparseVector{slices.Clone(index), make([]float64, len(index))}
-		if s.cost += len(index) * (len(index) + 16) / 2; len(index) > 0 {
-			children[index[0]] = append(children[index[0]], int32(j))
-		}
+// addRest adds the diagonal and the children's updates to the matrix of a front.
+func (s *sparseCholesky) addRest(f *front, m *Symmetric) {
+	for r, d := range s.added[f.first:][:f.width] {
+		m.Data[r*m.Stride+r] += d
 	}
-	return nil
-}
-
-// Cost estimates one factorisation, in the units of the dense [Cost].
-func (s *SparseCholesky) Cost() int { return s.cost }
-
-// Factor factors the matrix for the given d and θ. Like the dense factorisation, it leaves out
-// unknowns whose pivot is lost.
-func (s *SparseCholesky) Factor(ctx context.Context, team *parallel.Team, diagonal, weights []float64) error {
-	if err := CheckOrder(len(s.permutation) - s.head); err != nil {
-		return err
-	}
-	// waiting[j] lists the columns whose next entry to be used, at next, lies in row j.
-	first, link, next := slices.Repeat([]int32{-1}, len(s.permutation)), make([]int32, s.head), make([]int32, s.head)
-	wait := func(k int32) {
-		if index := s.columns[k].index; int(next[k]) < len(index) {
-			link[k], first[index[next[k]]] = first[index[next[k]]], k
-		}
-	}
-	clear(s.work)
-	for j := range s.head {
-		if j%16 == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		whole := s.addColumn(s.work, j, diagonal, weights)
-		for k := first[j]; k >= 0; {
-			column, at, following := s.columns[k], next[k], link[k]
-			kernel.SparseAxpy(s.work, -column.value[at], column.index[at:], column.value[at:])
-			next[k]++
-			wait(k)
-			k = following
-		}
-		if math.IsNaN(whole) || math.IsInf(whole, 0) {
-			return ErrNotFinite
-		}
-		s.finishColumn(j, whole)
-		wait(int32(j))
-	}
-	return s.factorTail(ctx, team, next, diagonal, weights)
-}
-
-// addColumn adds the matrix's column j, from the diagonal down, to dst, and returns the diagonal entry.
-func (s *SparseCholesky) addColumn(dst []float64, j int, diagonal, weights []float64) float64 {
-	dst[j] += diagonal[s.permutation[j]]
-	for _, u := range s.uses[j] {
-		row := s.rows[u.row]
-		kernel.SparseAxpy(dst, weights[u.row]*row.value[u.at], row.index[u.at:], row.value[u.at:])
-	}
-	dst[j] *= 1 + Ridge
-	return dst[j]
-}
-
-func (s *SparseCholesky) finishColumn(j int, whole float64) {
-	s.inverse[j] = inverseRoot(s.work[j], whole)
-	s.work[j] = 0
-	column := s.columns[j]
-	for p, i := range column.index {
-		column.value[p], s.work[i] = s.work[i]*s.inverse[j], 0
+	for _, child := range f.children {
+		child.addUpdate(m)
 	}
 }
 
-// factorTail forms the tail less what the head's columns, from their entry next on, take from it.
-func (s *SparseCholesky) factorTail(ctx context.Context, team *parallel.Team, next []int32, diagonal, weights []float64) error {
-	n := len(s.permutation) - s.head
-	s.reaching.Clear(n)
-	for k, column := range s.columns {
-		if at := next[k]; int(at) < len(column.index) {
-			s.reaching.Append(column.index[at:], -s.head, column.value[at:])
-		}
-	}
-	reaching := s.reaching.Len()
-	term := Term{Rows: sampling.Range(nil, reaching), Weights: slices.Repeat([]float64{1}, reaching), Order: n}
-	if err := s.assembler.Sum(ctx, team, &s.tail.Symmetric, n, &s.reaching, []Term{term}); err != nil {
-		return err
-	}
-	s.tail.Scales = kernel.Zeros(s.tail.Scales, n)
-	for j := range n {
-		s.tail.Scales[j] = s.addColumn(s.work, s.head+j, diagonal, weights)
-		row, column := s.tail.Row(j)[j:n], s.work[s.head+j:s.head+n]
-		kernel.Scale(row, -1, row)
-		kernel.Axpy(row, 1, column)
-		clear(column)
-	}
-	return s.tail.Factor(ctx, team)
+// forward is the first half of a solve, on a padded vector in the order of elimination.
+func (s *sparseCholesky) forward(x []float64) {
+	s.thin.forward(x)
+	s.forwardFronts(x)
 }
 
-// Solve replaces b by the solution.
-func (s *SparseCholesky) Solve(b []float64) {
-	x := s.work
-	for j, old := range s.permutation {
-		x[j] = b[old]
+func (s *sparseCholesky) forwardFronts(x []float64) {
+	s.Team.Run(len(s.jobs), func(at, worker int) {
+		clear(s.jobs[at].outer)
+		for _, f := range s.jobs[at].fronts {
+			f.forward(x, s.jobs[at].outer, s.workers[worker].vector)
+		}
+	})
+	for _, j := range s.jobs {
+		kernel.Axpy(x[s.firstUpper:], 1, j.outer)
 	}
-	for j, column := range s.columns {
-		x[j] *= s.inverse[j]
-		kernel.SparseAxpy(x, -x[j], column.index, column.value)
+	for _, f := range s.upper.fronts {
+		f.forward(x, nil, s.workers[0].vector)
 	}
-	s.tail.Solve(x[s.head:])
-	for j, column := range slices.Backward(s.columns) {
-		x[j] = (x[j] - kernel.SparseDot(column.index, column.value, x)) * s.inverse[j]
+	s.tail.forward(x[s.root.first:])
+}
+
+// backward is the second half.
+func (s *sparseCholesky) backward(x []float64) {
+	back := func(j job, worker int) {
+		for at := len(j.fronts) - 1; at >= 0; at-- {
+			j.fronts[at].backward(x, s.workers[worker].vector)
+		}
 	}
-	for j, old := range s.permutation {
-		b[old] = x[j]
-	}
+	s.tail.backward(x[s.root.first:])
+	back(s.upper, 0)
+	s.Team.Run(len(s.jobs), func(at, worker int) { back(s.jobs[at], worker) })
+	s.thin.backward(x)
 }

@@ -47,17 +47,18 @@ func (s *Symmetric) Add(other *Symmetric, from, to int) {
 const strip = 3 * lanes
 
 // AddGram adds PᵀP, where the panel P has depth rows with the stride of s.
-func (s *Symmetric) AddGram(panel []float64, depth int) {
-	n := kernel.Pad(s.Order)
-	for to := n; to > 0; to -= strip {
-		s.updateStrip(panel, depth, max(0, to-strip), to)
+func (s *Symmetric) AddGram(panel []float64, depth int) { s.addGram(panel, depth, 1) }
+
+func (s *Symmetric) addGram(panel []float64, depth int, sign float64) {
+	for to := kernel.Pad(s.Order); to > 0 && depth > 0; to -= strip {
+		s.updateStrip(panel, depth, max(0, to-strip), to, sign)
 	}
 }
 
-// updateStrip adds PᵀP to columns [from, to), from the top down to the diagonal.
-func (s *Symmetric) updateStrip(panel []float64, depth, from, to int) {
+// updateStrip adds ±PᵀP to columns [from, to), from the top down to the diagonal.
+func (s *Symmetric) updateStrip(panel []float64, depth, from, to int, sign float64) {
 	for i := 0; i < to; i += lanes {
 		j := max(i, from)
-		kernel.RankUpdate(s.Data[i*s.Stride+j:], s.Stride, panel[i:], panel[j:], s.Stride, depth, to-j, 1)
+		kernel.RankUpdate(s.Data[i*s.Stride+j:], s.Stride, panel[i:], panel[j:], s.Stride, depth, to-j, sign)
 	}
 }

@@ -36,6 +36,26 @@ func (t *Tile) ForwardSolve(band []float64, stride, width int) {
 	kernel.ForwardSolve(band, stride, width, (*[lanes * lanes]float64)(t))
 }
 
+// forward divides a vector by the transposed factor.
+func (t *Tile) forward(x *[lanes]float64) {
+	for r := range lanes {
+		x[r] *= t[r*lanes+r]
+		for j := r + 1; j < lanes; j++ {
+			x[j] -= x[r] * t[r*lanes+j]
+		}
+	}
+}
+
+// backward divides a vector by the factor.
+func (t *Tile) backward(x *[lanes]float64) {
+	for r := lanes - 1; r >= 0; r-- {
+		for j := r + 1; j < lanes; j++ {
+			x[r] -= x[j] * t[r*lanes+j]
+		}
+		x[r] *= t[r*lanes+r]
+	}
+}
+
 // inverseRoot returns zero for a pivot that is lost beside the entry that it started as.
 func inverseRoot(pivot, whole float64) float64 {
 	if pivot > lostPivot*whole && pivot > 0 {

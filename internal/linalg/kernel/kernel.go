@@ -29,12 +29,14 @@ type set struct {
 	hadamardBlocks func(x []float64)
 	butterflies    func(x []float64, stride, width, radix int)
 	reflect        func(z, u, v, anchor []float64, share, low, high float64) float64
+	ascend         func(z, y []float64, limits []float32, step, relax, lead float64) (norm, gain, moved float64)
 }
 
 var plain = set{
 	name: "go", dot: dotGo, axpy: axpyGo, scale: scaleGo, minRatio: minRatioGo,
 	rankUpdate: rankUpdateGo, forwardSolve: forwardSolveGo, combine: combineGo, spread: spreadGo,
 	shrinkDot: shrinkDotGo, hadamardBlock: 4, hadamardBlocks: hadamardBlocksGo, butterflies: butterfliesGo, reflect: reflectGo,
+	ascend: ascendGo,
 }
 
 var active = choose(os.Getenv("SPARSELP_KERNELS"))

@@ -1729,6 +1729,68 @@ done99:
 	MOVSD        X3, ret+120(FP)
 	RET
 
+// func ascendAVX2(z []float64, y []float64, limits []float32, step float64, relax float64, lead float64) (norm float64, gain float64, moved float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·ascendAVX2(SB), NOSPLIT, $0-120
+	MOVQ         z_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         limits_base+48(FP), DX
+	VBROADCASTSD step+72(FP), Y0
+	VBROADCASTSD relax+80(FP), Y1
+	VBROADCASTSD lead+88(FP), Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	MOVQ         z_len+8(FP), BX
+	CMPQ         BX, $0x00000004
+	JL           done101
+
+loop100:
+	VMOVUPD     (AX), Y10
+	VMOVUPD     (CX), Y11
+	VCVTPS2PD   (DX), Y7
+	VMULPD      Y10, Y7, Y9
+	VSUBPD      Y9, Y6, Y8
+	VMAXPD      Y9, Y8, Y8
+	VADDPD      Y8, Y3, Y3
+	VFMADD213PD Y11, Y0, Y9
+	VSUBPD      Y7, Y6, Y8
+	VMINPD      Y7, Y9, Y7
+	VMAXPD      Y8, Y7, Y7
+	VFMADD231PD Y10, Y7, Y4
+	VSUBPD      Y11, Y7, Y8
+	VFMADD231PD Y8, Y8, Y5
+	VFMADD231PD Y8, Y1, Y11
+	VFMADD231PD Y8, Y2, Y7
+	VMOVUPD     Y11, (CX)
+	VMOVUPD     Y7, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000010, DX
+	SUBQ        $0x00000004, BX
+	CMPQ        BX, $0x00000004
+	JGE         loop100
+
+done101:
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VUNPCKHPD    X3, X3, X0
+	VADDPD       X0, X3, X3
+	MOVSD        X3, norm+96(FP)
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VUNPCKHPD    X4, X4, X0
+	VADDPD       X0, X4, X4
+	MOVSD        X4, gain+104(FP)
+	VEXTRACTF128 $0x01, Y5, X0
+	VADDPD       X0, X5, X5
+	VUNPCKHPD    X5, X5, X0
+	VADDPD       X0, X5, X5
+	MOVSD        X5, moved+112(FP)
+	VZEROUPPER
+	RET
+
 // func dotAVX512(x []float64, y []float64) float64
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·dotAVX512(SB), NOSPLIT, $0-56
@@ -1740,9 +1802,9 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	VXORPD Z3, Z3, Z3
 	MOVQ   x_len+8(FP), DX
 	CMPQ   DX, $0x00000020
-	JL     done101
+	JL     done103
 
-loop100:
+loop102:
 	VMOVUPD     (AX), Z4
 	VFMADD231PD (CX), Z4, Z0
 	VMOVUPD     64(AX), Z4
@@ -1755,22 +1817,22 @@ loop100:
 	ADDQ        $0x00000100, CX
 	SUBQ        $0x00000020, DX
 	CMPQ        DX, $0x00000020
-	JGE         loop100
+	JGE         loop102
 
-done101:
+done103:
 	CMPQ DX, $0x00000008
-	JL   done103
+	JL   done105
 
-loop102:
+loop104:
 	VMOVUPD     (AX), Z4
 	VFMADD231PD (CX), Z4, Z0
 	ADDQ        $0x00000040, AX
 	ADDQ        $0x00000040, CX
 	SUBQ        $0x00000008, DX
 	CMPQ        DX, $0x00000008
-	JGE         loop102
+	JGE         loop104
 
-done103:
+done105:
 	VADDPD        Z1, Z0, Z0
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z0, Z0
@@ -1792,9 +1854,9 @@ TEXT ·axpyAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD a+24(FP), Z0
 	MOVQ         dst_len+8(FP), DX
 	CMPQ         DX, $0x00000020
-	JL           done105
+	JL           done107
 
-loop104:
+loop106:
 	VMOVUPD     (AX), Z1
 	VFMADD231PD (CX), Z0, Z1
 	VMOVUPD     Z1, (AX)
@@ -1811,13 +1873,13 @@ loop104:
 	ADDQ        $0x00000100, CX
 	SUBQ        $0x00000020, DX
 	CMPQ        DX, $0x00000020
-	JGE         loop104
+	JGE         loop106
 
-done105:
+done107:
 	CMPQ DX, $0x00000008
-	JL   done107
+	JL   done109
 
-loop106:
+loop108:
 	VMOVUPD     (AX), Z1
 	VFMADD231PD (CX), Z0, Z1
 	VMOVUPD     Z1, (AX)
@@ -1825,9 +1887,9 @@ loop106:
 	ADDQ        $0x00000040, CX
 	SUBQ        $0x00000008, DX
 	CMPQ        DX, $0x00000008
-	JGE         loop106
+	JGE         loop108
 
-done107:
+done109:
 	VZEROUPPER
 	RET
 
@@ -1839,9 +1901,9 @@ TEXT ·scaleAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD a+24(FP), Z0
 	MOVQ         dst_len+8(FP), DX
 	CMPQ         DX, $0x00000020
-	JL           done109
+	JL           done111
 
-loop108:
+loop110:
 	VMULPD  (CX), Z0, Z1
 	VMOVUPD Z1, (AX)
 	VMULPD  64(CX), Z0, Z1
@@ -1854,22 +1916,22 @@ loop108:
 	ADDQ    $0x00000100, CX
 	SUBQ    $0x00000020, DX
 	CMPQ    DX, $0x00000020
-	JGE     loop108
+	JGE     loop110
 
-done109:
+done111:
 	CMPQ DX, $0x00000008
-	JL   done111
+	JL   done113
 
-loop110:
+loop112:
 	VMULPD  (CX), Z0, Z1
 	VMOVUPD Z1, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop110
+	JGE     loop112
 
-done111:
+done113:
 	VZEROUPPER
 	RET
 
@@ -1884,9 +1946,9 @@ TEXT ·minRatioAVX512(SB), NOSPLIT, $0-56
 	VXORPD Z3, Z3, Z3
 	MOVQ   dx_len+8(FP), DX
 	CMPQ   DX, $0x00000020
-	JL     done113
+	JL     done115
 
-loop112:
+loop114:
 	VMOVUPD (AX), Z4
 	VDIVPD  (CX), Z4, Z4
 	VMINPD  Z0, Z4, Z0
@@ -1903,13 +1965,13 @@ loop112:
 	ADDQ    $0x00000100, CX
 	SUBQ    $0x00000020, DX
 	CMPQ    DX, $0x00000020
-	JGE     loop112
+	JGE     loop114
 
-done113:
+done115:
 	CMPQ DX, $0x00000008
-	JL   done115
+	JL   done117
 
-loop114:
+loop116:
 	VMOVUPD (AX), Z4
 	VDIVPD  (CX), Z4, Z4
 	VMINPD  Z0, Z4, Z0
@@ -1917,9 +1979,9 @@ loop114:
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop114
+	JGE     loop116
 
-done115:
+done117:
 	VMINPD        Z1, Z0, Z0
 	VMINPD        Z2, Z0, Z0
 	VMINPD        Z3, Z0, Z0
@@ -1944,9 +2006,9 @@ TEXT ·rankUpdateAVX512(SB), NOSPLIT, $0-112
 	MOVQ stride+80(FP), SI
 	SHLQ $0x03, SI
 	CMPQ DX, $0x00000018
-	JL   done117
+	JL   done119
 
-loop116:
+loop118:
 	MOVQ       AX, DI
 	PREFETCHT0 (DI)
 	PREFETCHT0 64(DI)
@@ -2009,9 +2071,9 @@ loop116:
 	MOVQ       CX, R9
 	MOVQ       depth+88(FP), R10
 	CMPQ       R10, $0x00000001
-	JL         done119
+	JL         done121
 
-loop118:
+loop120:
 	VMOVUPD      (R9), Z24
 	VMOVUPD      64(R9), Z25
 	VMOVUPD      128(R9), Z26
@@ -2051,9 +2113,9 @@ loop118:
 	ADDQ         SI, R9
 	SUBQ         $0x00000001, R10
 	CMPQ         R10, $0x00000001
-	JGE          loop118
+	JGE          loop120
 
-done119:
+done121:
 	VBROADCASTSD sign+104(FP), Z24
 	VFMADD213PD  (DI), Z24, Z0
 	VMOVUPD      Z0, (DI)
@@ -2115,13 +2177,13 @@ done119:
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x00000018, DX
 	CMPQ         DX, $0x00000018
-	JGE          loop116
+	JGE          loop118
 
-done117:
+done119:
 	CMPQ DX, $0x00000010
-	JL   done121
+	JL   done123
 
-loop120:
+loop122:
 	MOVQ       AX, DI
 	PREFETCHT0 (DI)
 	PREFETCHT0 64(DI)
@@ -2168,9 +2230,9 @@ loop120:
 	MOVQ       CX, R9
 	MOVQ       depth+88(FP), R10
 	CMPQ       R10, $0x00000001
-	JL         done123
+	JL         done125
 
-loop122:
+loop124:
 	VMOVUPD      (R9), Z16
 	VMOVUPD      64(R9), Z17
 	VBROADCASTSD (R8), Z18
@@ -2201,9 +2263,9 @@ loop122:
 	ADDQ         SI, R9
 	SUBQ         $0x00000001, R10
 	CMPQ         R10, $0x00000001
-	JGE          loop122
+	JGE          loop124
 
-done123:
+done125:
 	VBROADCASTSD sign+104(FP), Z16
 	VFMADD213PD  (DI), Z16, Z0
 	VMOVUPD      Z0, (DI)
@@ -2249,13 +2311,13 @@ done123:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000010, DX
 	CMPQ         DX, $0x00000010
-	JGE          loop120
+	JGE          loop122
 
-done121:
+done123:
 	CMPQ DX, $0x00000008
-	JL   done125
+	JL   done127
 
-loop124:
+loop126:
 	MOVQ       AX, DI
 	PREFETCHT0 (DI)
 	ADDQ       BX, DI
@@ -2286,9 +2348,9 @@ loop124:
 	MOVQ       CX, R9
 	MOVQ       depth+88(FP), R10
 	CMPQ       R10, $0x00000001
-	JL         done127
+	JL         done129
 
-loop126:
+loop128:
 	VMOVUPD      (R9), Z8
 	VBROADCASTSD (R8), Z9
 	VFMADD231PD  Z8, Z9, Z0
@@ -2310,9 +2372,9 @@ loop126:
 	ADDQ         SI, R9
 	SUBQ         $0x00000001, R10
 	CMPQ         R10, $0x00000001
-	JGE          loop126
+	JGE          loop128
 
-done127:
+done129:
 	VBROADCASTSD sign+104(FP), Z8
 	VFMADD213PD  (DI), Z8, Z0
 	VMOVUPD      Z0, (DI)
@@ -2342,9 +2404,9 @@ done127:
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000008, DX
 	CMPQ         DX, $0x00000008
-	JGE          loop124
+	JGE          loop126
 
-done125:
+done127:
 	VZEROUPPER
 	RET
 
@@ -2357,9 +2419,9 @@ TEXT ·forwardSolveAVX512(SB), NOSPLIT, $0-48
 	MOVQ triangle+40(FP), DX
 	MOVQ width+32(FP), BX
 	CMPQ BX, $0x00000008
-	JL   done129
+	JL   done131
 
-loop128:
+loop130:
 	MOVQ         AX, SI
 	VMOVUPD      (SI), Z0
 	VBROADCASTSD (DX), Z1
@@ -2460,9 +2522,9 @@ loop128:
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x00000008, BX
 	CMPQ         BX, $0x00000008
-	JGE          loop128
+	JGE          loop130
 
-done129:
+done131:
 	VZEROUPPER
 	RET
 
@@ -2475,9 +2537,9 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-96
 	MOVQ dst_len+8(FP), BX
 	SHLQ $0x03, BX
 	CMPQ DX, $0x00000020
-	JL   done131
+	JL   done133
 
-loop130:
+loop132:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2490,9 +2552,9 @@ loop130:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000002
-	JL     done133
+	JL     done135
 
-loop132:
+loop134:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2513,13 +2575,13 @@ loop132:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop132
+	JGE          loop134
 
-done133:
+done135:
 	CMPQ R8, $0x00000001
-	JL   done135
+	JL   done137
 
-loop134:
+loop136:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2532,9 +2594,9 @@ loop134:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop134
+	JGE          loop136
 
-done135:
+done137:
 	VADDPD  Z4, Z0, Z0
 	VMOVUPD Z0, (AX)
 	VADDPD  Z5, Z1, Z1
@@ -2547,13 +2609,13 @@ done135:
 	ADDQ    $0x00000100, CX
 	SUBQ    $0x00000020, DX
 	CMPQ    DX, $0x00000020
-	JGE     loop130
+	JGE     loop132
 
-done131:
+done133:
 	CMPQ DX, $0x00000018
-	JL   done137
+	JL   done139
 
-loop136:
+loop138:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2564,9 +2626,9 @@ loop136:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000002
-	JL     done139
+	JL     done141
 
-loop138:
+loop140:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2585,13 +2647,13 @@ loop138:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop138
+	JGE          loop140
 
-done139:
+done141:
 	CMPQ R8, $0x00000001
-	JL   done141
+	JL   done143
 
-loop140:
+loop142:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2603,9 +2665,9 @@ loop140:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop140
+	JGE          loop142
 
-done141:
+done143:
 	VADDPD  Z3, Z0, Z0
 	VMOVUPD Z0, (AX)
 	VADDPD  Z4, Z1, Z1
@@ -2616,13 +2678,13 @@ done141:
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x00000018, DX
 	CMPQ    DX, $0x00000018
-	JGE     loop136
+	JGE     loop138
 
-done137:
+done139:
 	CMPQ DX, $0x00000010
-	JL   done143
+	JL   done145
 
-loop142:
+loop144:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2631,9 +2693,9 @@ loop142:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000002
-	JL     done145
+	JL     done147
 
-loop144:
+loop146:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2650,13 +2712,13 @@ loop144:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop144
+	JGE          loop146
 
-done145:
+done147:
 	CMPQ R8, $0x00000001
-	JL   done147
+	JL   done149
 
-loop146:
+loop148:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2667,9 +2729,9 @@ loop146:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop146
+	JGE          loop148
 
-done147:
+done149:
 	VADDPD  Z2, Z0, Z0
 	VMOVUPD Z0, (AX)
 	VADDPD  Z3, Z1, Z1
@@ -2678,13 +2740,13 @@ done147:
 	ADDQ    $0x00000080, CX
 	SUBQ    $0x00000010, DX
 	CMPQ    DX, $0x00000010
-	JGE     loop142
+	JGE     loop144
 
-done143:
+done145:
 	CMPQ DX, $0x00000008
-	JL   done149
+	JL   done151
 
-loop148:
+loop150:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -2693,9 +2755,9 @@ loop148:
 	MOVQ   value_base+48(FP), DI
 	MOVQ   index_len+32(FP), R8
 	CMPQ   R8, $0x00000004
-	JL     done151
+	JL     done153
 
-loop150:
+loop152:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2720,13 +2782,13 @@ loop150:
 	ADDQ         $0x00000020, DI
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop150
+	JGE          loop152
 
-done151:
+done153:
 	CMPQ R8, $0x00000001
-	JL   done153
+	JL   done155
 
-loop152:
+loop154:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2736,9 +2798,9 @@ loop152:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop152
+	JGE          loop154
 
-done153:
+done155:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z3, Z0, Z0
@@ -2747,9 +2809,9 @@ done153:
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop148
+	JGE     loop150
 
-done149:
+done151:
 	VZEROUPPER
 	RET
 
@@ -2762,9 +2824,9 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-96
 	MOVQ src_len+80(FP), BX
 	SHLQ $0x03, BX
 	CMPQ DX, $0x00000020
-	JL   done155
+	JL   done157
 
-loop154:
+loop156:
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	VMOVUPD 128(AX), Z2
@@ -2773,9 +2835,9 @@ loop154:
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done157
+	JL      done159
 
-loop156:
+loop158:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2812,13 +2874,13 @@ loop156:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop156
+	JGE          loop158
 
-done157:
+done159:
 	CMPQ R8, $0x00000001
-	JL   done159
+	JL   done161
 
-loop158:
+loop160:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2839,20 +2901,20 @@ loop158:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop158
+	JGE          loop160
 
-done159:
+done161:
 	ADDQ $0x00000100, AX
 	ADDQ $0x00000100, CX
 	SUBQ $0x00000020, DX
 	CMPQ DX, $0x00000020
-	JGE  loop154
+	JGE  loop156
 
-done155:
+done157:
 	CMPQ DX, $0x00000018
-	JL   done161
+	JL   done163
 
-loop160:
+loop162:
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	VMOVUPD 128(AX), Z2
@@ -2860,9 +2922,9 @@ loop160:
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done163
+	JL      done165
 
-loop162:
+loop164:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2893,13 +2955,13 @@ loop162:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop162
+	JGE          loop164
 
-done163:
+done165:
 	CMPQ R8, $0x00000001
-	JL   done165
+	JL   done167
 
-loop164:
+loop166:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2917,29 +2979,29 @@ loop164:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop164
+	JGE          loop166
 
-done165:
+done167:
 	ADDQ $0x000000c0, AX
 	ADDQ $0x000000c0, CX
 	SUBQ $0x00000018, DX
 	CMPQ DX, $0x00000018
-	JGE  loop160
+	JGE  loop162
 
-done161:
+done163:
 	CMPQ DX, $0x00000010
-	JL   done167
+	JL   done169
 
-loop166:
+loop168:
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	MOVQ    index_base+24(FP), SI
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done169
+	JL      done171
 
-loop168:
+loop170:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2964,13 +3026,13 @@ loop168:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop168
+	JGE          loop170
 
-done169:
+done171:
 	CMPQ R8, $0x00000001
-	JL   done171
+	JL   done173
 
-loop170:
+loop172:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -2985,28 +3047,28 @@ loop170:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop170
+	JGE          loop172
 
-done171:
+done173:
 	ADDQ $0x00000080, AX
 	ADDQ $0x00000080, CX
 	SUBQ $0x00000010, DX
 	CMPQ DX, $0x00000010
-	JGE  loop166
+	JGE  loop168
 
-done167:
+done169:
 	CMPQ DX, $0x00000008
-	JL   done173
+	JL   done175
 
-loop172:
+loop174:
 	VMOVUPD (AX), Z0
 	MOVQ    index_base+24(FP), SI
 	MOVQ    value_base+48(FP), DI
 	MOVQ    index_len+32(FP), R8
 	CMPQ    R8, $0x00000002
-	JL      done175
+	JL      done177
 
-loop174:
+loop176:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -3025,13 +3087,13 @@ loop174:
 	ADDQ         $0x00000010, DI
 	SUBQ         $0x00000002, R8
 	CMPQ         R8, $0x00000002
-	JGE          loop174
+	JGE          loop176
 
-done175:
+done177:
 	CMPQ R8, $0x00000001
-	JL   done177
+	JL   done179
 
-loop176:
+loop178:
 	MOVLQSX      (SI), R9
 	IMULQ        BX, R9
 	ADDQ         CX, R9
@@ -3043,16 +3105,16 @@ loop176:
 	ADDQ         $0x00000008, DI
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop176
+	JGE          loop178
 
-done177:
+done179:
 	ADDQ $0x00000040, AX
 	ADDQ $0x00000040, CX
 	SUBQ $0x00000008, DX
 	CMPQ DX, $0x00000008
-	JGE  loop172
+	JGE  loop174
 
-done173:
+done175:
 	VZEROUPPER
 	RET
 
@@ -3065,9 +3127,9 @@ TEXT ·hadamardBlocksAVX512(SB), NOSPLIT, $0-24
 	VMOVUPD signsAVX5124<>+0(SB), Z2
 	MOVQ    x_len+8(FP), CX
 	CMPQ    CX, $0x00000040
-	JL      done179
+	JL      done181
 
-loop178:
+loop180:
 	VMOVUPD     (AX), Z3
 	VPERMILPD   $0x55, Z3, Z4
 	VFMADD213PD Z4, Z0, Z3
@@ -3159,9 +3221,9 @@ loop178:
 	ADDQ        $0x00000200, AX
 	SUBQ        $0x00000040, CX
 	CMPQ        CX, $0x00000040
-	JGE         loop178
+	JGE         loop180
 
-done179:
+done181:
 	VZEROUPPER
 	RET
 
@@ -3204,11 +3266,11 @@ TEXT ·butterfliesAVX512(SB), NOSPLIT, $0-48
 	MOVQ width+32(FP), DX
 	MOVQ radix+40(FP), BX
 	CMPQ BX, $0x00000008
-	JNE  other180
+	JNE  other182
 	CMPQ DX, $0x00000008
-	JL   done182
+	JL   done184
 
-loop181:
+loop183:
 	MOVQ    AX, SI
 	MOVQ    AX, DI
 	VMOVUPD (SI), Z0
@@ -3270,16 +3332,16 @@ loop181:
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop181
+	JGE     loop183
 
-done182:
-other180:
+done184:
+other182:
 	CMPQ BX, $0x00000004
-	JNE  other183
+	JNE  other185
 	CMPQ DX, $0x00000008
-	JL   done185
+	JL   done187
 
-loop184:
+loop186:
 	MOVQ    AX, SI
 	MOVQ    AX, DI
 	VMOVUPD (SI), Z0
@@ -3309,16 +3371,16 @@ loop184:
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop184
+	JGE     loop186
 
-done185:
-other183:
+done187:
+other185:
 	CMPQ BX, $0x00000002
-	JNE  other186
+	JNE  other188
 	CMPQ DX, $0x00000008
-	JL   done188
+	JL   done190
 
-loop187:
+loop189:
 	MOVQ    AX, BX
 	MOVQ    AX, SI
 	VMOVUPD (BX), Z0
@@ -3334,10 +3396,10 @@ loop187:
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop187
+	JGE     loop189
 
-done188:
-other186:
+done190:
+other188:
 	VZEROUPPER
 	RET
 
@@ -3357,9 +3419,9 @@ TEXT ·reflectAVX512(SB), NOSPLIT, $0-128
 	VXORPD       Z6, Z6, Z6
 	MOVQ         z_len+8(FP), SI
 	CMPQ         SI, $0x00000020
-	JL           done190
+	JL           done192
 
-loop189:
+loop191:
 	VMOVUPD     (CX), Z7
 	VMOVUPD     (BX), Z9
 	VADDPD      (DX), Z7, Z7
@@ -3418,13 +3480,13 @@ loop189:
 	ADDQ        $0x00000100, BX
 	SUBQ        $0x00000020, SI
 	CMPQ        SI, $0x00000020
-	JGE         loop189
+	JGE         loop191
 
-done190:
+done192:
 	CMPQ SI, $0x00000008
-	JL   done192
+	JL   done194
 
-loop191:
+loop193:
 	VMOVUPD     (CX), Z7
 	VMOVUPD     (BX), Z9
 	VADDPD      (DX), Z7, Z7
@@ -3444,9 +3506,9 @@ loop191:
 	ADDQ        $0x00000040, BX
 	SUBQ        $0x00000008, SI
 	CMPQ        SI, $0x00000008
-	JGE         loop191
+	JGE         loop193
 
-done192:
+done194:
 	VADDPD        Z4, Z3, Z3
 	VADDPD        Z5, Z3, Z3
 	VADDPD        Z6, Z3, Z3
@@ -3460,6 +3522,74 @@ done192:
 	MOVSD         X3, ret+120(FP)
 	RET
 
+// func ascendAVX512(z []float64, y []float64, limits []float32, step float64, relax float64, lead float64) (norm float64, gain float64, moved float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·ascendAVX512(SB), NOSPLIT, $0-120
+	MOVQ         z_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         limits_base+48(FP), DX
+	VBROADCASTSD step+72(FP), Z0
+	VBROADCASTSD relax+80(FP), Z1
+	VBROADCASTSD lead+88(FP), Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	MOVQ         z_len+8(FP), BX
+	CMPQ         BX, $0x00000008
+	JL           done196
+
+loop195:
+	VMOVUPD     (AX), Z10
+	VMOVUPD     (CX), Z11
+	VCVTPS2PD   (DX), Z7
+	VMULPD      Z10, Z7, Z9
+	VSUBPD      Z9, Z6, Z8
+	VMAXPD      Z9, Z8, Z8
+	VADDPD      Z8, Z3, Z3
+	VFMADD213PD Z11, Z0, Z9
+	VSUBPD      Z7, Z6, Z8
+	VMINPD      Z7, Z9, Z7
+	VMAXPD      Z8, Z7, Z7
+	VFMADD231PD Z10, Z7, Z4
+	VSUBPD      Z11, Z7, Z8
+	VFMADD231PD Z8, Z8, Z5
+	VFMADD231PD Z8, Z1, Z11
+	VFMADD231PD Z8, Z2, Z7
+	VMOVUPD     Z11, (CX)
+	VMOVUPD     Z7, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000020, DX
+	SUBQ        $0x00000008, BX
+	CMPQ        BX, $0x00000008
+	JGE         loop195
+
+done196:
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VADDPD        Y0, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X0
+	VADDPD        X0, X3, X3
+	VUNPCKHPD     X3, X3, X0
+	VADDPD        X0, X3, X3
+	MOVSD         X3, norm+96(FP)
+	VEXTRACTF64X4 $0x01, Z4, Y0
+	VADDPD        Y0, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X0
+	VADDPD        X0, X4, X4
+	VUNPCKHPD     X4, X4, X0
+	VADDPD        X0, X4, X4
+	MOVSD         X4, gain+104(FP)
+	VEXTRACTF64X4 $0x01, Z5, Y0
+	VADDPD        Y0, Y5, Y5
+	VEXTRACTF128  $0x01, Y5, X0
+	VADDPD        X0, X5, X5
+	VUNPCKHPD     X5, X5, X0
+	VADDPD        X0, X5, X5
+	MOVSD         X5, moved+112(FP)
+	VZEROUPPER
+	RET
+
 // func shrinkDotAVX2(index []int32, value []float64, cells []float64) float64
 // Requires: AVX, FMA3, SSE2
 TEXT ·shrinkDotAVX2(SB), NOSPLIT, $0-80
@@ -3471,9 +3601,9 @@ TEXT ·shrinkDotAVX2(SB), NOSPLIT, $0-80
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
 	CMPQ   BX, $0x00000004
-	JL     done194
+	JL     done198
 
-loop193:
+loop197:
 	MOVLQSX     (AX), SI
 	VMOVUPD     (DX)(SI*8), X3
 	MOVLQSX     4(AX), SI
@@ -3500,13 +3630,13 @@ loop193:
 	ADDQ        $0x00000020, CX
 	SUBQ        $0x00000004, BX
 	CMPQ        BX, $0x00000004
-	JGE         loop193
+	JGE         loop197
 
-done194:
+done198:
 	CMPQ BX, $0x00000001
-	JL   done196
+	JL   done200
 
-loop195:
+loop199:
 	MOVLQSX     (AX), SI
 	VMOVUPD     (DX)(SI*8), X3
 	VUNPCKLPD   X0, X3, X4
@@ -3520,9 +3650,9 @@ loop195:
 	ADDQ        $0x00000008, CX
 	SUBQ        $0x00000001, BX
 	CMPQ        BX, $0x00000001
-	JGE         loop195
+	JGE         loop199
 
-done196:
+done200:
 	VADDPD  X2, X1, X1
 	VHADDPD X1, X1, X1
 	MOVSD   X1, ret+72(FP)

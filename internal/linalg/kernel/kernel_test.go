@@ -95,6 +95,14 @@ func TestAssemblyMatchesPlainGo(t *testing.T) {
 		"Reflect": func(b *buffers, n int) float64 {
 			return Reflect(b.get(n), b.get(n), b.get(n), b.get(n), 0.7, -0.5, 0.2)
 		},
+		"Ascend": func(b *buffers, n int) float64 {
+			limits := make([]float32, n)
+			for i := range limits {
+				limits[i] = float32(i%5+1) / 4
+			}
+			norm, gain, moved := Ascend(b.get(n), b.get(n), limits, 0.7, 1.5, 0.9)
+			return norm + 3*gain + 7*moved
+		},
 		"Spread": func(b *buffers, n int) float64 {
 			index := b.indices(n % 23)
 			Spread(b.get(23*Pad(n+1)), index, b.get(len(index)), b.get(Pad(n+1)))

@@ -47,6 +47,16 @@ func SparseDot(index []int32, value, x []float64) float64 {
 	return sum
 }
 
+// LongDot is SparseDot for a vector of dozens of entries, whose additions would otherwise wait for each other.
+func LongDot(index []int32, value, x []float64) float64 {
+	var s0, s1, s2, s3 float64
+	for ; len(index) >= 4; index, value = index[4:], value[4:] {
+		v := (*[4]float64)(value)
+		s0, s1, s2, s3 = s0+v[0]*x[index[0]], s1+v[1]*x[index[1]], s2+v[2]*x[index[2]], s3+v[3]*x[index[3]]
+	}
+	return (s0 + s1) + (s2 + s3) + SparseDot(index, value, x)
+}
+
 // SparseAxpy adds a·value[p] to dst[index[p]].
 func SparseAxpy(dst []float64, a float64, index []int32, value []float64) {
 	value = value[:len(index)]

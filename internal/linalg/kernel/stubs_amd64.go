@@ -38,6 +38,9 @@ func butterfliesAVX2(x []float64, stride int, width int, radix int)
 func reflectAVX2(z []float64, u []float64, v []float64, anchor []float64, share float64, low float64, high float64) float64
 
 //go:noescape
+func ascendAVX2(z []float64, y []float64, limits []float32, step float64, relax float64, lead float64) (norm float64, gain float64, moved float64)
+
+//go:noescape
 func dotAVX512(x []float64, y []float64) float64
 
 //go:noescape
@@ -69,6 +72,9 @@ func butterfliesAVX512(x []float64, stride int, width int, radix int)
 
 //go:noescape
 func reflectAVX512(z []float64, u []float64, v []float64, anchor []float64, share float64, low float64, high float64) float64
+
+//go:noescape
+func ascendAVX512(z []float64, y []float64, limits []float32, step float64, relax float64, lead float64) (norm float64, gain float64, moved float64)
 
 //go:noescape
 func shrinkDotAVX2(index []int32, value []float64, cells []float64) float64

@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 // Dot returns Σ x[i]·y[i] over the length of x.
 func Dot(x, y []float64) float64 {
 	y = y[:len(x)]
@@ -67,4 +69,25 @@ func minRatioGo(dx, x []float64) float64 {
 		}
 	}
 	return least
+}
+
+// Ascend takes a step of projected ascent on the duals y of Σ c·|z|, where c is the limits. With ỹ = y + step·c·z, clipped
+// to ±c, it sets z to ỹ + lead·(ỹ − y) and adds relax·(ỹ − y) to y. It returns Σ c·|z|, Σ ỹ·z and Σ (ỹ − y)² for the z given.
+func Ascend(z, y []float64, limits []float32, step, relax, lead float64) (norm, gain, moved float64) {
+	y, limits = y[:len(z)], limits[:len(z)]
+	n := len(z) &^ (Lanes - 1)
+	norm, gain, moved = active.ascend(z[:n], y, limits, step, relax, lead)
+	restNorm, restGain, restMoved := ascendGo(z[n:], y[n:], limits[n:], step, relax, lead)
+	return norm + restNorm, gain + restGain, moved + restMoved
+}
+
+func ascendGo(z, y []float64, limits []float32, step, relax, lead float64) (norm, gain, moved float64) {
+	for i, v := range z {
+		c, old := float64(limits[i]), y[i]
+		next := max(-c, min(c, old+step*c*v))
+		change := next - old
+		norm, gain, moved = norm+c*math.Abs(v), gain+next*v, moved+change*change
+		y[i], z[i] = old+relax*change, next+lead*change
+	}
+	return norm, gain, moved
 }

@@ -1,6 +1,11 @@
 package operator
 
-import "github.com/sparselp/sparselp/sparse"
+import (
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/sparse"
+)
 
 // Builder makes a matrix row by row, each row in order of column. The zero value is ready.
 type Builder struct {
@@ -11,7 +16,7 @@ type Builder struct {
 
 // Reserve makes room for so many entries in all.
 func (b *Builder) Reserve(entries int) {
-	b.index, b.value = make([]int32, 0, entries), make([]float64, 0, entries)
+	b.index, b.value = slices.Grow(b.index, entries), slices.Grow(b.value, entries)
 }
 
 // Add appends an entry to the current row, unless it is zero.
@@ -53,4 +58,26 @@ func Rows(m *sparse.Matrix, rows []int32) (*sparse.Matrix, error) {
 	}
 	_, cols := m.Dims()
 	return b.Matrix(cols)
+}
+
+// Unsorted is a Builder whose rows may list their columns in any order, and more than once.
+type Unsorted struct{ Builder }
+
+// Matrix returns the rows that have been ended, with the entries of one place added up.
+func (u *Unsorted) Matrix(cols int) (*sparse.Matrix, error) {
+	var sorted Builder
+	sorted.Reserve(len(u.index))
+	sums, from := make([]float64, cols), 0
+	for _, to := range u.ends {
+		index := u.index[from:to]
+		kernel.SparseAxpy(sums, 1, index, u.value[from:to])
+		slices.Sort(index)
+		for _, j := range index {
+			sorted.Add(int(j), sums[j])
+			sums[j] = 0
+		}
+		sorted.EndRow()
+		from = to
+	}
+	return sorted.Matrix(cols)
 }

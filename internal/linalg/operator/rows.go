@@ -70,3 +70,17 @@ func RowDot(columns []int32, values, x []float64) float64 {
 	}
 	return kernel.SparseDot(columns, values, x)
 }
+
+// Sizes returns the number of entries in each row and in each column.
+func Sizes(m *sparse.Matrix) (ofRows, ofColumns []int) {
+	rows, cols := m.Dims()
+	start, index, _ := m.Raw()
+	ofRows, ofColumns = make([]int, rows), make([]int, cols)
+	for i := range ofRows {
+		ofRows[i] = start[i+1] - start[i]
+	}
+	for _, j := range index {
+		ofColumns[j]++
+	}
+	return ofRows, ofColumns
+}

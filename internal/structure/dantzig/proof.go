@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
@@ -13,6 +15,8 @@ type Vector struct {
 	Index  []int32
 	Value  []float64
 	Column func(j int) []float64
+	// Product, if set, is S times the vector, and Column is not needed.
+	Product []float64
 }
 
 // Prover checks points of a selector from the columns of S alone.
@@ -24,6 +28,10 @@ type Prover struct {
 
 // multiply sets Sum to S·v, and returns ‖v‖₁.
 func (p *Prover) multiply(v Vector) (norm float64) {
+	if v.Product != nil {
+		copy(p.Sum, v.Product)
+		return floats.Norm(v.Value, 1)
+	}
 	clear(p.Sum)
 	for e, j := range v.Index {
 		kernel.Axpy(p.Sum, v.Value[e], v.Column(int(j)))

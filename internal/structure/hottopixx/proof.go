@@ -75,3 +75,17 @@ func (p *Proof) Bound() float64 {
 	}
 	return best
 }
+
+// Cut is what the multipliers y of one column, with ‖y‖∞ ≤ 1, say of its error: it is at least Value − Σ Gains·t.
+type Cut struct {
+	Value float64
+	// Rows lists every candidate i with y·Mᵢ > 0, and Gains has those products.
+	Rows  []int32
+	Gains []float64
+}
+
+// AddCut enters a multiple of a column's multipliers.
+func (p *Proof) AddCut(cut *Cut, multiple float64) {
+	p.value, p.weight = p.value+multiple*cut.Value, p.weight+multiple
+	kernel.SparseAxpy(p.Gains, multiple, cut.Rows, cut.Gains)
+}

@@ -29,6 +29,8 @@ const (
 	harmlessExcess = 1e-7
 	// mostDelicate weights, and mostProducts in forming their system, keep a round near a tenth of a second.
 	mostDelicate, mostProducts = 500, 30_000_000
+	// Near an optimum about one block can move for each weight. Far from it all can, and a bound is not worth their time.
+	leastInside, insidePerWeight = 1000, 10
 	// mostRounds bounds the search for the constraints to hold. It mostly takes two or three.
 	mostRounds = 8
 	// freeShare is the share of its terms that the correlation of a free weight may keep.
@@ -49,6 +51,7 @@ type refinement struct {
 	held    int
 	// inside lists the blocks whose duals can move, the most mobile first.
 	inside []int
+	row    dd.Vector
 }
 
 // refine returns nil if no delicate constraint is broken.
@@ -138,7 +141,7 @@ func (r *refinement) findInside() {
 	slices.SortStableFunc(r.inside, func(a, b int) int { return cmp.Compare(mobility[b], mobility[a]) })
 	total := 0
 	for at, i := range r.inside {
-		if total += products[i]; total > mostProducts {
+		if total += products[i]; total > mostProducts || at >= max(leastInside, insidePerWeight*len(r.correlations)) {
 			r.inside = r.inside[:at]
 			return
 		}
@@ -172,9 +175,11 @@ func (r *refinement) hold() (broken bool) {
 	return broken
 }
 
-// heldRow returns the entries of block i in the held columns of each class, times that class's factor.
-func (r *refinement) heldRow(i int, factors []dd.Float) (row dd.Vector) {
+// heldRow returns the entries of block i in the held columns of each class, times that class's factor. They last until the next call.
+func (r *refinement) heldRow(i int, factors []dd.Float) dd.Vector {
 	index, value := r.X.Row(i)
+	row := &r.row
+	row.Index, row.Value = row.Index[:0], row.Value[:0]
 	for class := r.Fixed(); class < r.Classes; class++ {
 		for e := 0; e < len(index) && factors[class].Hi != 0; e++ {
 			if at := r.place[index[e]]; at >= 0 && r.unknown[at*r.Width()+class-r.Fixed()] >= 0 {
@@ -182,7 +187,7 @@ func (r *refinement) heldRow(i int, factors []dd.Float) (row dd.Vector) {
 			}
 		}
 	}
-	return row
+	return *row
 }
 
 // eachPair calls visit with each piece of block i that can trade its dual with the top piece: its

@@ -124,11 +124,20 @@ func SampleSize(n, weights int) int {
 }
 
 // tallness is the ratio of all samples to that size from which two solves of a part, and the passes, beat one of all.
-const tallness = 4
+// A class that the sample cannot place makes it rareTallness, since the parts are then twice as large and twice as many.
+const tallness, rareTallness = 4, 12
 
-// Tall reports whether a program is best solved on samples of its blocks.
-func Tall(blocks, weights int) bool {
-	return blocks >= tallness*SampleSize(blocks, weights)
+// Tall reports whether the program is best solved on samples of its blocks.
+func (s *Samples) Tall() bool {
+	ratio := s.Len() / SampleSize(s.Len(), s.Weights())
+	if ratio < tallness || ratio >= rareTallness || s.Classes == 2 {
+		return ratio >= tallness
+	}
+	sizes := make([]int, s.Classes)
+	for _, label := range s.Label {
+		sizes[label]++
+	}
+	return slices.Min(sizes) >= ratio*len(s.Penalty)
 }
 
 // copiedBytes is about what an entry of the data takes in a solve of all samples, with the engines' copies.
@@ -137,7 +146,7 @@ const copiedBytes = 40
 // Problem states the samples for any solver. If they are tall, or too many to copy, its variables are the
 // weights alone and the samples are its recourse.
 func (s *Samples) Problem() (*lp.Problem, error) {
-	if !Tall(s.Len(), s.Weights()) && (s.Len() < s.Weights() || memory.Check(copiedBytes*float64(operator.Entries(s.X)), "", "") == nil) {
+	if !s.Tall() && (s.Len() < s.Weights() || memory.Check(copiedBytes*float64(operator.Entries(s.X)), "", "") == nil) {
 		program, err := s.Program()
 		if err != nil {
 			return nil, err
@@ -179,15 +188,4 @@ func (s staged) Extensive() (whole *lp.Problem, places []int, err error) {
 func Staged(p *lp.Problem) *Samples {
 	declared, _ := p.Recourse.(staged)
 	return declared.samples
-}
-
-// Penalty returns the weights' part of the objective of a sum of maxima, whole or staged.
-func Penalty(p *lp.Problem, x []float64) (sum float64) {
-	if program := Recognise(p); program != nil {
-		x = x[:program.Weights()]
-	}
-	for c, w := range x {
-		sum += p.L1[c] * math.Abs(w)
-	}
-	return sum
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
+	"github.com/sparselp/sparselp/models/structure"
 )
 
 // Predictor holds all that prediction needs. Its JSON form is part of the model files.
@@ -22,6 +23,8 @@ type Predictor struct {
 	Columns []string `json:"columns,omitempty"`
 	// Encoding is how the columns of a training table or array became features.
 	Encoding *datasets.Encoding `json:"encoding,omitempty"`
+	// Structure is nil for a plain model.
+	Structure *structure.Summary `json:"structure,omitempty"`
 	// Intercepts has an entry per score: one per class, or a single one with fewer than three classes.
 	Intercepts []float64 `json:"intercepts"`
 	// Features lists those with a weight that is not zero, by ascending index.
@@ -90,10 +93,15 @@ func (p *Predictor) NonZeros() int {
 
 // FormatVersion returns the earliest format version that holds the predictor.
 func (p *Predictor) FormatVersion() int {
-	if p.Encoding == nil {
+	switch {
+	case p.Structure != nil:
+		return 3
+	case p.Encoding == nil:
 		return 1
+	case len(p.Encoding.Dates) == 0:
+		return 2
 	}
-	return 2
+	return 3
 }
 
 // Scores returns len(Intercepts) scores per sample, and how many features of the data the model
@@ -203,4 +211,14 @@ func (p *Predictor) validateEncoding() error {
 		return fmt.Errorf("its encoding gives %d features, which is not what its indices span", features)
 	}
 	return nil
+}
+
+// CopyOfStructure returns the structure, for a caller to keep.
+func (p *Predictor) CopyOfStructure() *structure.Summary {
+	if p.Structure == nil {
+		return nil
+	}
+	s := *p.Structure
+	s.Increasing, s.Decreasing = slices.Clone(s.Increasing), slices.Clone(s.Decreasing)
+	return &s
 }

@@ -12,18 +12,24 @@ import (
 	"github.com/sparselp/sparselp/models/selection"
 )
 
-// Folds is a partition of the samples of positive weight.
+// Folds is a partition of the samples of positive weight, or with times of all but the earliest.
 type Folds struct {
 	// Held lists the samples of each fold, in order.
 	Held [][]int32
 	// weights is nil for all ones.
 	weights []float64
 	samples int
+	// inTime says that the folds go back in time, and that none is trained on a later one.
+	inTime bool
 }
 
 // Split makes the folds that the options ask for. Weights may be nil.
 func Split(how *selection.Options, strata []int, weights []float64, seed uint64) (*Folds, error) {
 	switch {
+	case how.Times != nil && len(how.Times) != len(strata):
+		return nil, fmt.Errorf("there are %d times for %d samples; give one for each", len(how.Times), len(strata))
+	case how.Times != nil:
+		return forward(how.Times, weights, how.Folds)
 	case how.Groups == nil:
 		return Stratify(strata, weights, how.Folds, seed)
 	case len(how.Groups) != len(strata):
@@ -91,6 +97,14 @@ func (f *Folds) weight(i int) float64 {
 	return f.weights[i]
 }
 
+// Untrained lists, in order, the samples that a fold's fit must not see.
+func (f *Folds) Untrained(fold int) []int32 {
+	if !f.inTime {
+		return f.Held[fold]
+	}
+	return slices.Sorted(slices.Values(slices.Concat(f.Held[:fold+1]...)))
+}
+
 // Training returns each sample's weight when a fold is held out. The loss is a sum, so the rest must weigh as much
 // as all for λ to mean the same.
 func (f *Folds) Training(fold int) []float64 {
@@ -99,7 +113,7 @@ func (f *Folds) Training(fold int) []float64 {
 		kept[i] = f.weight(i)
 	}
 	total := floats.Sum(kept)
-	for _, i := range f.Held[fold] {
+	for _, i := range f.Untrained(fold) {
 		kept[i] = 0
 	}
 	floats.Scale(total/floats.Sum(kept), kept)

@@ -29,6 +29,8 @@ type Task struct {
 	Least float64
 	// Patience is how many steps without a gain end the search.
 	Patience int
+	// OnePeak lets the search end above Floor, once it is out of patience and clearly past its best. Smaller values are then dear.
+	OnePeak bool
 	// Weights has, for each fold, the weight of each of its items.
 	Weights [][]float64
 	// Fit is not called for one fold twice at once. It returns no scores if ctx has ended.
@@ -152,7 +154,8 @@ func (s *search) descend(ctx context.Context) error {
 		if gain > max(noise/2, negligible*math.Abs(s.mean(t, s.screening))) {
 			gained, idle = t, 0
 		}
-		if lambda <= s.Floor && (idle >= s.Patience || s.worse(t, s.best(s.screening), clearly)) {
+		impatient, past := idle >= s.Patience, s.worse(t, s.best(s.screening), clearly)
+		if lambda <= s.Floor && (impatient || past) || s.OnePeak && impatient && past {
 			break
 		}
 	}

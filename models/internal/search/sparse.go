@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/selection"
 	"github.com/sparselp/sparselp/solve"
@@ -22,6 +21,8 @@ type Sparse struct {
 	Items func(fold int, solutions []*lp.Solution) []float64
 	// Features counts those that the solutions use.
 	Features func(solutions []*lp.Solution) int
+	// Penalty returns what λ multiplies in a solution.
+	Penalty func(x []float64) float64
 	// Columns counts all features.
 	Columns  int
 	Settings solve.Settings
@@ -43,11 +44,14 @@ func (s Sparse) Choose(ctx context.Context, options selection.Options) (_ *selec
 	if s.Folds == nil {
 		return &selection.Result{Lambda: s.Least, Stopped: ctx.Err() != nil}, nil
 	}
+	if s.Folds.inTime {
+		s.Floor /= trendMargin
+	}
 	chains := make([]chain, len(s.Folds.Held))
 	s.Fit = func(ctx context.Context, fold int, lambda float64, threads int) (Outcome, error) {
 		c, settings := &chains[fold], s.Settings
 		settings.Threads, settings.Rough, settings.Tolerance = threads, true, max(settings.Tolerance, c.tolerance())
-		if err := c.solve(ctx, s.Programs(s.Folds.Training(fold)), lambda, settings); err != nil || c.stopped {
+		if err := c.solve(ctx, s.Programs(s.Folds.Training(fold)), s.Penalty, lambda, settings); err != nil || c.stopped {
 			return Outcome{}, err
 		}
 		return Outcome{Scores: s.Items(fold, c.solutions), Settled: c.penaltyShare > 1-settings.Tolerance || lambda <= s.Floor && c.unpenalised()}, nil
@@ -67,12 +71,16 @@ func (s Sparse) Choose(ctx context.Context, options selection.Options) (_ *selec
 func (s Sparse) sizer(ctx context.Context) func(lambda float64) (int, bool, error) {
 	return func(lambda float64) (n int, settled bool, err error) {
 		var c chain
-		if err := c.solve(ctx, s.Programs(nil), lambda, s.Settings); err != nil {
+		if err := c.solve(ctx, s.Programs(nil), s.Penalty, lambda, s.Settings); err != nil {
 			return 0, false, err
 		}
 		return s.Features(c.solutions), c.penaltyShare > 1-fine || c.penaltyShare < fine && lambda < s.Floor, nil
 	}
 }
+
+// trendMargin takes a search in time further down. A trend hides the other features from the measure of the range,
+// and until they enter the score can stay level or worsen.
+const trendMargin = 64
 
 // fine is a share of the objective that no longer changes which features are used.
 const fine = 1e-6
@@ -105,7 +113,7 @@ func (c *chain) tolerance() float64 {
 // warmRatio is the largest ratio of two values of λ at which one's solution is a start for the other.
 const warmRatio = 2.5
 
-func (c *chain) solve(ctx context.Context, families []lp.Family, lambda float64, settings solve.Settings) error {
+func (c *chain) solve(ctx context.Context, families []lp.Family, penaltyOf func([]float64) float64, lambda float64, settings solve.Settings) error {
 	last, penalty, objective := c.solutions, 0.0, math.SmallestNonzeroFloat64
 	c.solutions, c.stopped = nil, false
 	for at, family := range families {
@@ -121,7 +129,7 @@ func (c *chain) solve(ctx context.Context, families []lp.Family, lambda float64,
 			return err
 		}
 		c.solutions, c.stopped = append(c.solutions, solution), c.stopped || ctx.Err() != nil
-		penalty, objective = penalty+maxsum.Penalty(problem, solution.X), objective+solution.Objective
+		penalty, objective = penalty+lambda*penaltyOf(solution.X), objective+solution.Objective
 	}
 	c.lambda, c.penaltyShare, c.objective, c.highest = lambda, penalty/objective, objective, max(c.highest, objective)
 	return nil

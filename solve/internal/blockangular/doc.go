@@ -15,8 +15,6 @@
 //	K           block.triangle, as its Cholesky factor or, with few rows, as in wide.go
 //	Δz, Δt      Solver.step[0], Solver.step[lanes:]
 //
-// The steps are those of Mehrotra, "On the Implementation of a Primal-Dual Interior Point Method"
-// (1992). Here the elastic variable z gives a strictly feasible primal start, so every iterate can be
-// used. The centring parameter is the square of the predicted reduction of the gap, and the
-// second-order term is scaled by the predictor's step lengths.
+// The steps are those of package mehrotra, under its cautious rule. The elastic variable z gives a strictly
+// feasible primal start, so every iterate can be used.
 package blockangular

@@ -1,16 +1,11 @@
 package blockangular
 
-import "github.com/sparselp/sparselp/solve/internal/mehrotra"
-
 // inequalities holds, for some constraints, their slacks and multipliers with the steps of both. A
 // Newton step aims at the complementarity product slack·target.
-type inequalities struct {
-	mehrotra.Pairs
-	target []float64
-}
+type inequalities struct{ Slack, Dual, DSlack, DDual, target []float64 }
 
 func (q inequalities) slice(from, to int) inequalities {
-	return inequalities{q.Slice(from, to), q.target[from:to]}
+	return inequalities{q.Slack[from:to], q.Dual[from:to], q.DSlack[from:to], q.DDual[from:to], q.target[from:to]}
 }
 
 func (q inequalities) weight(i int) float64 { return q.Dual[i] / q.Slack[i] }

@@ -1,11 +1,17 @@
 package blockangular
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/machine/parallel"
+	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/solve/internal/mehrotra"
 )
 
 // Target is the right-hand side of one regression.
@@ -49,6 +55,7 @@ type Solver struct {
 
 	team   *parallel.Team
 	blocks []block
+	loop   mehrotra.Loop
 	// all holds the blocks' inequalities and then the shared ones: t ≤ 1, the budget and z ≥ 0.
 	all, shared inequalities
 	// infeasibility is the share of the first dual residual that is left.
@@ -81,71 +88,59 @@ func (s *Solver) Objective() float64 { return kernel.Dot(s.Cost, s.T) + s.Penalt
 
 // Gap estimates how far the objective is above the optimum.
 func (s *Solver) Gap() float64 {
-	return s.all.Gap() + s.infeasibility*s.Objective()
+	return s.loop.Gap() + s.infeasibility*s.Objective()
 }
 
 // These are round values, with no record of tuning.
 const (
 	// maxIterations is a safeguard, well above the tens of steps that such a method takes.
 	maxIterations = 150
-	// boundaryShare of the way to the nearest bound is taken at each step.
-	boundaryShare = 0.99
 	// finestGap is about where rounding takes over.
 	finestGap = 1e-14
 	// mostShortSteps of a length below shortStep count as a stall.
 	mostShortSteps, shortStep = 5, 0.01
-	// leastCentring keeps the iterate off the boundary when the predictor promises a gap near zero.
-	leastCentring = 1e-4
 )
 
 // Run takes Mehrotra's predictor-corrector steps until done says so or they stop helping.
 func (s *Solver) Run(ctx context.Context, done func() bool) error {
-	for short := 0; s.Iterations < maxIterations && short < mostShortSteps; s.Iterations++ {
-		if !(s.Gap() > finestGap) || done() {
-			break
-		}
-		if err := s.factor(ctx); err != nil {
-			return err
-		}
-		s.predict()
-		if !s.correct() {
-			break
-		}
-		if s.advance() < shortStep {
-			short++
-		}
+	s.loop.System = &run{Solver: s, done: done}
+	if err := s.loop.Run(ctx, mehrotra.PredictorCorrector{Cautious: true}); !errors.Is(err, verdict.ErrStalled) {
+		return cmp.Or(err, ctx.Err())
 	}
 	return ctx.Err()
 }
 
-func (s *Solver) predict() {
-	clear(s.all.target)
-	s.direction()
+// run is the solver as a mehrotra.System.
+type run struct {
+	*Solver
+	done       func() bool
+	shortSteps int
 }
 
-// correct computes the corrector, with the barrier parameter mu chosen from the predictor's gap. It
-// reports whether the direction is finite.
-func (s *Solver) correct() bool {
-	all := s.all
-	primal, dual := all.LongestSteps(1)
-	gap := all.Gap()
-	predicted := gap + all.GapChange(primal, dual)
-	mu := max(predicted*predicted/(gap*gap), leastCentring) * gap / float64(len(all.Slack))
-	for i, slack := range all.Slack {
-		all.target[i] = all.Correction(i, mu, primal*dual) / slack
-	}
-	s.direction()
-	check := kernel.Dot(all.DSlack, all.DDual)
-	return !math.IsNaN(check) && !math.IsInf(check, 0)
+func (r *run) Check(context.Context) (bool, error) {
+	return r.Iterations >= maxIterations || r.shortSteps >= mostShortSteps || !(r.Gap() > finestGap) || r.done(), nil
 }
 
-// advance takes the primal and the dual step, and returns the longer length.
-func (s *Solver) advance() float64 {
-	primal, dual := s.all.LongestSteps(boundaryShare)
-	s.all.Advance(primal, dual)
-	if s.Fixed == nil {
-		kernel.Axpy(s.T, primal, s.step[lanes:])
+func (r *run) Factor(ctx context.Context) error { return r.factor(ctx) }
+
+// Solve needs no second slot, since without further correctors the last direction is the one that is taken.
+func (r *run) Solve(_ context.Context, d *mehrotra.Direction, aim []float64) error {
+	floats.DivTo(r.all.target, aim, r.all.Slack)
+	r.direction()
+	d.Slack, d.Dual = r.all.DSlack, r.all.DDual
+	return nil
+}
+
+func (r *run) Arrives(context.Context, *mehrotra.Direction) bool { return false }
+
+func (r *run) Advance(d *mehrotra.Direction) error {
+	if r.Fixed == nil {
+		kernel.Axpy(r.T, d.PrimalStep, r.step[lanes:])
 	}
-	s.infeasibility *= 1 - dual
-	return max(primal, dual)
+	r.infeasibility *= 1 - d.DualStep
+	r.Iterations++
+	if max(d.PrimalStep, d.DualStep) < shortStep {
+		r.shortSteps++
+	}
+	return nil
 }

@@ -72,7 +72,9 @@ func (s *Solver) allocate() {
 		shared = 1
 	}
 	total := each*len(s.Targets) + shared
-	for _, v := range []*[]float64{&s.all.Slack, &s.all.Dual, &s.all.DSlack, &s.all.DDual, &s.all.target} {
+	s.loop.Resize(total)
+	s.all.Slack, s.all.Dual = s.loop.Slack, s.loop.Dual
+	for _, v := range []*[]float64{&s.all.DSlack, &s.all.DDual, &s.all.target} {
 		*v = kernel.Zeros(*v, total)
 	}
 	s.shared, s.step = s.all.slice(total-shared, total), kernel.Zeros(s.step, s.sharedOrder())

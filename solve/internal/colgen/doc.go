@@ -23,4 +23,6 @@
 // This is ordinary column and constraint generation, except that the master is solved only as
 // accurately as the current gap warrants, least squares screens the columns before any ℓ₁ fit,
 // and most rounds of a large rank LP check only the columns that were worst before.
+//
+// The master is dense, so a program with many anchors or long candidates is handed to package benders.
 package colgen

@@ -3,13 +3,16 @@ package colgen
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/sparselp/sparselp/internal/machine/memory"
 	"github.com/sparselp/sparselp/internal/structure/hottopixx"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/solve/internal/benders"
 	"github.com/sparselp/sparselp/solve/internal/blockangular"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -38,9 +41,9 @@ type search struct {
 	// accuracy is the relative gap to which the master is solved.
 	accuracy float64
 
-	// misfits, gains and weights are from the last round, and level is the master's largest error.
-	misfits, gains, weights []float64
-	level                   float64
+	// diagonal, misfits, gains and weights are from the last round, and level is the master's largest error.
+	diagonal, misfits, gains, weights []float64
+	level                             float64
 	// softness stands in for a smaller noise in the penalty, since huge multipliers lose the bound to rounding.
 	softness float64
 	// gap is the last round's relative gap, or an estimate if that checked only the suspects.
@@ -52,7 +55,14 @@ type search struct {
 // checks every other column, so objective and bound are those of the whole program.
 func Solve(ctx context.Context, m *monitor.Monitor, p *hottopixx.Program) error {
 	s := newSearch(m, p)
-	for {
+	byColumns := sync.OnceValue(func() *benders.Solver { return benders.New(m, p) })
+	for tried := false; ; {
+		if start, outgrown := s.outgrown(byColumns); outgrown && !tried {
+			if err := byColumns().Solve(ctx, start); !errors.Is(err, verdict.ErrStalled) {
+				return err
+			}
+			tried = true
+		}
 		if err := s.round(ctx); err != nil || m.Solved() {
 			return err
 		}
@@ -178,6 +188,7 @@ func (s *search) round(ctx context.Context) error {
 		return ctx.Err()
 	}
 	t := s.check(ctx, others)
+	s.diagonal = slices.Clone(t)
 	objective, violation, _ := s.Repair(t, s.misfits)
 	if s.Rank > 0 {
 		t = append(t, objective)

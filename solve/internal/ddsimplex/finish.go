@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	"github.com/sparselp/sparselp/internal/linalg/dd"
-	"github.com/sparselp/sparselp/internal/structure/maxsum"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 )
@@ -21,7 +20,7 @@ const errBorderline verdict.Stall = "the rows contradict each other, but by too 
 // Finish solves the monitor's problem from the best point that it has seen.
 func Finish(ctx context.Context, m *monitor.Monitor) error {
 	start := monitor.BestPoint(m)
-	if program := maxsum.Recognise(m.Problem); program != nil {
+	if program := monitor.Declared(m).Losses; program != nil {
 		return finishMaxSum(ctx, m, program, start)
 	}
 	program, err := fromProblem(ctx, m.Problem)

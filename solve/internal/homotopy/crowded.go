@@ -11,7 +11,8 @@ import (
 type stage int
 
 const (
-	sparseBasis stage = iota
+	onWorkingSet stage = iota
+	sparseBasis
 	onTableau
 	revisedOnly
 )
@@ -30,6 +31,9 @@ const (
 )
 
 func (p *Path) firstStage() stage {
+	if p.set != nil {
+		return onWorkingSet
+	}
 	if len(p.sizes) > largestTableau || p.largestSize > widestSizes*slices.Min(p.sizes) {
 		return revisedOnly
 	}

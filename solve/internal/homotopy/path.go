@@ -22,6 +22,7 @@ type Path struct {
 	dantzig.Prover
 	solver    *parametric.Solver
 	tableau   *tableau.Tableau
+	set       *workingSet
 	stage     stage
 	tolerance float64
 	maxPivots int
@@ -30,6 +31,8 @@ type Path struct {
 	// Descend, so that a cancelled run does not pay for it.
 	lowest float64
 	begun  bool
+	// unitVariable is where B was last one.
+	unitVariable int
 	// rowsVariable and rowsLambda are what the solver's rows were last set for.
 	rowsVariable int
 	rowsLambda   float64
@@ -65,6 +68,9 @@ func New(selector *dantzig.Selector, tolerance float64, maxPivots int) *Path {
 	for j := range sizes {
 		p.solver.Variables.Set(j, penalised, 0)
 	}
+	if len(sizes) > largestTableau && !s.Formed() {
+		p.set = newWorkingSet(s)
+	}
 	return p
 }
 
@@ -80,16 +86,21 @@ func (p *Path) Begin(selector *dantzig.Selector, lowest float64) {
 	p.Selector, p.lowest, p.begun, p.ended, p.stage = selector, lowest, false, nil, p.firstStage()
 }
 
+func (p *Path) setRightSide() {
+	if p.Neighborhood {
+		p.S.Column(p.B, p.Variable)
+		return
+	}
+	p.B[p.unitVariable] = 0
+	p.B[p.Variable], p.unitVariable = 1, p.Variable
+}
+
 // setRows changes only the rows that differ from the last selector's.
 func (p *Path) setRows() {
 	setRow := func(i int) { p.solver.Duals.Set(i, piecewise.Row(p.B[i]-p.lowest, p.B[i]+p.lowest), 1) }
 	before := p.rowsVariable
 	p.solver.Variables.Set(before, penalised, 0)
-	if p.Neighborhood {
-		p.S.Column(p.B, p.Variable)
-	} else {
-		p.B[before], p.B[p.Variable] = 0, 1
-	}
+	p.setRightSide()
 	for i := 0; i < len(p.B) && (p.Neighborhood || p.lowest != p.rowsLambda); i++ {
 		setRow(i)
 	}
@@ -107,6 +118,16 @@ func (p *Path) setRows() {
 func (p *Path) Descend(ctx context.Context, lambda float64) (Vertex, error) {
 	if ctx.Err() != nil {
 		return p.Origin(lambda, ctx.Err()), nil //nolint:nilerr // The status tells of the stop.
+	}
+	if p.stage == onWorkingSet {
+		if !p.begun {
+			p.beginOnSet()
+			p.begun = true
+		}
+		if vertex, ok := p.descendOnSet(ctx, lambda); ok && vertex.Status != lp.Stalled {
+			return vertex, nil
+		}
+		p.stage, p.begun, p.ended = revisedOnly, false, nil
 	}
 	if !p.begun {
 		p.setRows()
@@ -141,11 +162,15 @@ func (p *Path) vertex(reached, lambda float64) Vertex {
 	s := p.solver
 	beta := collect(s.Variables, func(visit func(int, float64)) { s.Variables.Each(reached-p.lowest, visit) })
 	y := collect(s.Duals, func(visit func(int, float64)) { s.Duals.Each(0, visit) })
+	return p.judge(beta, y, lambda, s.Pivots)
+}
+
+func (p *Path) judge(beta, y dantzig.Vector, lambda float64, pivots int) Vertex {
 	objective, violation := p.Primal(beta, lambda)
 	doubt, rowDoubt := p.Rounding(beta, y)
 	feasible := violation <= p.tolerance*lambda && rowDoubt*p.largestSize <= p.tolerance*lambda
 	summary := verdict.OnPoint(objective, max(0, p.Dual(y, lambda)-doubt), p.tolerance, feasible, p.ended)
-	summary.Violation, summary.Iterations = violation, s.Pivots
+	summary.Violation, summary.Iterations = violation, pivots
 	p.support, p.binding = p.scatter(p.x, p.support, beta), p.scatter(p.y, p.binding, y)
 	return Vertex{lp.Solution{Summary: summary, X: p.x, Y: p.y}, lambda, p.support}
 }

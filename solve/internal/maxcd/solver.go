@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
 	"github.com/sparselp/sparselp/internal/linalg/shortlist"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
@@ -31,6 +32,22 @@ type Progress struct {
 	Columns, Blocks, Pieces int
 	// Ties counts the pieces that all but reach the highest of their block.
 	Ties int
+}
+
+// These are round estimates.
+const (
+	// goodGap makes the point a good start for another method; after enoughSweeps it is as good as it will soon be.
+	goodGap, enoughSweeps = 0.015, 150
+	// tailExponent says how the work grows as the gap falls: tenfold for two decades.
+	tailExponent = 0.5
+)
+
+// Ready reports whether the point is worth handing over.
+func (p Progress) Ready() bool { return p.Gap < goodGap || p.Sweeps > enoughSweeps }
+
+// Ahead estimates the work that is left. On tall dense data the proof can lag decades behind the estimated gap.
+func (p Progress) Ahead(tolerance float64) float64 {
+	return float64(p.Work) * (math.Pow(max(p.Gap, p.Proved)/tolerance, tailExponent) - 1)
 }
 
 // Handover says when another method should take over.
@@ -63,6 +80,7 @@ type solver struct {
 	shortlist shortlist.List
 	builders  []*builder
 	terms     []term
+	sweepers  [2]sweeper
 	current   state
 	average   state
 	spare     state
@@ -142,6 +160,10 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 		Program: p, monitor: m, products: p.NewProducts(m.Team), random: sampling.NewSource(m.Seed, 0),
 		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
 		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Classes),
+	}
+	for side := range s.sweepers {
+		// The spare terms keep the two sides off one cache line.
+		s.sweepers[side] = sweeper{random: sampling.NewSource(m.Seed, 1+side), terms: make([]term, p.Classes+kernel.Lanes)}
 	}
 	s.centring = newCentring(p, s.scale, m.Team)
 	mass, units := 0.0, outlyingUnits(p, s.scale)

@@ -26,11 +26,14 @@ const cachedEntries, longestRun = 1 << 15, 16
 // sweep takes a step in every block. The order must change, or the iterates can resonate with it
 // and grow. Once the rows outgrow the cache, runs of neighbours stay together.
 //
-// Sweeps use one thread. Giving each thread its own blocks, or its own classes, takes about as many
+// Until they go in phases, sweeps use one thread. Giving each thread its own blocks, or its own classes, takes about as many
 // more sweeps as it makes each shorter.
 func (s *solver) sweep(at *state, g goal) {
 	set, run := &s.set, min(longestRun, 1+s.set.entries/cachedEntries)
-	s.progress.Work += set.work(g)
+	if s.progress.Work += set.work(g); len(set.phases) > 0 {
+		s.sweepPhases(at, g)
+		return
+	}
 	set.order = sampling.Range(set.order, (len(set.blocks)+run-1)/run)
 	s.random.Shuffle(set.order)
 	every := 1 + blocksPerTie*(s.Classes+fewestTied)/run
@@ -39,7 +42,7 @@ func (s *solver) sweep(at *state, g goal) {
 			s.tieOffsets(at.cells)
 		}
 		for b := int(r) * run; b < min(int(r+1)*run, len(set.blocks)); b++ {
-			s.step(set.pieces[set.first[b]:set.first[b+1]], at.dual[set.first[b]:set.first[b+1]], at.cells, g)
+			s.step(s.terms, set.pieces[set.first[b]:set.first[b+1]], at.dual[set.first[b]:set.first[b+1]], at.cells, g)
 		}
 	}
 }
@@ -49,8 +52,8 @@ func (s *solver) sweep(at *state, g goal) {
 const relativeFloor, absoluteFloor = 1e-3, 1e-6
 
 // step maximises Σ score·δ − η·squares·δ²/2 over the changes δ that sum to zero and leave nothing negative.
-func (s *solver) step(pieces []piece, dual, cells []float64, g goal) {
-	terms, floor := s.terms[:len(pieces)], 0.0
+func (s *solver) step(scratch []term, pieces []piece, dual, cells []float64, g goal) {
+	terms, floor := scratch[:len(pieces)], 0.0
 	centred, fixed := s.lanes != nil && g == optimise, s.Fixed()
 	for t := range terms {
 		if o := &pieces[t]; g == optimise {

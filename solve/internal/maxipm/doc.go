@@ -39,6 +39,7 @@
 //     step the worst of many thousand rows decides.
 //   - Pieces and columns that are far from active leave the working set, and pricing brings them back.
 //   - Wide problems start with lower costs, which rise only while they bind.
+//   - Other terms on the weights are sides, each a maximum with a row for each piece; see sides.go.
 //   - The answer is the end of an affine-scaling step, with the vanishing weights set to zero.
 //
 // A constant called heuristic is a round value with no derivation and no recorded tuning.

@@ -38,7 +38,7 @@ const mostLateRounds = 10
 // waits until that is clear, even if the gap is small enough before.
 func (s *solver) offerAffinePoint() (done bool, err error) {
 	gap, tolerance := s.relativeGap(), s.goal()
-	if gap > tryWithin*tolerance {
+	if gap > tryWithin*tolerance || s.awaitsSides(gap) {
 		return s.offerExactFit(), nil
 	}
 	s.aim(0)
@@ -49,13 +49,13 @@ func (s *solver) offerAffinePoint() (done bool, err error) {
 		// The working set has missed something, or the duals are not there yet, or rounding has spoilt them.
 		s.repriceSoon, s.system.refine = true, gap <= tolerance
 		s.aim(s.mu)
-		s.failures++
+		s.failures, s.failedGap = s.failures+1, gap
 		if kernel.MinRatio(s.newton.dDual, s.set.dual) >= -1 {
 			s.unexplained++
 		}
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
 		if gap <= tolerance {
-			if _, y := s.pointAfter(&s.newton); s.monitor.Offer(nil, y) && s.monitor.Distance() <= tolerance {
+			if x, y := s.pointAfter(&s.newton); s.offerDuals(x, y) && s.monitor.Distance() <= tolerance {
 				return true, nil
 			}
 		}
@@ -70,9 +70,17 @@ func (s *solver) offerAffinePoint() (done bool, err error) {
 	return false, nil
 }
 
-// goal returns the target gap.
+// offerDuals needs the weights only where there is no certifier to judge the duals alone.
+func (s *solver) offerDuals(x, y []float64) bool {
+	if s.monitor.Problem.Certifier != nil {
+		x = nil
+	}
+	return s.monitor.Offer(x, y)
+}
+
+// goal returns the target gap. With sides, mending the duals of an early point costs more than the rest of the run.
 func (s *solver) goal() float64 {
-	if factor.Cost(s.system.order()) < cheapFactor && !monitor.Rough(s.monitor) {
+	if s.system.sides.present() || factor.Cost(s.system.order()) < cheapFactor && !monitor.Rough(s.monitor) {
 		return min(s.monitor.Tolerance, sureGap)
 	}
 	return s.monitor.Tolerance
@@ -96,7 +104,7 @@ const (
 // tie, μ runs ahead of the duals, and a step that takes some of those below zero explains a failure.
 func (s *solver) roundingSpoilsPoints() bool {
 	repeated := s.unexplained >= switchUnexplained || s.failures >= switchFailures || s.lateRounds >= switchLateRounds
-	return !s.system.otherSide && repeated && s.relativeGap() <= s.goal()/switchMargin
+	return !s.system.otherSide && !s.system.sides.present() && repeated && s.relativeGap() <= s.goal()/switchMargin
 }
 
 // switchSide goes back up the path to come down again with the system solved on its other side.
@@ -116,13 +124,17 @@ func (s *solver) overshoot() float64 {
 		growth := d.dDual[o] / dual
 		excess += s.centre.slack[o] * dual * larger(0, growth*(1+growth))
 	}
+	for o, dual := range s.system.sides.dual {
+		growth := d.dSideDual[o] / dual
+		excess += s.centre.sideSlack[o] * dual * larger(0, growth*(1+growth))
+	}
 	worst := 0.0
 	for c, col := range set.columns {
 		if penalty := s.Penalty[col.feature]; penalty > 0 {
 			worst = larger(worst, math.Abs(set.subgradient[c]+d.dg[c])/penalty-1)
 		}
 	}
-	return excess/s.objective + worst
+	return excess/math.Abs(s.objective) + worst
 }
 
 // survival returns the share of a weight's larger half that the affine step leaves. Near the
@@ -144,13 +156,14 @@ func (s *solver) vanishes(c int) bool {
 }
 
 // inDoubt reports whether some weight's survival is near neither zero nor one.
-func (s *solver) inDoubt() bool {
+func (s *solver) inDoubt() (doubtful bool) {
 	for c, col := range s.set.columns {
 		if s.Penalty[col.feature] > 0 && math.Abs(s.survival(c)-0.5) < 0.5-doubt {
 			return true
 		}
 	}
-	return false
+	s.eachCone(func(_, _ int, kept float64) { doubtful = doubtful || math.Abs(kept-0.5) < 0.5-doubt })
+	return doubtful
 }
 
 func (s *solver) point() (x, y []float64) { return s.pointAfter(nil) }
@@ -169,7 +182,7 @@ func (s *solver) pointAfter(d *direction) (x, y []float64) {
 			}
 			w += d.dw[c]
 		}
-		s.x[int(col.feature)*s.Width()+int(col.lane)] = w
+		s.x[s.system.weight(col)] = w
 	}
 	for i, class := range s.status {
 		if class >= 0 && class != s.Label[i] {
@@ -190,6 +203,9 @@ func (s *solver) pointAfter(d *direction) (x, y []float64) {
 	if s.Kinked() {
 		kernel.Axpy(s.y, 1, s.Slope)
 	}
+	if s.system.sides.present() {
+		return s.restoreSides(s.x, s.y, d)
+	}
 	return s.x, s.y
 }
 
@@ -208,7 +224,7 @@ func (s *solver) offerBest() bool {
 	}
 	clear(s.x)
 	for c, col := range s.best.columns {
-		s.x[int(col.feature)*s.Width()+int(col.lane)] = s.best.w[c]
+		s.x[s.system.weight(col)] = s.best.w[c]
 	}
 	return s.monitor.Offer(s.x, nil)
 }

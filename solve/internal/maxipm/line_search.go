@@ -9,7 +9,7 @@ import (
 
 // centre holds the slacks that minimise the barrier function for given weights.
 type centre struct {
-	slack []float64
+	slack, sideSlack []float64
 	// smallerHalf is the smaller of the two positive halves whose difference is the weight.
 	smallerHalf []float64
 	// value is the barrier function, and objective the same without its logarithms and slack.
@@ -63,7 +63,8 @@ func (s *solver) recentre(c *centre, step float64) {
 		parts[part][0], parts[part][1] = s.centreBlocks(c.slack, step, from, to)
 	})
 	c.objective, c.value = s.centreColumns(c.smallerHalf, step)
-	c.objective += s.fixedLoss
+	objective, extra := s.centreSides(c, step)
+	c.objective, c.value = c.objective+s.fixedLoss+objective, c.value+extra
 	for _, part := range parts {
 		c.objective += part[0]
 		c.value += part[1]

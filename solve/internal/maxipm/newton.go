@@ -3,6 +3,8 @@ package maxipm
 import (
 	"context"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // freeReach is the radius of a free weight's proximal term, in units of the weight plus the change
@@ -15,6 +17,8 @@ func (s *solver) linearise(ctx context.Context) error {
 	s.netDuals(s.rightSide.y)
 	s.rightSide.r, s.rightSide.subgradient = s.linearTerm, set.subgradient
 	system.setCurvature(set.dual, s.centre.slack)
+	s.rightSide.sideY = system.sides.dual
+	floats.DivTo(system.sides.curvature, system.sides.dual, s.centre.sideSlack)
 	for c, col := range set.columns {
 		penalty, w := s.Penalty[col.feature], set.w[c]
 		if penalty == 0 {
@@ -47,12 +51,16 @@ func (s *solver) towards(mu float64) *rightSide {
 			q[o] = mu/dual[o] - slack[o]
 		}
 	})
+	b.sideQ = b.sideQ[:0]
+	for o, dual := range s.system.sides.dual {
+		b.sideQ = append(b.sideQ, mu*s.columnShare/dual-s.centre.sideSlack[o])
+	}
 	return b
 }
 
 // pairs returns the weight of all barrier terms. Times μ it is the gap on the central path.
 func (s *solver) pairs() float64 {
-	return float64(len(s.set.class)) + 2*s.columnShare*float64(len(s.set.columns))
+	return float64(len(s.set.class)) + s.columnShare*float64(2*len(s.set.columns)+len(s.system.sides.dual))
 }
 
 func (s *solver) relativeGap() float64 { return s.mu * s.pairs() / math.Abs(s.objective) }

@@ -71,7 +71,7 @@ func (s *solver) idleColumns() []int {
 	for c, col := range s.set.columns {
 		at, penalty := s.place(col), s.Penalty[col.feature]
 		slack := penalty - larger(math.Abs(s.gradient[at]), math.Abs(s.set.subgradient[c]))
-		if slack > larger(idleMoves*s.move(at), idleShare*penalty) && !s.columnReturned[at] {
+		if slack > larger(idleMoves*s.move(at), idleShare*penalty) && !s.columnReturned[at] && !s.system.sides.holds(s.system.weight(col)) {
 			idle = append(idle, c)
 		}
 	}
@@ -93,6 +93,7 @@ func (s *solver) dropColumns(leaving []int) []int {
 	b.subgradient = b.r
 	clear(b.y)
 	clear(b.q)
+	b.sideY, b.sideQ = nil, nil
 	for _, c := range leaving {
 		b.u[c] = -s.set.w[c]
 	}

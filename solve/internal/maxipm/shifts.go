@@ -1,82 +1,92 @@
 package maxipm
 
 import (
-	"math"
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
+	"github.com/sparselp/sparselp/internal/linalg/kernel"
 )
 
-// Adding one number to all weights of a feature changes no margin, so only the barrier on the
-// weights resists it, and for a large feature that is lost in the rounding of the rest. But the
-// sum of the feature's equations is free of the data: Σ (dw − u)/θ = Σ g. Adding a multiple of
-// its square to the system leaves the solution as it is and gives the shift as much curvature as the rest.
+// Adding one number to all weights of a feature changes no margin, so only the penalties resist it, and for a large feature
+// that is lost in the rounding of the rest. So where a feature has all its classes, the system's unknowns are that shift and
+// the differences from one weight, the base, whose place the shift takes. The data then has no part in its row.
 
 // shifts lists the features that have all their classes in the working set.
 type shifts struct {
 	// shiftColumns holds the columns of each such feature in turn.
 	shiftColumns []int32
-	// For each of those columns, shiftShare is its part of Σ 1/θ. For each feature, shiftTheta is the
-	// inverse of that sum and shiftCurvature the multiple.
-	shiftShare, shiftTheta, shiftCurvature []float64
+	// base is that of each working column, or −1.
+	base []int32
 }
 
 func (s *system) findShifts() {
-	s.shiftColumns = s.shiftColumns[:0]
-	if s.Fixed() > 0 {
-		return
-	}
+	s.shiftColumns, s.base = s.shiftColumns[:0], csr.Resize(s.base, len(s.set.columns))
 	// The scratch table maps each place to its column plus one.
 	clear(s.byFeature)
 	for c, slot := range s.slot {
-		s.byFeature[slot] = float64(c + 1)
+		s.byFeature[slot], s.base[c] = float64(c+1), -1
 	}
-	for j := range s.features {
-		before := len(s.shiftColumns)
-		for _, c := range s.byFeature[j*s.Stride():][:s.Classes] {
-			if c == 0 {
-				s.shiftColumns = s.shiftColumns[:before]
-				break
-			}
-			s.shiftColumns = append(s.shiftColumns, int32(c)-1)
+	for j := 0; j < len(s.features) && s.Fixed() == 0; j++ {
+		own := s.byFeature[j*s.Stride():][:s.Classes]
+		for m := 0; m < len(own) && !slices.Contains(own, 0); m++ {
+			s.shiftColumns = append(s.shiftColumns, int32(own[m])-1)
 		}
 	}
 }
 
-func (s *system) pinShifts() {
-	k, n := s.Classes, len(s.shiftColumns)/s.Classes
-	s.shiftShare, s.shiftTheta, s.shiftCurvature = csr.Resize(s.shiftShare, n*k), csr.Resize(s.shiftTheta, n), csr.Resize(s.shiftCurvature, n)
-	for f := range n {
-		columns, share := s.shiftColumns[f*k:][:k], s.shiftShare[f*k:][:k]
-		total := 0.0
+// addPenalties turns the data's part of the matrix into the whole. The base is the weight that is held most firmly.
+func (s *system) addPenalties() {
+	var bases []int32
+	for columns := range slices.Chunk(s.shiftColumns, s.Classes) {
+		base := slices.MinFunc(columns, func(a, b int32) int { return cmp.Compare(s.theta[a], s.theta[b]) })
 		for _, c := range columns {
-			total += 1 / s.theta[c]
+			s.base[c] = base
 		}
-		// More than the smallest diagonal entry allows would drown that entry in turn.
-		curvature := math.Inf(1)
-		for m, c := range columns {
-			share[m] = 1 / (s.theta[c] * total)
-			curvature = min(curvature, s.cholesky.Row(int(c))[c]/(share[m]*share[m]))
+		bases = append(bases, base)
+	}
+	for c := 0; c < len(s.theta) && bases != nil; c++ {
+		row := s.cholesky.Row(c)
+		if int(s.base[c]) == c {
+			clear(row[c:len(s.theta)])
 		}
-		s.shiftTheta[f], s.shiftCurvature[f] = 1/total, curvature
-		for m, c := range columns {
-			row := s.cholesky.Row(int(c))
-			for other := m; other < k; other++ {
-				row[columns[other]] += curvature * share[m] * share[other]
+		for _, base := range bases {
+			if int(base) > c {
+				row[base] = 0
 			}
 		}
 	}
-}
-
-func (s *system) pinRightSide(b *rightSide) {
-	k := s.Classes
-	for f, curvature := range s.shiftCurvature {
-		columns, share := s.shiftColumns[f*k:][:k], s.shiftShare[f*k:][:k]
-		shift := 0.0
-		for m, c := range columns {
-			shift += share[m]*b.u[c] + s.shiftTheta[f]*b.subgradient[c]
-		}
-		for m, c := range columns {
-			s.rhs[c] += curvature * share[m] * shift
+	for c, theta := range s.theta {
+		s.cholesky.Row(c)[c] += 1 / theta
+		if base := int(s.base[c]); base >= 0 && base != c {
+			s.cholesky.Row(base)[base] += 1 / theta
+			s.cholesky.Row(min(c, base))[max(c, base)] += 1 / theta
 		}
 	}
+	s.sides.addCurvature(&s.cholesky, s.base)
+}
+
+// solveShifted solves the system for a right-hand side that is the penalties' part less the data's, and returns its
+// product with the solution.
+func (s *system) solveShifted(dw, penalties, data []float64) (product float64) {
+	floats.SubTo(s.rhs[:len(dw)], penalties, data)
+	for columns := range slices.Chunk(s.shiftColumns, s.Classes) {
+		sum := 0.0
+		for _, c := range columns {
+			sum += penalties[c]
+		}
+		s.rhs[s.base[columns[0]]] = sum
+	}
+	copy(dw, s.rhs)
+	s.cholesky.Solve(s.rhs)
+	product = kernel.Dot(dw, s.rhs)
+	copy(dw, s.rhs)
+	for _, c := range s.shiftColumns {
+		if base := s.base[c]; base != c {
+			dw[c] += dw[base]
+		}
+	}
+	return product
 }

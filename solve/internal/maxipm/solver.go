@@ -3,7 +3,6 @@ package maxipm
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
@@ -34,15 +33,20 @@ type solver struct {
 	linearTerm []float64
 	fixedLoss  float64
 
+	path
+	easing
+	pricing
+	repricing
+	pricers []*pricer
+	safeguards
+	ending
+}
+
+// path is where the run stands on the central path, and its next step.
+type path struct {
 	// mu is the barrier parameter of the pieces. That of the weights is columnShare times it.
 	mu, columnShare float64
-	// leastMu is the least that μ has been, and the run stalls at lastIteration.
-	leastMu                  float64
-	iteration, lastIteration int
-	// best is the weights of least objective, for a run that goes astray after it has passed them.
-	best          workingSet
-	bestObjective float64
-	score         []float64
+	score           []float64
 	// objective is the value of the weights on the working set.
 	objective     float64
 	centre, trial centre
@@ -50,25 +54,41 @@ type solver struct {
 	newton        direction
 	// decrement is the decrease that the last Newton direction promised, and step its length.
 	decrement, step float64
+}
 
-	// fullCost is the program's Cost; the solver's is costShare times it. See raiseCosts.
+// easing is how the program that is iterated on differs, early in a run, from the one that was given.
+type easing struct {
+	// fullCost is the given Cost; the solver's is costShare times it. See raiseCosts.
 	fullCost  []float64
 	costShare float64
-	// meanCost is that of the program.
+	// meanCost is that of the given program.
 	meanCost float64
 	// nearScore is the constant of that name, in the units of the residuals.
 	nearScore float64
-	// fullPenalty is the program's Penalty, and floored says that the solver's differs. See floorPenalties.
+	// fullPenalty is the given Penalty, and floored says that the solver's differs. See floorPenalties.
 	fullPenalty []float64
 	floored     bool
 	steepest    float64
-	pricing
-	repricing
-	pricers []*pricer
-	x, y    []float64
+}
+
+// safeguards end a run that goes astray, and keep what it had reached.
+type safeguards struct {
+	// leastMu is the least that μ has been, and the run stalls at lastIteration.
+	leastMu                  float64
+	iteration, lastIteration int
+	// best is the weights of least objective.
+	best          workingSet
+	bestObjective float64
+}
+
+// ending is the points that have been offered.
+type ending struct {
+	x, y []float64
 	// failures counts the rejected affine points, unexplained those among them that negative duals
 	// do not account for, and lateRounds the iterations with a gap far below the tolerance.
 	failures, unexplained, lateRounds int
+	// failedGap is that of the last failure.
+	failedGap float64
 }
 
 // Solve runs the method, from the given point if there is one.
@@ -89,21 +109,6 @@ func Solve(ctx context.Context, m *monitor.Monitor, program *maxsum.Program, sta
 		return verdict.ErrStalled
 	}
 	return err
-}
-
-// IterationCost estimates an iteration, in simple operations, on a working set of so many columns
-// and blocks, with so many pieces each.
-func IterationCost(p *maxsum.Program, columns, blocks, pieces int) int {
-	features := max(1, min(p.Features(), 2*columns/p.Width()))
-	// The features that matter are the more frequent ones.
-	share := math.Sqrt(float64(features) / float64(max(1, p.Features())))
-	perBlock := int(share * float64(p.X.NonZeros()) / float64(len(p.Label)))
-	onWeights := factor.Cost(columns) + blocks*pieces*(pieces-1)/2*factor.RowCost(perBlock, features)
-	if pieces >= leastCrowd {
-		onWeights = min(onWeights, factor.Cost(columns)+blocks*(pieces*pieces+pieces*factor.RowCost(perBlock, features)+2*factor.RowCost(columns, columns)))
-	}
-	onBlocks := factor.Cost(blocks*(pieces-1)) + columns*factor.RowCost(perBlock*blocks/features, blocks)
-	return min(onWeights, onBlocks)
 }
 
 func (s *solver) run(ctx context.Context) error {
@@ -136,6 +141,7 @@ func (s *solver) run(ctx context.Context) error {
 		s.aim(s.mu)
 		s.searchLine()
 		s.moveDuals()
+		s.moveSideDuals()
 		s.raiseCosts()
 		s.reprice()
 		s.keepBest()

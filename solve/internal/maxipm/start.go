@@ -13,19 +13,31 @@ import (
 )
 
 func newSolver(m *monitor.Monitor, program *maxsum.Program, start *lp.Solution) *solver {
+	s := allocate(m, program)
+	s.start(start)
+	return s
+}
+
+func allocate(m *monitor.Monitor, program *maxsum.Program) *solver {
 	copied, n := *program, len(program.Label)
-	s := &solver{Program: &copied, fullCost: program.Cost, costShare: 1, leastMu: math.Inf(1), bestObjective: math.Inf(1), lastIteration: maxIterations, step: 1, monitor: m, status: slices.Repeat([]int32{working}, n)}
+	s := &solver{
+		Program: &copied, monitor: m, status: slices.Repeat([]int32{working}, n), path: path{step: 1}, easing: easing{fullCost: program.Cost, costShare: 1},
+		safeguards: safeguards{leastMu: math.Inf(1), bestObjective: math.Inf(1), lastIteration: maxIterations},
+	}
 	s.system.restriction = newRestriction(program.Operator, m.Team)
 	s.allocatePricing()
 	s.meanCost = floats.Sum(program.Cost) / float64(n)
 	s.fullPenalty, s.steepest = program.Penalty, s.steepestFeature()
 	s.blockReturns, s.nextStatus, s.columnReturned = make([]uint8, n), make([]int32, n), make([]bool, len(s.inside))
 	s.set, s.dropBelow, s.keepPieces = &s.sets[0], math.Inf(1), leastPieces
+	return s
+}
+
+func (s *solver) start(start *lp.Solution) {
 	if start == nil || !s.startWarm(start) {
 		s.startCold()
 	}
 	s.pricedMu, s.pricedW = s.mu, slices.Clone(s.set.w)
-	return s
 }
 
 const (
@@ -39,7 +51,7 @@ const (
 // two per block, or all of them if the data are tall or that would leave out under a third.
 func (s *solver) startCold() {
 	set, k, n := s.set, s.Classes, len(s.Label)
-	if limit := 2*n + spareColumns; 2*s.Features() <= n || 2*s.Weights() <= 3*limit || slices.Max(s.Penalty) == 0 {
+	if limit := 2*n + spareColumns; 2*s.Features() <= n || 2*s.Weights() <= 3*limit || slices.Max(s.Penalty) == 0 || s.system.sides.present() {
 		for lane := range int32(s.Width()) {
 			for j := range int32(s.Features()) {
 				set.addColumn(column{lane, j}, 0, 0)

@@ -38,6 +38,7 @@ type system struct {
 	transposed csr.Rows
 	shifts
 	crowds
+	sides             sides
 	rhs, work, change []float64
 }
 
@@ -48,6 +49,7 @@ const affordableRatio, affordableWork = 20, 1e8
 // prepare sets the system up for a new working set.
 func (s *system) prepare(set *workingSet) {
 	s.restrict(set)
+	s.placeSides()
 	s.theta, s.curvature = csr.Resize(s.theta, len(set.columns)), csr.Resize(s.curvature, len(set.class))
 	s.reference, s.work = csr.Resize(s.reference, len(set.blocks)), csr.Resize(s.work, len(set.class))
 	s.change = csr.Resize(s.change, len(set.columns))
@@ -62,7 +64,7 @@ func (s *system) prepare(set *workingSet) {
 	if s.otherSide && max(weightCost, blockCost) < affordableRatio*min(weightCost, blockCost)+affordableWork {
 		s.onWeights = !s.onWeights
 	}
-	if s.onWeights {
+	if s.onWeights = s.onWeights || s.sides.present(); s.onWeights {
 		s.planWeightSide()
 	} else {
 		s.planBlockSide()
@@ -96,10 +98,10 @@ func (s *system) factor(ctx context.Context) error {
 }
 
 // rightSide is the right-hand side of the system.
-type rightSide struct{ u, r, subgradient, y, q []float64 }
+type rightSide struct{ u, r, subgradient, y, q, sideY, sideQ []float64 }
 
 // direction is a solution of the system, with dScore = A·dw.
-type direction struct{ dw, dg, dScore, dDual []float64 }
+type direction struct{ dw, dg, dScore, dDual, dSideDual []float64 }
 
 // solve fills d and returns dwᵀ·(Θ⁻¹ + AᵀLA)·dw, the square of Newton's decrement.
 func (s *system) solve(d *direction, b *rightSide) float64 {

@@ -87,10 +87,7 @@ func (s *system) formWeightSide(ctx context.Context) error {
 	if err := s.subtractCrowds(ctx); err != nil {
 		return err
 	}
-	for c, theta := range s.theta {
-		s.cholesky.Row(c)[c] += 1 / theta
-	}
-	s.pinShifts()
+	s.addPenalties()
 	return nil
 }
 
@@ -99,22 +96,24 @@ func (s *system) solveForWeights(d *direction, b *rightSide) float64 {
 	s.laplacian(s.work, b.q, nil)
 	kernel.Axpy(s.work, 1, b.y)
 	s.mulT(s.change, s.work)
+	kernel.Axpy(s.change, 1, b.r)
 	for c, theta := range s.theta {
-		s.change[c] = b.u[c]/theta - (b.r[c] + s.change[c] - b.subgradient[c])
+		d.dg[c] = b.u[c]/theta + b.subgradient[c]
 	}
-	copy(s.rhs, s.change)
-	s.pinRightSide(b)
-	s.cholesky.Solve(s.rhs)
+	s.sides.subtractPull(d.dg, b.sideY)
+	s.sides.subtractPull(d.dg, s.sides.laplacian(nil, b.sideQ, nil))
+	decrement := s.solveShifted(d.dw, d.dg, s.change)
 	for c, theta := range s.theta {
-		d.dw[c], d.dg[c] = s.rhs[c], (b.u[c]-s.rhs[c])/theta
+		d.dg[c] = (b.u[c] - d.dw[c]) / theta
 	}
-	return max(0, kernel.Dot(d.dw, s.change))
+	return max(0, decrement)
 }
 
 func (s *system) solveWeightSide(d *direction, b *rightSide) float64 {
 	decrement := s.solveForWeights(d, b)
 	s.mul(d.dScore, d.dw)
 	s.laplacian(d.dDual, b.q, d.dScore)
+	d.dSideDual = s.sides.laplacian(d.dSideDual, b.sideQ, s.sides.mul(nil, d.dw))
 	return decrement
 }
 
@@ -123,9 +122,12 @@ func (s *system) refineWeightSide(d *direction, b *rightSide) {
 	rest := rightSide{u: slices.Clone(b.u), r: b.r, subgradient: b.subgradient, y: slices.Clone(b.y), q: make([]float64, len(b.q))}
 	kernel.Axpy(rest.u, -1, d.dw)
 	kernel.Axpy(rest.y, 1, d.dDual)
+	rest.sideY = slices.Clone(d.dSideDual)
+	kernel.Axpy(rest.sideY[:len(b.sideY)], 1, b.sideY)
 	more := direction{dw: make([]float64, len(d.dw)), dg: d.dg, dScore: make([]float64, len(b.q)), dDual: make([]float64, len(b.q))}
 	s.solveWeightSide(&more, &rest)
 	kernel.Axpy(d.dw, 1, more.dw)
 	kernel.Axpy(d.dScore, 1, more.dScore)
 	kernel.Axpy(d.dDual, 1, more.dDual)
+	kernel.Axpy(d.dSideDual, 1, more.dSideDual)
 }

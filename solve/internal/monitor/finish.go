@@ -91,10 +91,14 @@ func (m *Monitor) solution(status lp.Status, r record) *lp.Solution {
 func (m *Monitor) summary(r record) lp.Summary {
 	s := lp.Summary{
 		Solver: m.Solver, Objective: r.objective, Bound: r.bound, Gap: r.gap, Violation: r.violation,
-		Iterations: m.iterations, InnerIterations: m.InnerIterations,
+		Iterations: m.iterations, InnerIterations: m.InnerIterations, Structure: m.structure, Strict: r.strict || m.certified(),
 	}
 	if !m.certified() && !math.IsInf(r.objective, 0) {
 		s.Gap = math.Abs(r.objective-r.bound) / (1 + math.Abs(r.objective))
+		// Two objectives that agree say nothing while a row or a column is broken.
+		if r.worst() > m.Tolerance {
+			s.Gap = max(s.Gap, min(1, r.worst()))
+		}
 	}
 	return s
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/sparselp/sparselp/internal/structure/form"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 )
@@ -53,7 +54,11 @@ type Monitor struct {
 	// InnerIterations counts steps of conjugate gradients.
 	InnerIterations int
 
-	config     Config
+	config    Config
+	declared  form.Declared
+	structure lp.Structure
+	// part is as in MakePart.
+	part       bool
 	iterations int
 	// offered decides when to stop. Glimpses come at times that vary from run to run, so they
 	// are kept apart and count only when the solve is cut short.
@@ -75,10 +80,13 @@ type Monitor struct {
 
 // New starts to follow a solve.
 func New(task Task, config Config) *Monitor {
+	if slow, ok := task.Problem.Certifier.(interface{ EndWith(context.Context) }); ok && config.Context != nil {
+		slow.EndWith(verdict.WithGrace(config.Context))
+	}
 	rows, cols := task.Problem.A.Dims()
 	wait := min(max(verdict.ReportInterval, time.Duration(rows+cols)*time.Microsecond), latestGlimpse)
 	m := &Monitor{
-		Task: task, config: config, provedBound: math.Inf(-1), polishing: newPolishing(task.Problem),
+		Task: task, config: config, declared: form.Of(task.Problem), provedBound: math.Inf(-1), polishing: newPolishing(task.Problem),
 		nextGlimpse: time.Now().Add(wait), reporter: verdict.NewReporter(config.Report, config.Verbose),
 	}
 	m.offered, m.glimpsed = m.emptyRecord(), m.emptyRecord()
@@ -173,9 +181,6 @@ func WantsZeros(m *Monitor) bool { return m.certified() || m.Problem.Polish }
 
 // Rough reports that any point within the tolerance will do, whatever its zeros.
 func Rough(m *Monitor) bool { return m.config.Rough }
-
-// Roughen makes a helper solve rough.
-func Roughen(m *Monitor) { m.config.Rough = true }
 
 // Remember checks a point that counts only if the solve is cut short.
 func Remember(m *Monitor, x, y []float64) { m.consider(&m.glimpsed, x, y) }

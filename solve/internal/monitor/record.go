@@ -33,11 +33,17 @@ func (m *Monitor) consider(r *record, x, y []float64) {
 		m.considerPair(r, x, y)
 		return
 	}
-	if y != nil && r.bracket.Raise(certifier.Dual(y)) {
+	objective := math.Inf(1)
+	// A NaN would slip through a certifier's comparisons.
+	if x != nil && !math.IsNaN(kernel.Dot(x, x)) {
+		objective = certifier.Primal(x)
+	}
+	// A stated model's bound takes a linear system, which is wasted while the point misses a constraint.
+	premature := m.declared.Statement != nil && r == &m.offered && x != nil && math.IsInf(objective, 1) && r.y != nil
+	if y != nil && !premature && r.bracket.Raise(certifier.Dual(y)) {
 		r.y = append(r.y[:0], y...)
 	}
-	// A NaN would slip through a certifier's comparisons.
-	if x != nil && !math.IsNaN(kernel.Dot(x, x)) && r.bracket.Lower(certifier.Primal(x)) {
+	if x != nil && r.bracket.Lower(objective) {
 		r.x = append(r.x[:0], x...)
 	}
 	r.followBracket()
@@ -47,7 +53,7 @@ func (m *Monitor) considerPair(r *record, x, y []float64) {
 	if m.conditions == nil {
 		m.conditions = newConditions(m.Problem)
 	}
-	got := m.conditions.measure(x, y, m.provedBound)
+	got := m.conditions.measure(m.Team, x, y, m.provedBound)
 	if r == &m.offered && got.primal <= min(m.Tolerance, feasibleEnough) {
 		m.feasible = true
 	}

@@ -33,9 +33,7 @@ func (d *Side) signed() []Signed {
 // Adopt moves the path to a basis that was reached elsewhere. The next step checks the inverse and the optimality of
 // the basis, and mends either.
 func (s *Solver) Adopt(basis Basis, inverse func(variable, dual int) float64) {
-	s.T, s.Pivots, s.idle, s.stale = basis.T, basis.Pivots, 0, true
-	s.Variables.adopt(basis.Variables)
-	s.Duals.adopt(basis.Duals)
+	s.Resume(basis)
 	m, k := &s.inverse, len(basis.Variables)
 	if m.order = k; k > m.stride {
 		m.stride = kernel.Pad(k + k/2)
@@ -54,4 +52,19 @@ func (d *Side) adopt(entries []Signed) {
 	for slot, e := range entries {
 		d.basis = append(d.basis, d.enter(e.Entry, e.Sign, d.load(slot, e.Entry)))
 	}
+}
+
+// Resize gives both sides of a symmetric matrix other entries. All must then be Set again,
+// and the path be started or resumed.
+func (s *Solver) Resize(sizes []float64) {
+	variables, duals := NewSide(sizes, s.Variables.fetch), NewSide(sizes, s.Duals.fetch)
+	variables.lines, duals.lines = s.Variables.lines, s.Duals.lines
+	s.attach(variables, duals)
+}
+
+// Resume goes on from the basis that the solver had before Resize, by its new entries, whose inverse it still has.
+func (s *Solver) Resume(basis Basis) {
+	s.T, s.Pivots, s.idle, s.stale = basis.T, basis.Pivots, 0, true
+	s.Variables.adopt(basis.Variables)
+	s.Duals.adopt(basis.Duals)
 }

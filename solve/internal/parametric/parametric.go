@@ -39,10 +39,16 @@ type Solver struct {
 
 // New returns a solver for the two sides.
 func New(variables, duals *Side) *Solver {
+	s := &Solver{}
+	s.attach(variables, duals)
+	return s
+}
+
+func (s *Solver) attach(variables, duals *Side) {
 	variables.other, variables.sign, duals.other, duals.sign = duals, -1, variables, 1
 	variables.allocate()
 	duals.allocate()
-	return &Solver{Variables: variables, Duals: duals}
+	s.Variables, s.Duals = variables, duals
 }
 
 // Start begins a path with the functions that the sides now have.

@@ -137,6 +137,8 @@ func (d *Side) load(slot, entry int) []float64 {
 		d.slots = append(d.slots, int32(len(d.slots)))
 	}
 	d.fetch(d.line(slot)[:len(d.other.funcs)], entry)
+	// The table may have held lines of another length.
+	clear(d.line(slot)[len(d.other.funcs):])
 	return d.line(slot)
 }
 

@@ -31,6 +31,7 @@ func main() {
 		s.hadamardBlocks()
 		s.butterflies()
 		s.reflect()
+		s.ascend()
 	}
 	shrinkDot()
 	build.Generate()

@@ -57,3 +57,37 @@ func (s isa) returnFolded(parts []reg.VecVirtual, op func(...operand.Op)) {
 	build.Store(result, build.ReturnIndex(0))
 	build.RET()
 }
+
+func (s isa) ascend() {
+	s.text("ascend", "func(z, y []float64, limits []float32, step, relax, lead float64) (norm, gain, moved float64)")
+	z, y, limits := pointer("z"), pointer("y"), pointer("limits")
+	step, relax, lead := s.scalar("step"), s.scalar("relax"), s.scalar("lead")
+	sums, zero := s.zeros(3), s.zeros(1)[0]
+	while(length("z"), s.lanes, func() {
+		high, low, scaled, next := s.vec(), s.vec(), s.vec(), s.vec()
+		v, old := s.load(s.at(z, 0)), s.load(s.at(y, 0))
+		build.VCVTPS2PD(s.at(limits, 0), high)
+		build.VMULPD(v, high, scaled)
+		build.VSUBPD(scaled, zero, low)
+		build.VMAXPD(scaled, low, low)
+		build.VADDPD(low, sums[0], sums[0])
+		build.VFMADD213PD(old, step, scaled)
+		build.VSUBPD(high, zero, low)
+		build.VMINPD(high, scaled, next)
+		build.VMAXPD(low, next, next)
+		build.VFMADD231PD(v, next, sums[1])
+		change := s.vec()
+		build.VSUBPD(old, next, change)
+		build.VFMADD231PD(change, change, sums[2])
+		build.VFMADD231PD(change, relax, old)
+		build.VFMADD231PD(change, lead, next)
+		build.VMOVUPD(old, s.at(y, 0))
+		build.VMOVUPD(next, s.at(z, 0))
+		advance(8*s.lanes, z, y)
+		advance(4*s.lanes, limits)
+	})
+	for i, sum := range sums {
+		build.Store(s.reduce(sum, build.VADDPD), build.ReturnIndex(i))
+	}
+	finish()
+}

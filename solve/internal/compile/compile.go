@@ -1,0 +1,162 @@
+// Package compile takes the monitor's problem to its lifted form, runs the interior-point method there, and brings
+// each point back to be judged on the problem as given.
+package compile
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/sparselp/sparselp/internal/structure/form"
+	"github.com/sparselp/sparselp/internal/structure/lift"
+	"github.com/sparselp/sparselp/internal/verdict"
+	"github.com/sparselp/sparselp/solve/internal/barrier"
+	"github.com/sparselp/sparselp/solve/internal/monitor"
+	"github.com/sparselp/sparselp/solve/internal/sift"
+)
+
+// Model is a lifted form with the way back.
+type Model struct {
+	barrier.Task
+	// Losses is set if the form has nothing but losses and ℓ₁ penalties, and that was asked.
+	Losses *form.Losses
+	// Sided is set, on the same terms, if it is a multiclass hinge with other terms beside it.
+	Sided *form.Sided
+	// changed says that the form is not just the problem as given.
+	changed bool
+}
+
+// Problem compiles the monitor's problem, and looks for a sum of losses in it if asked.
+func Problem(ctx context.Context, m *monitor.Monitor, findLosses bool) (*Model, error) {
+	return lifted(ctx, m, lift.Full, findLosses)
+}
+
+func lifted(ctx context.Context, m *monitor.Monitor, depth lift.Depth, findLosses bool) (*Model, error) {
+	huge := math.Inf(1)
+	if depth == lift.Full {
+		huge = monitor.HugeBound
+	}
+	f, solution, err := written(ctx, m, huge)
+	if err != nil {
+		return nil, err
+	}
+	model := &Model{}
+	var enough func(*form.Form) bool
+	if findLosses {
+		enough = func(f *form.Form) bool {
+			// What looks like sides before the last rule may be only the spelling of a penalty.
+			model.Losses = f.AsLosses()
+			return model.Losses != nil
+		}
+	}
+	l := &lift.Lifted{Form: f}
+	// A model's own statement of a hinge has no spelling to remove.
+	if stated := monitor.Declared(m).Statement; !findLosses || stated == nil || len(stated.Levels) == 0 || !model.findLosses(f) {
+		if l, err = lift.Lift(ctx, f, depth, enough); err != nil {
+			return nil, err
+		}
+	}
+	if findLosses && model.Losses == nil && model.Sided == nil {
+		model.findLosses(l.Form)
+	}
+	model.Form, model.changed = l.Form, l.Form != f || monitor.HasHugeBound(m.Problem)
+	monitor.Describe(m, l.Form)
+	model.Restore = func(p form.Point) (x, y []float64) { return solution(l.Restore(m.Team, p)) }
+	return model, nil
+}
+
+// mostSidedWeights keeps the dense factor of a hinge with sides, which starts with all its weights, to a fraction of a second.
+const mostSidedWeights = 4000
+
+func (model *Model) findLosses(f *form.Form) bool {
+	if model.Losses = f.AsLosses(); model.Losses == nil && f.Weights()-len(f.Maxima().Levels) <= mostSidedWeights {
+		model.Sided = f.AsSided()
+	}
+	return model.Losses != nil || model.Sided != nil
+}
+
+// written returns the form that a problem declares, or else that of its matrix.
+func written(ctx context.Context, m *monitor.Monitor, huge float64) (*form.Form, func(form.Point) (x, y []float64), error) {
+	switch declared := monitor.Declared(m); {
+	case declared.Statement != nil:
+		return declared.Statement.Form, declared.Statement.Solution, nil
+	case declared.Losses != nil && declared.Losses.Classes == 2:
+		f, solution := form.OfLosses(declared.Losses)
+		return f, solution, nil
+	}
+	f, err := form.Write(ctx, m.Problem, huge)
+	return f, func(p form.Point) (x, y []float64) { return f.Solution(m.Problem, p) }, err
+}
+
+// Solve compiles the monitor's problem, and solves it as [Model.Solve] does.
+func Solve(ctx context.Context, m *monitor.Monitor, options barrier.Options) error {
+	model, err := Problem(ctx, m, false)
+	if err != nil {
+		return err
+	}
+	return model.Solve(ctx, m, options)
+}
+
+// nearlySolved is the distance within which a stall is more likely from rounding than from a lack of any optimum.
+const nearlySolved = 1e-3
+
+// Solve runs the interior-point method. After a stall it tries the problem with less lifted, and looks for a ray.
+func (model *Model) Solve(ctx context.Context, m *monitor.Monitor, options barrier.Options) error {
+	again := func(ctx context.Context, m *monitor.Monitor, options barrier.Options) error {
+		if !model.changed || monitor.Rough(m) {
+			return verdict.ErrStalled
+		}
+		m.Logf("ipm: stalled at iteration %d; beginning again on the rows as they were written", m.Iterations())
+		return runPlainly(ctx, m, options)
+	}
+	err, rescues := model.run(ctx, m, options), []func(context.Context, *monitor.Monitor, barrier.Options) error{diagnose, again}
+	if m.Distance() < nearlySolved {
+		slices.Reverse(rescues)
+	}
+	for _, rescue := range rescues {
+		if errors.Is(err, verdict.ErrStalled) {
+			err = rescue(ctx, m, options)
+		}
+	}
+	return err
+}
+
+func (model *Model) run(ctx context.Context, m *monitor.Monitor, options barrier.Options) (err error) {
+	task, slopes := model.Task, []float64(nil)
+	task.Restore = func(p form.Point) (x, y []float64) {
+		slopes = append(slopes[:0], p.Slope...)
+		return model.Restore(p)
+	}
+	if options.Linear == barrier.Cholesky && !options.LongStep {
+		err = sift.Solve(ctx, m, task)
+	} else {
+		err = barrier.Solve(ctx, m, task, options)
+	}
+	if err == nil && m.Problem.Certifier == nil && !monitor.Rough(m) {
+		model.prove(ctx, m, slopes)
+	}
+	return err
+}
+
+// prove makes the duals of a solved problem feasible, so that its bound is strict, where the form allows that.
+func (model *Model) prove(ctx context.Context, m *monitor.Monitor, slopes []float64) {
+	prover := model.NewProver(m.Team)
+	prover.Context, prover.MostHeld = ctx, mostHeld
+	if bound := prover.Bound(slopes); !math.IsInf(bound, 0) {
+		_, y := model.Restore(form.Point{Value: make([]float64, len(slopes)), Slope: slopes})
+		monitor.Tighten(m, y, bound)
+	}
+}
+
+// mostHeld is the most weights whose dual constraints are mended by a linear system, for a problem that has asked for no proof.
+// More would cost several iterations.
+const mostHeld = 500
+
+func runPlainly(ctx context.Context, m *monitor.Monitor, options barrier.Options) error {
+	model, err := lifted(ctx, m, lift.Light, false)
+	if err != nil {
+		return err
+	}
+	return barrier.Solve(ctx, m, model.Task, options)
+}
