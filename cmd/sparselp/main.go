@@ -2,6 +2,7 @@
 package main
 
 import (
+	"maps"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -14,19 +15,23 @@ import (
 	"github.com/sparselp/sparselp/cmd/internal/quantile"
 	"github.com/sparselp/sparselp/cmd/internal/sice"
 	"github.com/sparselp/sparselp/cmd/internal/solvelp"
+	"github.com/sparselp/sparselp/cmd/internal/worker"
 )
 
 func main() { os.Exit(cli.Main(pick(os.Args[1:]))) }
 
+var commands = map[string]func() *cobra.Command{
+	"l1svm": l1svm.Command, "quantile": quantile.Command, "sice": sice.Command, "nmf": nmf.Command,
+	"bp": bp.Command, "erm": erm.Command, "solvelp": solvelp.Command,
+}
+
 // pick returns the named command as a root of its own, so that it prints just what its own binary
 // does. The command above them all serves help and completion.
 func pick(args []string) *cobra.Command {
-	commands := []*cobra.Command{l1svm.Command(), quantile.Command(), sice.Command(), nmf.Command(), bp.Command(), erm.Command(), solvelp.Command()}
-	for _, command := range commands {
-		if len(args) > 0 && args[0] == command.Name() {
-			command.SetArgs(args[1:])
-			return command
-		}
+	if len(args) > 0 && commands[args[0]] != nil {
+		command := commands[args[0]]()
+		command.SetArgs(args[1:])
+		return command
 	}
 	root := &cobra.Command{
 		Use:   "sparselp",
@@ -34,6 +39,15 @@ func pick(args []string) *cobra.Command {
 		Example: `  sparselp l1svm train example:digits
   sparselp sice fit example:sonar --edges edges.csv`,
 	}
-	root.AddCommand(commands...)
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
+	root.AddCommand(&cobra.Command{Use: "worker", Hidden: true, Args: cli.Arguments(), RunE: cli.Action(serve)})
 	return root
+}
+
+func serve(cmd *cobra.Command, _ []string) error {
+	served := maps.Clone(commands)
+	served["arrays"] = solvelp.ArrayCommand
+	return worker.Serve(cmd.Context(), os.Stdin, os.Stdout, served)
 }

@@ -17,16 +17,19 @@ type demo struct {
 	cli.Fit
 	trial
 	picturePath string
+	phantom     bool
+	lines       int
 }
 
 func demoCommand() *cobra.Command {
-	d := &demo{}
+	d := &demo{lines: 22}
 	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "Plant a signal, recover it and compare",
 		Example: `  bp demo
   bp demo --transform dct --length 10007 --sparsity 100
-  bp demo --picture recovered.png`,
+  bp demo --picture recovered.png
+  bp demo --phantom --report phantom.html`,
 		Args: cli.Arguments(),
 		RunE: cli.Action(d.run),
 	}
@@ -34,8 +37,10 @@ func demoCommand() *cobra.Command {
 	d.AddLPFlags(cmd)
 	d.addFlags(cmd)
 	cmd.Flags().StringVar(&d.picturePath, "picture", "", "recover a built-in picture from a third of its pixels instead, and write it to this new PNG `file`")
+	cmd.Flags().BoolVar(&d.phantom, "phantom", false, "recover a head phantom from radial lines of its spectrum instead; -o may then name a PNG")
+	cli.Count(cmd, &d.lines, "lines", 1, 4*phantomSide, "number of those lines")
 	for _, name := range []string{"transform", "length", "measurements", "sparsity"} {
-		cmd.MarkFlagsMutuallyExclusive("picture", name)
+		cmd.MarkFlagsMutuallyExclusive("picture", "phantom", name)
 	}
 	return cmd
 }
@@ -61,6 +66,12 @@ func (s demoSummary) Lines() []cli.Line {
 func (d *demo) run(cmd *cobra.Command, _ []string) error {
 	if err := d.CheckMore([]string{d.picturePath}); err != nil {
 		return err
+	}
+	if d.phantom {
+		return d.runPhantom(cmd)
+	}
+	if cmd.Flags().Changed("lines") {
+		return cli.Usage("--lines counts those of the phantom; add --phantom")
 	}
 	if holdsOtherPicture(d.picturePath) {
 		return cli.Usage(d.picturePath + " exists, and --picture would replace it: the demo draws a picture of its own and reads none; name a new file")

@@ -2,11 +2,13 @@ package bp
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"slices"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/cmd/internal/report"
+	"github.com/sparselp/sparselp/internal/files/npy"
 	"github.com/sparselp/sparselp/models/bp"
 )
 
@@ -29,13 +31,24 @@ func (r *recovery) showSignal(x []float64) error {
 	if err != nil {
 		return err
 	}
+	shape := []int{r.sensing.Width}
+	if r.shape.Height > 0 {
+		shape = []int{r.shape.Height, r.shape.Width}
+	}
+	write := cli.ArrayWriter(r.signalPath, signal, shape...)
+	if re, im := signal[:len(signal)/2], signal[len(signal)/2:]; r.sensing.Complex {
+		write, signal = func(w io.Writer) error { return npy.WriteComplex(w, re, im, shape...) }, make([]float64, len(re))
+		for j := range signal {
+			signal[j] = math.Hypot(re[j], im[j])
+		}
+	}
 	if r.shape.Height == 0 {
 		if r.sensing.Basis != bp.NoBasis {
 			r.Illustrate(func() []report.Figure {
-				return []report.Figure{report.Curves("Signal", "The sum of the basis vectors, each times its coefficient.", report.Axis{Label: "entry"}, report.Axis{}, report.Series{Y: signal})}
+				return []report.Figure{report.Curves("Signal", "The whole signal, as --signal writes it.", report.Axis{Label: "entry"}, report.Axis{}, report.Series{Y: signal})}
 			})
 		}
-		return r.WriteFile(r.signalPath, cli.ArrayWriter(r.signalPath, signal, len(signal)))
+		return r.WriteFile(r.signalPath, write)
 	}
 	black, white := greyRange(signal)
 	picture := cli.Shades(signal, r.shape, black, white)
@@ -43,9 +56,9 @@ func (r *recovery) showSignal(x []float64) error {
 		return []report.Figure{report.Picture("Picture", fmt.Sprintf("From black at %.4g to white at %.4g.", black, white), picture)}
 	})
 	if cli.HasExtension(r.signalPath, ".png") {
-		return r.WriteFile(r.signalPath, cli.PNGWriter(picture))
+		write = cli.PNGWriter(picture)
 	}
-	return r.WriteFile(r.signalPath, cli.ArrayWriter(r.signalPath, signal, r.shape.Height, r.shape.Width))
+	return r.WriteFile(r.signalPath, write)
 }
 
 // greyRange is 0 to 1 or 0 to 255 for a signal that mostly fills such a range, and otherwise the signal's own.

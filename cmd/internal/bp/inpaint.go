@@ -1,22 +1,12 @@
 package bp
 
 import (
-	"bytes"
 	"cmp"
-	"fmt"
-	"image"
-	"image/color"
-	"image/draw"
-	_ "image/gif"  // For image.Decode.
-	_ "image/jpeg" // For image.Decode.
-	"io"
-	"math"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/cmd/internal/report"
-	"github.com/sparselp/sparselp/internal/machine/memory"
 	"github.com/sparselp/sparselp/models/bp"
 	"github.com/sparselp/sparselp/solve"
 )
@@ -26,15 +16,23 @@ type inpainting struct {
 	noise
 	basis    bp.Basis
 	maskPath string
+	marks    marks
 }
+
+// marks is what white in a mask means.
+type marks int
+
+const damage marks = 1
+
+const clearerFlags = "--basis shifted-dct --reweight 2 --tol 1e-2"
 
 func inpaintCommand() *cobra.Command {
 	p := &inpainting{basis: bp.CosineBasis}
 	cmd := &cobra.Command{
 		Use:     "inpaint PICTURE",
 		Short:   "Fill in the missing pixels of a picture",
-		Long:    "PICTURE is a PNG, JPEG or GIF, grey or in colour. The mask has its size, and is white where a pixel is known.",
-		Example: "  bp inpaint photo.png --mask known.png --tol 1e-3 -o whole.png",
+		Long:    "PICTURE is a PNG, JPEG or GIF, grey or in colour. The mask has its size, and is white where a pixel is known.\nPhotographs come out clearest with " + clearerFlags + ", and drawings with --basis tv.",
+		Example: "  bp inpaint photo.png --mask known.png " + clearerFlags + " -o whole.png\n  bp inpaint drawing.png --mask scratches.png --mask-marks damage --basis tv -o whole.png",
 		Args:    cli.Arguments("PICTURE"),
 		RunE:    cli.Action(p.run),
 	}
@@ -42,6 +40,7 @@ func inpaintCommand() *cobra.Command {
 	p.AddSolverFlag(cmd)
 	p.addNoiseFlags(cmd)
 	cmd.Flags().StringVar(&p.maskPath, "mask", "", "`picture` that is white where a pixel is known")
+	cli.Choice(cmd, &p.marks, "mask-marks", []string{"known", "damage"}, "what white in the mask means")
 	cli.Choice(cmd, &p.basis, "basis", basisNames, "the basis in which the picture is nearly sparse")
 	return cmd
 }
@@ -50,26 +49,35 @@ func (p *inpainting) run(cmd *cobra.Command, args []string) error {
 	if p.maskPath == "" {
 		return cli.Usage("give --mask, a picture that is white where a pixel is known")
 	}
-	if err := cmp.Or(checkPictureName(p.Path), p.Check(args[0], p.maskPath)); err != nil {
+	if err := cmp.Or(p.chooseNorm(cmd, p.basis), checkPictureName(p.Path), p.Check(args[0], p.maskPath)); err != nil {
 		return err
 	}
-	picture, err := p.readPicture(args[0])
+	photo, err := readPicture(&p.Fit, args[0])
 	if err != nil {
 		return err
 	}
-	mask, err := p.readPicture(p.maskPath)
+	stencil, err := readPicture(&p.Fit, p.maskPath)
 	if err != nil {
 		return err
 	}
-	p.chooseNorm(cmd)
+	picture, mask := photo.Image, stencil.Over(photo)
+	if p.marks == damage {
+		mask = inverted{mask}
+	}
+	if !cmd.Flags().Changed("mask-marks") && mask.Bounds().Size() == picture.Bounds().Size() && marksDamage(picture, mask) {
+		p.Warn("white in " + p.maskPath + " means known, but the picture is of one colour there and varies elsewhere; if white marks the damage, give --mask-marks damage")
+	}
 	p.options.Settings = p.Start()
 	filled, result, err := bp.Inpaint(cmd.Context(), picture, mask, p.basis, p.options)
 	p.Stop()
 	if err != nil {
 		return cli.In(args[0]+" with "+p.maskPath, err)
 	}
-	if err := p.WriteFile(p.Path, cli.PNGWriter(filled)); err != nil {
+	if err := p.WriteFile(p.Path, photo.Colours.PNGWriter(filled)); err != nil {
 		return err
+	}
+	if !cmd.Flags().Changed("basis") && !p.Quiet {
+		p.Note("a photograph comes out clearer with " + clearerFlags)
 	}
 	p.Illustrate(func() []report.Figure {
 		return []report.Figure{report.Picture("Before", "The known pixels.", masked(picture, mask)), report.Picture("After", "The others are filled in.", filled)}
@@ -85,38 +93,4 @@ func checkPictureName(path string) error {
 		}
 	}
 	return nil
-}
-
-// bytesPerPixel is what a solve takes.
-const bytesPerPixel = 200
-
-func (p *inpainting) readPicture(path string) (picture image.Image, err error) {
-	err = p.ReadFile(path, func(r io.Reader) error {
-		var head bytes.Buffer
-		size, _, err := image.DecodeConfig(io.TeeReader(r, &head))
-		if err == nil {
-			if err := memory.Check(bytesPerPixel*float64(size.Width)*float64(size.Height), "a picture of this size", "cut it into parts"); err != nil {
-				return cli.In(path, err)
-			}
-			picture, _, err = image.Decode(io.MultiReader(&head, r))
-		}
-		if err != nil {
-			return fmt.Errorf("%s: this is no whole PNG, JPEG or GIF picture (%w); save it as PNG", path, err)
-		}
-		return nil
-	})
-	return picture, err
-}
-
-func masked(picture, mask image.Image) image.Image {
-	shown := image.NewRGBA(picture.Bounds())
-	draw.Draw(shown, shown.Rect, image.Black, image.Point{}, draw.Src)
-	for y := range shown.Rect.Dy() {
-		for x := range shown.Rect.Dx() {
-			if light, _, _, _ := color.GrayModel.Convert(mask.At(x, y)).RGBA(); light > math.MaxUint16/2 {
-				shown.Set(x, y, picture.At(x, y))
-			}
-		}
-	}
-	return shown
 }

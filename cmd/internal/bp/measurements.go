@@ -16,7 +16,11 @@ func (r *recovery) readTransform(source string) (lp.Operator, []float64, error) 
 	if err != nil {
 		return nil, nil, err
 	}
+	told := len(table.Input.Warnings)
 	a, b, err := r.sensing.Read(table)
+	if r.options.Noise+r.options.Sigma == 0 {
+		r.WarnOf(source, table.Input.Warnings[told:])
+	}
 	return a, b, cli.In(source, err)
 }
 
@@ -83,7 +87,7 @@ func (r *recovery) matrixOf(data *datasets.Dataset) (lp.Operator, error) {
 	}
 	if _, cols := a.Dims(); r.sensing.Basis != bp.NoBasis {
 		r.sensing.Width = cmp.Or(r.sensing.Width, cols)
-		return r.sensing.Times(a)
+		return r.sensing.Through(a)
 	}
 	return a, nil
 }

@@ -22,11 +22,12 @@ const sequency order = 1
 type recovery struct {
 	cli.Fit
 	noise
-	sensing                             bp.Sensing
-	shape                               cli.Shape
-	order                               order
-	length                              int
-	matrixPath, weightsPath, signalPath string
+	sensing                                       bp.Sensing
+	shape                                         cli.Shape
+	order                                         order
+	length                                        int
+	matrixPath, weightsPath, signalPath, maskPath string
+	centered                                      bool
 }
 
 func recoverCommand() *cobra.Command {
@@ -36,10 +37,12 @@ func recoverCommand() *cobra.Command {
 		Short: "Recover a signal",
 		Long: `With --transform, MEASUREMENTS is a table with the columns row,value, or for fourier also row,real,imag.
 With --matrix it has one value per row of the matrix. With neither it is LIBSVM text or a table with a row of A per line, whose
-label is that row's measurement.`,
+label is that row's measurement. With --transform fft it is a complex .npy, .npz or .mat array, as numpy.fft.fftn gives it
+with norm="ortho", and with NaN or a mask for what was not measured.`,
 		Example: `  bp recover samples.csv --transform dct --length 10000 -o x.csv
   bp recover b.csv --matrix A.npy --noise 0.01 --nonnegative -o x.csv
-  bp recover pixels.csv --transform identity --shape 256x256 --basis db4 --sigma 2 --signal picture.png`,
+  bp recover pixels.csv --transform identity --shape 256x256 --basis db4 --sigma 2 --signal picture.png
+  bp recover kspace.npy --transform fft --mask lines.npy --centered --basis tv --signal picture.npy`,
 		Args: cli.Arguments("MEASUREMENTS"),
 		RunE: cli.Action(r.run),
 	}
@@ -59,6 +62,9 @@ label is that row's measurement.`,
 	flags.StringVar(&r.signalPath, "signal", "", "also write the whole signal to this .npy, .csv or .png `file`")
 	flags.BoolVar(&r.options.NonNegative, "nonnegative", false, "allow no negative entries")
 	flags.StringVar(&r.weightsPath, "weights", "", "`file` with a weight per entry of the signal")
+	flags.StringVar(&r.maskPath, "mask", "", "for fft, a `file` or an array of the spectrum's, with zero where nothing was measured")
+	flags.BoolVar(&r.centered, "centered", false, "for fft, spectrum and mask have frequency zero in the middle, as after fftshift")
+	flags.BoolVar(&r.sensing.Complex, "complex", false, "for fft, the signal is complex")
 	r.AddLabelFlags(cmd)
 	flags.Lookup("label").Usage = "name or number of a table's `column` of measurements (default the last)"
 	return cmd
@@ -69,14 +75,17 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 	if err := r.settle(cmd); err != nil {
 		return err
 	}
-	if cmd.Flags().Changed("transform") {
+	switch {
+	case r.sensing.Transform == bp.FFT:
+		read = r.readSpectrum
+	case cmd.Flags().Changed("transform"):
 		if read = r.readTransform; r.length == 0 {
 			return cli.Usage("--transform needs --length, the length of the signal, or --shape for a picture")
 		}
-	} else if r.matrixPath != "" {
+	case r.matrixPath != "":
 		read = r.readMatrix
 	}
-	if err := r.CheckMore([]string{r.signalPath}, args[0], r.matrixPath, r.weightsPath); err != nil {
+	if err := r.CheckMore([]string{r.signalPath}, args[0], r.matrixPath, r.weightsPath, r.maskPath); err != nil {
 		return err
 	}
 	if r.options.Weights, err = r.LoadVector(r.weightsPath); err != nil {
@@ -90,7 +99,7 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 	r.sensing.Width = cmp.Or(r.sensing.Width, length)
 	r.options.Weights = r.FitVector(r.weightsPath, r.options.Weights, length)
 	if r.LPPath != "" {
-		return r.WriteLP("BP", bp.Formulate(a, b, r.options).Problem)
+		return r.WriteLP("BP", func() (*lp.Problem, error) { return bp.Problem(a, b, r.options) })
 	}
 	r.options.Settings = r.Start()
 	result, err := bp.Recover(cmd.Context(), a, b, r.options)
@@ -104,16 +113,18 @@ func (r *recovery) run(cmd *cobra.Command, args []string) (err error) {
 
 // settle checks the flags that depend on each other, and completes the options from them.
 func (r *recovery) settle(cmd *cobra.Command) error {
-	r.chooseNorm(cmd)
+	if err := cmp.Or(r.chooseNorm(cmd, r.sensing.Basis), r.checkSpectrumFlags()); err != nil {
+		return err
+	}
 	r.sensing.Height, r.sensing.Width, r.sensing.Sequency = r.shape.Height, cmp.Or(r.shape.Width, r.length), r.order == sequency
 	r.options.Compressible = r.sensing.Basis != bp.NoBasis
 	r.length = max(1, r.shape.Height) * r.sensing.Width
 	switch {
 	case r.sensing.Sequency && (!cmd.Flags().Changed("transform") || r.sensing.Transform != bp.Hadamard):
 		return cli.Usage("--order has a meaning only with --transform hadamard")
-	case cli.HasExtension(r.signalPath, ".png") && r.shape.Height == 0:
+	case cli.HasExtension(r.signalPath, ".png") && r.shape.Height == 0 && r.sensing.Transform != bp.FFT:
 		return cli.Usage("a picture needs --shape; or give --signal a .npy or .csv file")
-	case r.options.NonNegative && r.sensing.Basis != bp.NoBasis:
+	case r.options.NonNegative && r.sensing.Basis != bp.NoBasis && !analyses(r.sensing.Basis):
 		r.Note("--nonnegative holds for the coefficients in the basis, and not for the signal")
 	}
 	if cli.HasExtension(r.signalPath, ".png") {
@@ -125,7 +136,7 @@ func (r *recovery) settle(cmd *cobra.Command) error {
 // doubt warns of a result that any measurements would have given.
 func (r *recovery) doubt(result *bp.Result, a lp.Operator, b []float64) {
 	const fewest = 4
-	if _, length := a.Dims(); result.Status != lp.Optimal || len(b) < fewest || len(b) >= length || 10*result.NonZeros() < 9*len(b) {
+	if _, length := a.Dims(); result.Status != lp.Optimal || analyses(r.sensing.Basis) || len(b) < fewest || len(b) >= length || 10*result.NonZeros() < 9*len(b) {
 		return
 	}
 	advice := "take more measurements, allow for their error with --noise, or check the matrix and the measurements"
@@ -159,6 +170,8 @@ func (r *recovery) finish(result *bp.Result) error {
 			return err
 		}
 	}
-	r.Illustrate(signalFigure(result.X))
+	if !analyses(r.sensing.Basis) {
+		r.Illustrate(signalFigure(result.X))
+	}
 	return r.Conclude(r.withNoise(summary, result), result.Status)
 }

@@ -21,6 +21,9 @@ type Input struct {
 	RowNames    *string  `json:"row_names"`
 	Dropped     []string `json:"dropped"`
 	Encoded     []string `json:"encoded"`
+	Dates       []string `json:"dates,omitempty"`
+	Groups      string   `json:"groups,omitempty"`
+	Time        string   `json:"time,omitempty"`
 	DroppedRows int      `json:"dropped_rows,omitempty"`
 	Filled      int      `json:"filled,omitempty"`
 	Transposed  bool     `json:"transposed,omitempty"`
@@ -36,6 +39,7 @@ func describeInput(data *datasets.Dataset) *Input {
 	in := &Input{
 		Format: data.Format.String(), Columns: read.Columns, Header: read.Header, format: data.Format,
 		Dropped: append([]string{}, read.Dropped...), Encoded: append([]string{}, read.Encoded...),
+		Dates: read.Dates, Groups: read.Groups, Time: read.Time,
 		DroppedRows: len(read.DroppedRows), Filled: read.Filled, Transposed: read.Transposed, Array: read.Array,
 	}
 	in.Rows, in.Features = data.Matrix().Dims()
@@ -81,6 +85,9 @@ func (in *Input) Lines() []Line {
 	}
 	add(len(in.Dropped) > 0, "dropped "+listColumns(in.Dropped))
 	add(len(in.Encoded) > 0, "encoded "+listColumns(in.Encoded))
+	add(len(in.Dates) > 0, "dates "+listColumns(in.Dates))
+	add(in.Groups != "", "groups "+listColumns([]string{in.Groups}))
+	add(in.Time != "", "time "+listColumns([]string{in.Time}))
 	add(in.DroppedRows > 0, "rows left out: "+strconv.Itoa(in.DroppedRows))
 	add(in.Filled > 0, "cells filled in: "+strconv.Itoa(in.Filled))
 	return []Line{{"input", strings.Join(parts, "; ")}}

@@ -118,7 +118,11 @@ func Main(root *cobra.Command) int {
 	defer stop()
 	// The first Ctrl-C asks for the best result so far, and a second one ends the process.
 	context.AfterFunc(ctx, stop)
+	return Execute(ctx, root)
+}
 
+// Execute runs a command in a process that is set up already, and returns its exit code.
+func Execute(ctx context.Context, root *cobra.Command) int {
 	root.Version = fmt.Sprintf("%s (%s kernels)", release(), kernel.Name())
 	root.SilenceErrors, root.SilenceUsage = true, true
 	if !root.Runnable() {

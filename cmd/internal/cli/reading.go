@@ -33,6 +33,7 @@ func (s *Source) AddReadFlags(cmd *cobra.Command) {
 	})
 	columnList(cmd, &o.Drop, "drop", "columns to leave out, by name, number or range, such as id,7-9")
 	columnList(cmd, &o.Categorical, "categorical", "columns to treat as categories, even if they hold numbers")
+	columnList(cmd, &o.Dates, "dates", "columns of dates to use as features, in days since 1970")
 	Choice(cmd, &o.Missing, "missing", []string{"error", "drop", "mean"}, "refuse a missing cell, drop its row, or fill in the column's mean")
 	flags.BoolFunc("transpose", "the file has a sample in each column", func(text string) error {
 		turned, err := strconv.ParseBool(text)

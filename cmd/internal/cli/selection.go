@@ -3,28 +3,32 @@ package cli
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/report"
-	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/models/selection"
 )
 
 // Selection is the flags that choose λ.
 type Selection struct {
 	selection.Options
-	GroupsPath string
+	// GroupsPath is the value of --groups if that is a file, and otherwise groupsColumn is.
+	GroupsPath, groupsColumn string
+	time                     string
+	classifier               bool
+	// majority is the share of a class that dominates, or zero.
+	majority float64
 }
 
 // AddFlags adds them. Only a classifier has a choice of scores, and only a sparse model can limit its features.
 func (s *Selection) AddFlags(cmd *cobra.Command, classifier, sparse bool) {
 	Count(cmd, &s.Folds, "cv", 2, 1<<30, "choose lambda by cross-validation with this many folds")
 	cmd.Flags().BoolVar(&s.OneStandardError, "one-se", false, "with --cv, take the largest lambda within one standard error of the best")
-	cmd.Flags().StringVar(&s.GroupsPath, "groups", "", "with --cv, a `file` with a number per sample; samples that share one stay in one fold")
-	if classifier {
+	Func(cmd, "groups", "", "COLUMN|FILE", "", "an id for each sample, which is no feature; samples that share one stay in one fold", s.setGroups)
+	cmd.Flags().StringVar(&s.time, "time", "", "`COLUMN|rows` that orders the samples, and is no feature; each fold is trained on what came before it")
+	if s.classifier = classifier; classifier {
 		Choice(cmd, &s.Score, "score", []string{"default", "accuracy", "balanced-accuracy", "auc", "loss"}, "what --cv judges by")
 		cmd.Flags().Lookup("score").DefValue = "accuracy, or the loss of a regression"
 	}
@@ -34,31 +38,22 @@ func (s *Selection) AddFlags(cmd *cobra.Command, classifier, sparse bool) {
 }
 
 // Check refuses flags that have no meaning as they are given. Lambda is the value of --lambda, or zero.
+// Call it before the data is loaded, since it tells the fit which columns the flags name.
 func (s *Selection) Check(f *Fit, lambda float64) error {
+	s.askForColumns(f)
 	switch {
 	case s.Folds == 0 && s.Lambdas != nil:
 		return Usage("--lambdas lists the values for --cv to try; for one model give --lambda")
 	case s.Folds == 0 && (s.OneStandardError || s.Score != selection.Default):
 		return Usage("--score and --one-se have a meaning only with --cv")
-	case s.Folds == 0 && s.GroupsPath != "":
-		return Usage("--groups has a meaning only with --cv")
+	case s.Folds == 0 && s.time == rowOrder:
+		return Usage("--time rows has a meaning only with --cv")
 	case s.Folds == 0 && s.MaxFeatures > 0 && lambda > 0:
 		return Usage("--max-features chooses lambda; give one of the two")
 	case s.Wanted() && f.LPPath != "":
 		return Usage("--write-lp writes the program of one lambda; give it with --lambda")
 	}
 	return nil
-}
-
-// LoadGroups reads the file of --groups, if there is one.
-func (s *Selection) LoadGroups(f *Fit, data *datasets.Dataset) error {
-	numbers, err := f.LoadWeights(s.GroupsPath, data)
-	distinct := slices.Compact(slices.Sorted(slices.Values(numbers)))
-	for _, number := range numbers {
-		group, _ := slices.BinarySearch(distinct, number)
-		s.Groups = append(s.Groups, group)
-	}
-	return err
 }
 
 // Start returns the options, with a line of progress for each λ. Call it after the fit's own Start.
@@ -100,6 +95,7 @@ func (s *Selection) Describe(f *Fit, r *selection.Result) *Search {
 	if r.Points == nil {
 		return nil
 	}
+	s.warnOfGuessing(f, r)
 	search := &Search{Folds: s.Folds, Score: r.Score.String(), Chosen: Float(math.NaN())}
 	for _, p := range r.Points {
 		search.Lambdas, search.Fitted = append(search.Lambdas, p.Lambda), append(search.Fitted, p.Folds)
@@ -147,8 +143,12 @@ func (s *Selection) WarnOfEmptyModel(f *Fit) {
 	switch {
 	case s.MaxFeatures > 0 && s.Folds == 0:
 		f.Warn("every weight is zero, since the first features enter together and are more than the limit; raise --max-features")
+	case s.Folds > 0 && s.majority > 0:
+		s.warnOfRareClass(f, "every weight is zero")
 	case s.Folds > 0:
 		f.Warn("every weight is zero, since no lambda that lets features in scored better on held-out samples")
+	case s.majority > 0:
+		f.Warn("every weight is zero; a smaller --lambda lets features in, and so does --class-weight balanced, since one class has most rows")
 	default:
 		f.Warn("every weight is zero; a smaller --lambda lets features in")
 	}

@@ -32,6 +32,7 @@ func trainCommand() *cobra.Command {
 	}
 	t.AddFlags(cmd, "the model", solve.DefaultTolerance)
 	addProblemFlags(cmd, &t.options, &t.Source)
+	cmd.Flags().BoolVar(&t.options.Intercept, "intercept", false, "fit an intercept, which is not penalised")
 	cli.Choice(cmd, &t.options.Side, "side", sideNames, "descend over the features (primal) or the samples (dual)")
 	cli.Choice(cmd, &t.options.Sampling, "sampling", []string{"importance", "uniform"}, "how coordinates are drawn")
 	t.choice.AddFlags(cmd, true, false)
@@ -81,6 +82,7 @@ func (t *train) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Side: sideNames[model.Side()], Lambda: model.Lambda(), Search: t.choice.Describe(&t.Fit, searched)}
+	t.AdviseOnUnits(data, cli.Units{Intercept: t.options.Intercept, Regression: len(model.Classes()) == 0, Scaling: "standardise the columns first"})
 	if summary.Status != lp.Optimal && summary.Iterations > 1000 && t.options.Side != erm.EitherSide {
 		t.Note("coordinate descent is slow on features of very different sizes; leave --side on auto, so that Newton's method can finish")
 	}

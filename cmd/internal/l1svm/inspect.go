@@ -7,6 +7,7 @@ import (
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/structure"
 	"github.com/sparselp/sparselp/models/svm"
 )
 
@@ -18,13 +19,14 @@ func inspectCommand() *cobra.Command {
 }
 
 type description struct {
-	Status    lp.Status  `json:"status"`
-	Objective float64    `json:"objective"`
-	Gap       float64    `json:"gap"`
-	Lambda    float64    `json:"lambda"`
-	NonZeros  int        `json:"nonzeros"`
-	Classes   []string   `json:"classes"`
-	Selected  []selected `json:"selected"`
+	Status    lp.Status          `json:"status"`
+	Objective float64            `json:"objective"`
+	Gap       float64            `json:"gap"`
+	Lambda    float64            `json:"lambda"`
+	NonZeros  int                `json:"nonzeros"`
+	Classes   []string           `json:"classes"`
+	Structure *structure.Summary `json:"structure,omitempty"`
+	Selected  []selected         `json:"selected"`
 }
 
 // selected is one weight vector. With two classes there is only that of the second.
@@ -39,7 +41,7 @@ func describe(model *svm.Model, top int) description {
 	summary, features, intercepts := model.Summary(), featuresOf(model), model.Intercepts()
 	d := description{
 		Status: summary.Status, Objective: summary.Objective, Gap: summary.Gap,
-		Lambda: model.Lambda(), NonZeros: model.NonZeros(), Classes: model.Classes(),
+		Lambda: model.Lambda(), NonZeros: model.NonZeros(), Classes: model.Classes(), Structure: model.Structure(),
 	}
 	for m, class := range d.Classes[len(d.Classes)-len(intercepts):] {
 		s := selected{Class: class, Intercept: intercepts[m], Features: features.Ranked(m)}
@@ -56,6 +58,7 @@ func (d description) Lines() []cli.Line {
 		{Label: "model", Text: fmt.Sprintf("%d classes, lambda %.6g, %d nonzeros", len(d.Classes), d.Lambda, d.NonZeros)},
 		{Label: "training", Text: fmt.Sprintf("%s, objective %.10g, gap %.1e", d.Status, d.Objective, d.Gap)},
 	}
+	lines = append(lines, cli.StructureLines(d.Structure)...)
 	for _, s := range d.Selected {
 		title := s.Class
 		if len(d.Selected) == 1 {

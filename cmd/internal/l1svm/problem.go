@@ -19,6 +19,7 @@ type problem struct {
 	cli.Fit
 	options     svm.Options
 	choice      cli.Selection
+	structure   cli.Structure
 	weightsPath string
 	test        cli.Test
 	models      cli.Folder
@@ -29,12 +30,13 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 	p.AddLPFlags(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&p.options.Intercept, "intercept", false, "fit an intercept, which is not penalised")
-	cli.Choice(cmd, &p.options.Scale, "scale", []string{"none", "maxabs"}, "how to scale each feature")
+	cli.Choice(cmd, &p.options.Scale, "scale", []string{"none", "maxabs", "standard"}, "how to scale each feature")
 	cli.Func(cmd, "class-weight", "", "weights", "", "balanced, or a list such as spam=5,ham=1", p.setClassWeights)
 	flags.StringVar(&p.weightsPath, "sample-weights", "", "`file` with a weight per sample")
 	p.test.AddFlags(cmd, "the accuracy")
 	cli.Numbers(cmd, &p.choice.Lambdas, "lambdas", "the values of a path or of --cv, such as 10,1,0.1")
 	p.AddLabelFlags(cmd)
+	p.structure.AddFlags(cmd)
 }
 
 func (p *problem) setClassWeights(text string) error {
@@ -62,7 +64,7 @@ func (p *problem) setClassWeights(text string) error {
 
 // load checks the outputs, and reads the training data and the sample weights.
 func (p *problem) load(source string) (*datasets.Dataset, error) {
-	if err := cmp.Or(p.Check(source, p.weightsPath, p.choice.GroupsPath, p.test.Path, p.test.LabelSource), p.test.Check()); err != nil {
+	if err := cmp.Or(p.Check(source, p.weightsPath, p.choice.GroupsPath, p.structure.GroupsPath, p.test.Path, p.test.LabelSource), p.test.Check(), p.structure.Check(&p.Fit)); err != nil {
 		return nil, err
 	}
 	data, err := p.Load(source, datasets.Options{Target: datasets.ClassTarget, KeepDense: true})
@@ -70,6 +72,9 @@ func (p *problem) load(source string) (*datasets.Dataset, error) {
 		return nil, err
 	}
 	p.WarnOfClasses(source, data)
+	if p.options.Structure, err = p.structure.Load(&p.Fit, data); err != nil {
+		return nil, err
+	}
 	p.options.SampleWeights, err = p.LoadWeights(p.weightsPath, data)
 	return data, err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/models/structure"
 	"github.com/sparselp/sparselp/models/svm"
 )
 
@@ -51,6 +52,9 @@ func trainCommand() *cobra.Command {
 func (t *train) run(cmd *cobra.Command, args []string) error {
 	if cmd.Flags().Changed("lp-form") && t.LPPath == "" {
 		return cli.Usage("--lp-form has a meaning only with --write-lp")
+	}
+	if t.form == dualForm && !t.structure.Plain() {
+		return cli.Usage("only the plain SVM has a compact dual; leave out --lp-form")
 	}
 	if t.cost > 0 {
 		t.options.Lambda = 1 / t.cost
@@ -101,8 +105,9 @@ func (t *train) conclude(cmd *cobra.Command, source string, data *datasets.Datas
 	if model.NonZeros() == 0 && operator.Entries(data.Matrix()) > 0 && status == lp.Optimal {
 		t.choice.WarnOfEmptyModel(&t.Fit)
 	}
-	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Lambda: model.Lambda(), Classes: model.Classes()}
+	summary := trainSummary{Summary: t.Summarise(model.Summary(), model.NonZeros()), Lambda: model.Lambda(), Classes: model.Classes(), Structure: model.Structure()}
 	summary.Samples, summary.Features = data.Matrix().Dims()
+	t.AdviseOnUnits(data, cli.Units{Intercept: t.options.Intercept, Scaled: t.options.Scale != svm.ScaleNone, Scaling: "give --scale standard"})
 	if trained.SmallClasses != nil {
 		t.Note("these classes have fewer rows than there are folds, so not every fold tests them: " + strings.Join(trained.SmallClasses, ", "))
 	}
@@ -132,19 +137,19 @@ func (t *train) conclude(cmd *cobra.Command, source string, data *datasets.Datas
 
 type trainSummary struct {
 	cli.Summary
-	Lambda       float64     `json:"lambda"`
-	Samples      int         `json:"samples"`
-	Features     int         `json:"features"`
-	Classes      []string    `json:"classes"`
-	TestAccuracy *float64    `json:"test_accuracy,omitempty"`
-	Confusion    *confusion  `json:"confusion,omitempty"`
-	Search       *cli.Search `json:"cv,omitempty"`
+	Lambda       float64            `json:"lambda"`
+	Samples      int                `json:"samples"`
+	Features     int                `json:"features"`
+	Classes      []string           `json:"classes"`
+	Structure    *structure.Summary `json:"structure,omitempty"`
+	TestAccuracy *float64           `json:"test_accuracy,omitempty"`
+	Confusion    *confusion         `json:"confusion,omitempty"`
+	Search       *cli.Search        `json:"cv,omitempty"`
 }
 
 func (s trainSummary) Lines() []cli.Line {
 	problem := fmt.Sprintf("%d samples, %d features, %d classes, lambda %.6g", s.Samples, s.Features, len(s.Classes), s.Lambda)
-	lines := slices.Insert(s.Summary.Lines(), 0, cli.Line{Label: "problem", Text: problem})
-	lines = append(lines, s.Search.Lines()...)
+	lines := slices.Concat([]cli.Line{{Label: "problem", Text: problem}}, cli.StructureLines(s.Structure), s.Summary.Lines(), s.Search.Lines())
 	if s.TestAccuracy != nil {
 		lines = append(lines, cli.Line{Label: "accuracy", Text: fmt.Sprintf("%.2f%% on the test data", 100**s.TestAccuracy)})
 		lines = append(lines, s.Confusion.lines()...)

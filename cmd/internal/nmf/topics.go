@@ -1,6 +1,7 @@
 package nmf
 
 import (
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/cmd/internal/report"
@@ -21,10 +23,10 @@ import (
 
 type topics struct {
 	cli.Fit
-	options        nmf.TopicOptions
-	clipping       clipping
-	vocabularyPath string
-	top            int
+	options                    nmf.TopicOptions
+	clipping                   clipping
+	vocabularyPath, sharesPath string
+	top                        int
 }
 
 func topicsCommand() *cobra.Command {
@@ -44,12 +46,18 @@ func topicsCommand() *cobra.Command {
 	cli.Count(cmd, &t.options.Rank, "rank", 2, 1<<30, "number of topics")
 	cli.Count(cmd, &t.options.MinDocuments, "min-documents", 1, 1<<30, "documents that an anchor word must be in (default from the corpus)")
 	cli.Count(cmd, &t.top, "top", 1, 1<<30, "words to list for each topic")
+	cli.Count(cmd, &t.options.Refine, "refine", 0, 1<<30, "sweeps of ordinary NMF on tf-idf that improve the anchors' topics; 10 suit most text")
+	cmd.Flags().StringVar(&t.sharesPath, "shares", "", "write each document's shares of the topics to this CSV `file`")
 	addMethodFlag(cmd, &t.options.Method)
 	cmd.Flags().StringVar(&t.vocabularyPath, "vocabulary", "", "`file` with the word of each column, one a line")
 	return cmd
 }
 
+// titleWords of its top words name a topic. Its anchor can be any rare word.
+const titleWords = 3
+
 type topic struct {
+	Title         string    `json:"title"`
 	Anchor        string    `json:"anchor"`
 	Share         float64   `json:"share"`
 	Words         []string  `json:"words"`
@@ -68,7 +76,7 @@ func (t *topics) run(cmd *cobra.Command, args []string) error {
 	if t.options.Rank == 0 {
 		return cli.Usage("give --rank, the number of topics")
 	}
-	if err := t.Check(args[0], t.vocabularyPath); err != nil {
+	if err := t.CheckMore([]string{t.sharesPath}, args[0], t.vocabularyPath); err != nil {
 		return err
 	}
 	data, err := t.Load(args[0], datasets.Options{Labels: datasets.Unlabelled})
@@ -83,7 +91,7 @@ func (t *topics) run(cmd *cobra.Command, args []string) error {
 	if data, err = t.clipping.apply(&t.Output, data); err != nil {
 		return err
 	}
-	t.options.Settings = t.Start()
+	t.options.Settings, t.options.DocumentShares = t.Start(), t.sharesPath != ""
 	found, err := nmf.FindTopics(cmd.Context(), data, t.options)
 	t.Stop()
 	if err != nil {
@@ -98,9 +106,13 @@ func (t *topics) run(cmd *cobra.Command, args []string) error {
 		for _, j := range found.Top(k, t.top) {
 			own.Words, own.Columns, own.Probabilities = append(own.Words, words[j]), append(own.Columns, columns[j]), append(own.Probabilities, found.Words.At(k, j))
 		}
+		own.Title = cmp.Or(strings.Join(own.Words[:min(len(own.Words), titleWords)], " "), own.Anchor)
 		summary.Anchors, summary.Topics = append(summary.Anchors, columns[anchor]), append(summary.Topics, own)
 	}
 	if err := t.WriteFile(t.Path, summary.write); err != nil {
+		return err
+	}
+	if err := t.WriteFile(t.sharesPath, func(w io.Writer) error { return summary.writeShares(w, data, found.Documents) }); err != nil {
 		return err
 	}
 	t.Illustrate(summary.figures)
@@ -164,7 +176,7 @@ func (t *topics) readWords(data *datasets.Dataset, columns []int64) (words []str
 
 func (s topicsSummary) Lines() (lines []cli.Line) {
 	for k, topic := range s.Topics {
-		lines = append(lines, cli.Line{Label: fmt.Sprint("topic ", k+1), Text: fmt.Sprintf("%4.1f%%  %s: %s", 100*topic.Share, topic.Anchor, strings.Join(topic.Words, " "))})
+		lines = append(lines, cli.Line{Label: fmt.Sprint("topic ", k+1), Text: fmt.Sprintf("%4.1f%%  %s (anchor %s)", 100*topic.Share, strings.Join(topic.Words, " "), topic.Anchor)})
 	}
 	return append(lines, solverLines(s.Summary)...)
 }
@@ -179,11 +191,35 @@ func (s topicsSummary) write(w io.Writer) error {
 	return csv.NewWriter(w).WriteAll(cells)
 }
 
+// writeShares heads each topic's column with its number and title, after the documents' names if they have any.
+func (s topicsSummary) writeShares(w io.Writer, data *datasets.Dataset, shares *mat.Dense) error {
+	out, named := csv.NewWriter(w), data.Input.RowNames != ""
+	var cells []string
+	if named {
+		cells = append(cells, "document")
+	}
+	for k, topic := range s.Topics {
+		cells = append(cells, fmt.Sprintf("topic %d: %s", k+1, topic.Title))
+	}
+	err := out.Write(cells)
+	for i := 0; i < shares.RawMatrix().Rows && err == nil; i++ {
+		if cells = cells[:0]; named {
+			cells = append(cells, csvout.Name(data.RowNames[i]))
+		}
+		for _, share := range shares.RawRowView(i) {
+			cells = append(cells, csvout.Number(share))
+		}
+		err = out.Write(cells)
+	}
+	out.Flush()
+	return cmp.Or(err, out.Error())
+}
+
 func (s topicsSummary) figures() []report.Figure {
 	var names []string
 	var shares []float64
 	for _, topic := range s.Topics[:min(len(s.Topics), 30)] {
-		names, shares = append(names, topic.Anchor), append(shares, topic.Share)
+		names, shares = append(names, topic.Title), append(shares, topic.Share)
 	}
-	return []report.Figure{report.Bars("Topics", "The part of the corpus that each accounts for, by its anchor word.", "share", names, shares)}
+	return []report.Figure{report.Bars("Topics", "The part of the corpus that each accounts for, by its top words.", "share", names, shares)}
 }

@@ -30,3 +30,10 @@ func TestAVocabularyIsReadLikeAnyText(t *testing.T) {
 	}
 	require.Contains(t, sh.Run(1, line+"cut").Stderr, "cut:")
 }
+
+func TestSharesHaveARowForEachDocument(t *testing.T) {
+	sh := testkit.NewShell(t, map[string]string{"counts": "id,oak,elm,cod,eel\na,3,1,0,0\nb,4,2,0,0\nc,2,1,0,0\nd,0,0,1,3\ne,0,0,1,4\n"})
+	sh.Run(0, "topics counts --rank 2 --refine 5 --top 2 --shares shares.csv")
+	require.Equal(t, "document,topic 1: oak elm,topic 2: eel cod\na,1,0\nb,1,0\nc,1,0\nd,0,1\ne,0,1\n", sh.Read("shares.csv"))
+	require.Contains(t, sh.Run(2, "topics counts --rank 2 --shares counts").Stderr, "counts")
+}

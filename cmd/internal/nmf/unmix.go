@@ -23,6 +23,7 @@ type unmixing struct {
 	spectraPath, abundancesPath, knownPath string
 	maps                                   cli.Folder
 	shape                                  cli.Shape
+	order                                  pixelOrder
 }
 
 func unmixCommand() *cobra.Command {
@@ -30,7 +31,7 @@ func unmixCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "unmix SCENE",
 		Short: "Find the materials of a hyperspectral scene, and map them",
-		Long:  "SCENE is a cube of height × width × bands (.npy, .mat or ENVI), or has a pixel a row.",
+		Long:  "SCENE is a cube of height × width × bands (.npy, .mat or ENVI), or has a pixel a row.\nWith --transpose, it is bands × height × width, or has a pixel a column.",
 		Example: `  nmf unmix scene.hdr --rank 4 --spectra spectra.npy --maps maps --report scene.html
   nmf unmix pixels.npy --rank 3 --shape 95x95 --known library.csv --abundances abundances.npy`,
 		Args: cli.Arguments("SCENE"),
@@ -39,7 +40,8 @@ func unmixCommand() *cobra.Command {
 	u.AddFlags(cmd, "the spectra, as --spectra does,", solve.DefaultTolerance)
 	u.AddSolverFlag(cmd)
 	u.AddUnlabelledFlags(cmd)
-	u.shape.AddFlag(cmd, "the size of the picture whose pixels are the rows, counted row by row")
+	u.shape.AddFlag(cmd, "the size of the picture whose pixels are the rows")
+	cli.Choice(cmd, &u.order, "pixel-order", []string{"rows", "columns"}, "how a list of pixels fills --shape")
 	cli.Count(cmd, &u.options.Rank, "rank", 1, 1<<30, "number of materials; nmf path helps to choose it")
 	addMethodFlag(cmd, &u.options.Method)
 	flags := cmd.Flags()
@@ -64,6 +66,7 @@ func (u *unmixing) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	u.doubtOrientation(args[0], data)
 	own := cli.Shape{Height: data.Height, Width: data.Width}
 	u.shape = cmp.Or(u.shape, own)
 	switch pixels := u.shape.Height * u.shape.Width; {
@@ -71,8 +74,14 @@ func (u *unmixing) run(cmd *cobra.Command, args []string) error {
 		return cli.Usage(fmt.Sprintf("%s is a picture of %d × %d pixels, and another shape would scramble it; leave out --shape", args[0], own.Height, own.Width))
 	case pixels == 0 && u.maps.Path != "":
 		return cli.Usage(args[0] + " does not say how its pixels form a picture; give --maps the size with --shape")
+	case pixels == 0 && u.order == byColumns:
+		return cli.Usage(args[0] + " does not say how its pixels form a picture; give --pixel-order the size with --shape")
 	case pixels > 0 && pixels != data.Input.Rows:
 		return cli.Usage(fmt.Sprintf("--shape makes %d pixels, and %s has %d rows; correct it, or give --transpose if the pixels are the columns", pixels, args[0], data.Input.Rows))
+	}
+	if min(own.Height, own.Width) > 1 && cmd.Flags().Changed("pixel-order") {
+		u.Warn(args[0] + " says itself how its pixels form a picture, so --pixel-order has no effect")
+		u.order = byRows
 	}
 	known, err := u.loadKnown(data)
 	if err != nil {
@@ -113,7 +122,7 @@ type sceneSummary struct {
 	MeanAngle     *cli.Float `json:"mean_angle_degrees,omitempty"`
 }
 
-func (u *unmixing) describe(scene *nmf.Scene, data, known *datasets.Dataset) (s sceneSummary, err error) {
+func (u *unmixing) describe(scene *nmf.Scene, data *datasets.Dataset, known *knownSpectra) (s sceneSummary, err error) {
 	for _, warning := range scene.Warnings {
 		u.Warn(warning)
 	}
@@ -124,11 +133,11 @@ func (u *unmixing) describe(scene *nmf.Scene, data, known *datasets.Dataset) (s 
 	if known == nil {
 		return s, nil
 	}
-	rows, degrees, err := scene.Match(known.X)
+	rows, degrees, err := known.match(scene)
 	for a, row := range rows {
 		if m := &s.Materials[a]; row >= 0 {
-			if m.Known, m.Angle = row+1, new(cli.Float(degrees[a])); known.RowNames != nil {
-				m.Name = known.RowNames[row]
+			if m.Known, m.Angle = row+1, new(cli.Float(degrees[a])); known.names != nil {
+				m.Name = known.names[row]
 			}
 		}
 	}
@@ -152,14 +161,19 @@ func (s sceneSummary) Lines() (lines []cli.Line) {
 
 func (u *unmixing) write(scene *nmf.Scene, input *datasets.Input, materials []material) error {
 	r, bands := scene.Spectra.Dims()
-	// Pixels that were left out of the data get equal shares.
-	abundances, shape := slices.Repeat([]float64{1 / float64(r)}, input.Rows*r), []int{input.Rows, r}
+	// Pixels that were left out of the data have no shares.
+	abundances, shape := slices.Repeat([]float64{math.NaN()}, input.Rows*r), []int{input.Rows, r}
 	for row, pixel, dropped := 0, 0, input.DroppedRows; pixel < input.Rows; pixel++ {
 		if len(dropped) > 0 && dropped[0] == pixel {
 			dropped = dropped[1:]
 		} else {
 			row += copy(abundances[pixel*r:], scene.Abundances.RawRowView(row)) / r
 		}
+	}
+	laidOut := u.order.rowByRow(abundances, u.shape)
+	if cli.HasExtension(u.abundancesPath, ".npy") {
+		// An array has the picture's shape, while a table keeps the order of the list.
+		abundances = laidOut
 	}
 	var figures []report.Figure
 	var spectra []report.Series
@@ -168,7 +182,7 @@ func (u *unmixing) write(scene *nmf.Scene, input *datasets.Input, materials []ma
 			continue
 		}
 		shape = []int{u.shape.Height, u.shape.Width, r}
-		picture := cli.Shades(mat.Col(nil, a, mat.NewDense(input.Rows, r, abundances)), u.shape, 0, 1)
+		picture := shareMap(mat.Col(nil, a, mat.NewDense(input.Rows, r, laidOut)), u.shape)
 		figures = append(figures, report.Picture("Map of "+m.Name, "White where a pixel is this material alone.", picture))
 		if err := u.maps.Write(&u.Fit, fmt.Sprintf("material-%d.png", a+1), cli.PNGWriter(picture)); err != nil {
 			return err

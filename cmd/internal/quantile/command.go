@@ -38,6 +38,7 @@ type problem struct {
 	cli.Fit
 	options     quantile.Options
 	choice      cli.Selection
+	structure   cli.Structure
 	intercept   bool
 	weightsPath string
 	test        cli.Test
@@ -47,6 +48,7 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 	p.AddFlags(cmd, output, solve.DefaultTolerance)
 	p.AddLPFlags(cmd)
 	p.AddLabelFlags(cmd)
+	p.structure.AddFlags(cmd)
 	cli.Func(cmd, "quantile", "", "list", "0.5", "the quantiles to fit, such as 0.1,0.5,0.9", func(text string) error {
 		for item := range strings.SplitSeq(text, ",") {
 			v, err := cli.Fraction.Parse(strings.TrimSpace(item))
@@ -57,8 +59,9 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 		}
 		return nil
 	})
+	cmd.Flags().BoolVar(&p.options.NonCrossing, "non-crossing", false, "fit all quantiles together, in order at every training sample")
 	cmd.Flags().BoolVar(&p.intercept, "intercept", true, "fit an intercept, which is not penalised")
-	cli.Choice(cmd, &p.options.Scale, "scale", []string{"none", "maxabs"}, "how to scale each feature for the penalty")
+	cli.Choice(cmd, &p.options.Scale, "scale", []string{"none", "maxabs", "standard"}, "how to scale each feature for the penalty")
 	cmd.Flags().StringVar(&p.weightsPath, "sample-weights", "", "`file` with a weight per sample")
 	p.test.AddFlags(cmd, "the loss")
 	cli.Numbers(cmd, &p.choice.Lambdas, "lambdas", "the values of a path or of --cv, such as 10,1,0.1")
@@ -66,7 +69,7 @@ func (p *problem) addFlags(cmd *cobra.Command, output string) {
 
 // load checks the outputs, and reads the training data and the sample weights.
 func (p *problem) load(source string) (*datasets.Dataset, error) {
-	if err := cmp.Or(p.Check(source, p.weightsPath, p.choice.GroupsPath, p.test.Path, p.test.LabelSource), p.test.Check()); err != nil {
+	if err := cmp.Or(p.Check(source, p.weightsPath, p.choice.GroupsPath, p.structure.GroupsPath, p.test.Path, p.test.LabelSource), p.test.Check(), p.structure.Check(&p.Fit)); err != nil {
 		return nil, err
 	}
 	data, err := p.Load(source, datasets.Options{Target: datasets.NumberTarget, KeepDense: true})
@@ -74,6 +77,9 @@ func (p *problem) load(source string) (*datasets.Dataset, error) {
 		return nil, err
 	}
 	p.options.NoIntercept = !p.intercept
+	if p.options.Structure, err = p.structure.Load(&p.Fit, data); err != nil {
+		return nil, err
+	}
 	p.options.SampleWeights, err = p.LoadWeights(p.weightsPath, data)
 	return data, err
 }
@@ -96,4 +102,16 @@ func lossLines(label string, quantiles, losses, coverages []float64) (lines []cl
 		lines = append(lines, cli.Line{Label: label, Text: fmt.Sprintf("quantile %g covers %.2f%%, with a mean loss of %.6g", quantiles[q], 100*coverages[q], loss)})
 	}
 	return lines
+}
+
+// crossingNote tells of predictions that had to be sorted, or is empty.
+func crossingNote(model *quantile.Model, prediction *quantile.Prediction, source string) string {
+	if prediction.Crossed == 0 {
+		return ""
+	}
+	note := fmt.Sprintf("the quantiles cross at %d of the %d rows of %s, where the predictions are sorted", prediction.Crossed, len(prediction.Values), source)
+	if s := model.Structure(); s == nil || !s.NonCrossing {
+		note += "; train with --non-crossing to keep them in order"
+	}
+	return note
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/sparselp/sparselp/cmd/internal/cli"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/quantile"
+	"github.com/sparselp/sparselp/models/structure"
 )
 
 func inspectCommand() *cobra.Command {
@@ -19,12 +20,14 @@ func inspectCommand() *cobra.Command {
 }
 
 type description struct {
-	Status    lp.Status  `json:"status"`
-	Objective float64    `json:"objective"`
-	Gap       float64    `json:"gap"`
-	Lambda    float64    `json:"lambda"`
-	NonZeros  int        `json:"nonzeros"`
-	Selected  []selected `json:"selected"`
+	Status    lp.Status          `json:"status"`
+	Objective float64            `json:"objective"`
+	Gap       float64            `json:"gap"`
+	Lambda    float64            `json:"lambda"`
+	NonZeros  int                `json:"nonzeros"`
+	Structure *structure.Summary `json:"structure,omitempty"`
+	Selected  []selected         `json:"selected"`
+	errorsSummary
 }
 
 // selected is the weights of one quantile.
@@ -44,7 +47,7 @@ func featuresOf(model *quantile.Model) (features cli.Features) {
 
 func describe(model *quantile.Model, top int) description {
 	summary, features := model.Summary(), featuresOf(model)
-	d := description{Status: summary.Status, Objective: summary.Objective, Gap: summary.Gap, Lambda: model.Lambda(), NonZeros: model.NonZeros()}
+	d := description{Status: summary.Status, Objective: summary.Objective, Gap: summary.Gap, Lambda: model.Lambda(), NonZeros: model.NonZeros(), Structure: model.Structure(), errorsSummary: summariseErrors(model)}
 	for q, level := range model.Quantiles() {
 		weights := features.Ranked(q)
 		d.Selected = append(d.Selected, selected{level, model.Intercepts()[q], len(weights), weights[:min(len(weights), cmp.Or(top, len(weights)))]})
@@ -57,9 +60,10 @@ func (d description) Lines() []cli.Line {
 		{Label: "model", Text: fmt.Sprintf("lambda %.6g, %d nonzeros", d.Lambda, d.NonZeros)},
 		{Label: "training", Text: fmt.Sprintf("%s, objective %.10g, gap %.1e", d.Status, d.Objective, d.Gap)},
 	}
+	lines = append(lines, cli.StructureLines(d.Structure)...)
 	for _, s := range d.Selected {
 		lines = append(lines, cli.Line{}, cli.Line{Label: "quantile", Text: fmt.Sprintf("%g (nonzeros: %d)", s.Quantile, s.NonZeros)})
 		lines = append(lines, cli.WeightLines(s.Intercept, s.Features)...)
 	}
-	return lines
+	return append(lines, d.errorLines()...)
 }

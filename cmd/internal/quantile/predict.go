@@ -16,6 +16,7 @@ type predictSummary struct {
 	Loss      *float64  `json:"loss,omitempty"`
 	Losses    []float64 `json:"losses,omitempty"`
 	Coverages []float64 `json:"coverages,omitempty"`
+	Crossed   int       `json:"crossed,omitempty"`
 }
 
 func (s predictSummary) Lines() []cli.Line {
@@ -47,7 +48,10 @@ func predictCommand() *cobra.Command {
 			}
 			p.NoteUnseen(args[1], prediction.UnseenFeatures)
 			p.WarnOf(args[1], prediction.Warnings)
-			summary := predictSummary{Predictions: cli.Predictions{Outputs: prediction.Values}, Quantiles: model.Quantiles(), Losses: prediction.Losses, Coverages: prediction.Coverages}
+			if note := crossingNote(model, prediction, args[1]); note != "" {
+				p.Note(note)
+			}
+			summary := predictSummary{Crossed: prediction.Crossed, Predictions: cli.Predictions{Outputs: prediction.Values}, Quantiles: model.Quantiles(), Losses: prediction.Losses, Coverages: prediction.Coverages}
 			for _, q := range summary.Quantiles {
 				summary.OutputNames = append(summary.OutputNames, fmt.Sprint("quantile_", q))
 			}

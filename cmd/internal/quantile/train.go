@@ -1,6 +1,7 @@
 package quantile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/quantile"
 	"github.com/sparselp/sparselp/models/selection"
+	"github.com/sparselp/sparselp/models/structure"
 )
 
 func trainCommand() *cobra.Command {
@@ -30,15 +32,16 @@ func trainCommand() *cobra.Command {
 	p.addFlags(cmd, "the model")
 	cli.Number(cmd, &p.options.Lambda, "lambda", "", cli.NotNegative, "weight of the ℓ1 penalty; with --cv, the smallest to try")
 	p.choice.AddFlags(cmd, false, true)
+	p.addErrorFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("lambda", "lambdas")
 	return cmd
 }
 
 func (p *problem) runTrain(cmd *cobra.Command, args []string) error {
-	if p.LPPath != "" && len(p.options.Quantiles) > 1 {
-		return cli.Usage("each quantile is a program of its own; give --write-lp one quantile")
+	if p.LPPath != "" && len(p.options.Quantiles) > 1 && !p.options.NonCrossing {
+		return cli.Usage("each quantile is a program of its own; give --write-lp one quantile, or --non-crossing")
 	}
-	if err := p.choice.Check(&p.Fit, p.options.Lambda); err != nil {
+	if err := cmp.Or(p.choice.Check(&p.Fit, p.options.Lambda), p.checkErrorFlags(cmd)); err != nil {
 		return err
 	}
 	data, err := p.load(args[0])
@@ -55,7 +58,7 @@ func (p *problem) runTrain(cmd *cobra.Command, args []string) error {
 	if err := p.choice.LoadGroups(&p.Fit, data); err != nil {
 		return err
 	}
-	p.options.Settings = p.Start()
+	p.options.Inference.Groups, p.options.Settings = p.choice.Groups, p.Start()
 	var model *quantile.Model
 	var searched *selection.Result
 	if p.choice.Wanted() {
@@ -74,7 +77,7 @@ func (p *problem) runTrain(cmd *cobra.Command, args []string) error {
 }
 
 func (p *problem) conclude(cmd *cobra.Command, source string, data *datasets.Dataset, model *quantile.Model, searched *selection.Result) (err error) {
-	summary := trainSummary{Summary: p.Summarise(model.Summary(), model.NonZeros()), Lambda: model.Lambda(), Quantiles: model.Quantiles()}
+	summary := trainSummary{Summary: p.Summarise(model.Summary(), model.NonZeros()), Lambda: model.Lambda(), Quantiles: model.Quantiles(), Structure: model.Structure(), errorsSummary: summariseErrors(model)}
 	summary.Samples, summary.Features = data.Matrix().Dims()
 	switch {
 	case summary.Status != lp.Optimal:
@@ -83,6 +86,10 @@ func (p *problem) conclude(cmd *cobra.Command, source string, data *datasets.Dat
 	case model.NonZeros() == 0 && model.Lambda() > 0:
 		p.choice.WarnOfEmptyModel(&p.Fit)
 	}
+	if model.Lambda() == 0 && p.structure.Grouped() {
+		p.Warn("at lambda 0 there is no penalty, so the groups change nothing; add --lambda, --cv or --max-features")
+	}
+	p.reviewErrors(model, data)
 	tested := p.test.Path != "" && summary.Status != lp.Interrupted
 	if tested {
 		source = p.test.Path
@@ -97,11 +104,14 @@ func (p *problem) conclude(cmd *cobra.Command, source string, data *datasets.Dat
 		}
 		p.NoteUnseen(source, prediction.UnseenFeatures)
 		p.WarnOf(source, prediction.Warnings)
+		if note := crossingNote(model, prediction, source); note != "" {
+			p.Note(note)
+		}
 		if tested {
 			summary.TestLoss, summary.TestLosses, summary.TestCoverages = new(floats.Sum(prediction.Losses)), prediction.Losses, prediction.Coverages
 		}
 		p.Illustrate(func() []report.Figure {
-			return []report.Figure{fitFigure(model, data, prediction, source), featuresOf(model).Figure()}
+			return append([]report.Figure{fitFigure(model, data, prediction, source), featuresOf(model).Figure()}, summary.bands()...)
 		})
 	}
 	summary.Search = p.choice.Describe(&p.Fit, searched)
@@ -110,19 +120,21 @@ func (p *problem) conclude(cmd *cobra.Command, source string, data *datasets.Dat
 
 type trainSummary struct {
 	cli.Summary
-	Quantiles     []float64   `json:"quantiles"`
-	Lambda        float64     `json:"lambda"`
-	Samples       int         `json:"samples"`
-	Features      int         `json:"features"`
-	TestLoss      *float64    `json:"test_loss,omitempty"`
-	TestLosses    []float64   `json:"test_losses,omitempty"`
-	TestCoverages []float64   `json:"test_coverages,omitempty"`
-	Search        *cli.Search `json:"cv,omitempty"`
+	Quantiles     []float64          `json:"quantiles"`
+	Lambda        float64            `json:"lambda"`
+	Samples       int                `json:"samples"`
+	Features      int                `json:"features"`
+	Structure     *structure.Summary `json:"structure,omitempty"`
+	TestLoss      *float64           `json:"test_loss,omitempty"`
+	TestLosses    []float64          `json:"test_losses,omitempty"`
+	TestCoverages []float64          `json:"test_coverages,omitempty"`
+	Search        *cli.Search        `json:"cv,omitempty"`
+	errorsSummary
 }
 
 func (s trainSummary) Lines() []cli.Line {
 	problem := fmt.Sprintf("%d samples, %d features, quantiles %s, lambda %.6g", s.Samples, s.Features, strings.Trim(fmt.Sprint(s.Quantiles), "[]"), s.Lambda)
-	return slices.Concat([]cli.Line{{Label: "problem", Text: problem}}, s.Summary.Lines(), s.Search.Lines(), lossLines("test", s.Quantiles, s.TestLosses, s.TestCoverages))
+	return slices.Concat([]cli.Line{{Label: "problem", Text: problem}}, cli.StructureLines(s.Structure), s.Summary.Lines(), s.Search.Lines(), lossLines("test", s.Quantiles, s.TestLosses, s.TestCoverages), s.errorLines())
 }
 
 // fitFigure draws some of the labels, and every quantile, over the middle one.

@@ -43,6 +43,8 @@ type Series struct {
 	// Marked draws each point as a large dot, and Errors a bar that far to either side.
 	Marked bool
 	Errors []float64
+	// Band also shades the space between the bars.
+	Band bool
 	// Guide draws a plain grey line, which is no data.
 	Guide bool
 }
@@ -119,6 +121,9 @@ func (s Series) addTo(p *plot.Plot, points plotter.XYs, colour color.Color) erro
 	if s.Marked {
 		s.Dots, dots.Radius = true, vg.Points(4.5)
 	}
+	if s.Band && len(points) == len(s.Errors) {
+		p.Add(s.band(points))
+	}
 	for i := 0; i < len(s.Errors) && len(points) == len(s.Errors); i++ {
 		at, reach := points[i], s.Errors[i]
 		p.Add(&plotter.Line{XYs: plotter.XYs{{X: at.X, Y: at.Y - reach}, {X: at.X, Y: at.Y + reach}}, LineStyle: draw.LineStyle{Color: colour, Width: vg.Points(0.6)}})
@@ -134,6 +139,14 @@ func (s Series) addTo(p *plot.Plot, points plotter.XYs, colour color.Color) erro
 		p.Legend.Add(short(s.Name), key)
 	}
 	return nil
+}
+
+func (s Series) band(points plotter.XYs) *plotter.Polygon {
+	outline := make(plotter.XYs, 2*len(points))
+	for i, at := range points {
+		outline[i], outline[len(outline)-1-i] = plotter.XY{X: at.X, Y: at.Y - s.Errors[i]}, plotter.XY{X: at.X, Y: at.Y + s.Errors[i]}
+	}
+	return &plotter.Polygon{XYs: []plotter.XYs{outline}, Color: color.Gray{220}}
 }
 
 // Bars draws a labelled bar for each value, the first at the top.

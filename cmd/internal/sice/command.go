@@ -80,7 +80,11 @@ func (p *problem) setColumns(text string) error {
 
 func (p *problem) load(source string) (*datasets.Dataset, error) {
 	p.options.Unstandardized = !p.standardize
-	return p.Load(source, datasets.Options{Labels: datasets.Unlabelled})
+	data, err := p.Load(source, datasets.Options{Labels: datasets.Unlabelled})
+	if err == nil && !p.options.Covariance && looksLikeCovariance(data.X) {
+		p.Warn(source + ": this looks like a correlation or covariance matrix, but its rows were read as samples; if it is one, give --covariance and --lambda")
+	}
+	return data, err
 }
 
 func (p *problem) start() {

@@ -7,14 +7,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparselp/sparselp/cmd/internal/cli"
-	"github.com/sparselp/sparselp/lp"
+	"github.com/sparselp/sparselp/cmd/internal/conflict"
 	"github.com/sparselp/sparselp/lp/mps"
-	"github.com/sparselp/sparselp/solve"
+	"github.com/sparselp/sparselp/sparse"
 )
 
 type command struct {
 	cli.Fit
 	relax, maximize, minimize bool
+	feasibility               float64
 }
 
 // Command returns the command, ready to run.
@@ -25,20 +26,26 @@ func Command() *cobra.Command {
 		Short: "Solve a linear program",
 		Long: `solvelp solves a linear program from an MPS or CPLEX LP file, plain or compressed, or from standard
 input for -. It calls a point optimal only after checking every row, bound and dual on the problem
-as given, and a problem infeasible or unbounded only with a checked certificate.`,
+as given, and a problem infeasible or unbounded only with a checked certificate. It then names the
+rows that conflict, or the variables that run off.`,
 		Example: `  solvelp diet.mps -o solution.csv
   solvelp shop.lp --maximize
   solvelp big.mps.gz --solver alcd --tol 1e-4 --time-limit 5m --json`,
 		Args: cli.Arguments("MODEL.mps"),
 		RunE: cli.Action(c.run),
 	}
-	c.AddFlags(root, "the values, duals and reduced costs", 1e-6)
-	c.AddLPFlags(root)
+	c.addFlags(root)
 	root.Flags().BoolVar(&c.relax, "relax", false, "treat integer variables as continuous")
 	root.Flags().BoolVar(&c.maximize, "maximize", false, "maximise the objective, whatever the file says")
 	root.Flags().BoolVar(&c.minimize, "minimize", false, "minimise the objective, whatever the file says")
 	root.MarkFlagsMutuallyExclusive("maximize", "minimize")
 	return root
+}
+
+func (c *command) addFlags(cmd *cobra.Command) {
+	c.AddFlags(cmd, "the values, duals and reduced costs", 1e-6)
+	c.AddLPFlags(cmd)
+	cli.Number(cmd, &c.feasibility, "feasibility", "", cli.NotNegative, "accept rows that conflict by at most this share of their sides")
 }
 
 func (c *command) sense() mps.Sense {
@@ -69,23 +76,17 @@ func (c *command) run(cmd *cobra.Command, args []string) error {
 	if c.LPPath != "" {
 		return c.WriteModel(model)
 	}
-	solution, err := solve.Solve(cmd.Context(), model.Problem, c.Start())
-	c.Stop()
-	if err != nil {
+	a, _ := model.Problem.A.(*sparse.Matrix)
+	result, err := conflict.Solve(cmd.Context(), model.Problem, a, c.Start(), c.feasibility)
+	if c.Stop(); err != nil {
 		return cli.In(args[0], err)
 	}
-	nonZeros := 0
-	if solution.Status != lp.Infeasible && solution.Status != lp.Unbounded {
-		if err := c.WriteFile(c.Path, func(w io.Writer) error { return mps.WriteSolution(w, model, solution) }); err != nil {
+	if hasPoint(result.Solution) {
+		if err := c.WriteFile(c.Path, func(w io.Writer) error { return mps.WriteSolution(w, model, result.Solution) }); err != nil {
 			return err
 		}
-		for _, v := range solution.X {
-			if v != 0 {
-				nonZeros++
-			}
-		}
 	}
-	summary := c.Summarise(solution.Summary, nonZeros)
+	summary := summarise(&c.Fit, result, func(i int) string { return model.RowNames[i] }, func(j int) string { return model.ColumnNames[j] })
 	if model.Maximize {
 		c.Maximise()
 		summary.Objective, summary.Bound = 0-summary.Objective, 0-summary.Bound

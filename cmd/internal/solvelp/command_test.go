@@ -57,6 +57,7 @@ func TestNoOptimumLeavesAnEarlierSolution(t *testing.T) {
 	sh := testkit.NewShell(t, map[string]string{"solution.csv": "earlier"})
 	sh.Stdin = strings.Replace(profit, " L HOURS", " G HOURS", 1)
 	require.Equal(t, "unbounded", sh.Run(4, "- --json -o solution.csv").Summary().Status)
+	require.Contains(t, sh.Run(4, "-").Stdout, "without end along TABLES\n")
 	sh.Stdin = strings.Replace(profit, "HOURS 4", "HOURS -4", 1)
 	require.Equal(t, "infeasible", sh.Run(4, "- --json -o solution.csv").Summary().Status)
 	require.Equal(t, "earlier", sh.Read("solution.csv"))
