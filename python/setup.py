@@ -40,6 +40,8 @@ class BuildWithBinary(build_py):
 
 setup(
     version=os.environ.get("SPARSELP_WHEEL_VERSION", "0.dev0"),
+    # No one spelling in pyproject.toml suits both Debian's setuptools and the current one.
+    license="MIT",
     cmdclass={"build_py": BuildWithBinary},
     options={"bdist_wheel": {"plat_name": os.environ.get("SPARSELP_WHEEL_PLATFORM", sysconfig.get_platform())}},
 )

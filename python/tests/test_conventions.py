@@ -13,12 +13,12 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
-from sparselp import CLIME, L1SVC, L1SVCCV, QuantileRegressor, SeparableNMF
+from sparselp import CLIME, L1SVC, L1SVCCV, QuantileRegressor, QuantileRegressorCV, SeparableNMF
 
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("estimator", [
-    L1SVC(), L1SVC(fit_intercept=True), L1SVCCV(), QuantileRegressor(), CLIME(), SeparableNMF(),
+    L1SVC(), L1SVC(fit_intercept=True), L1SVCCV(), QuantileRegressor(), QuantileRegressorCV(), CLIME(), SeparableNMF(),
 ], ids=str)
 def test_check_estimator(estimator):
     check_estimator(estimator)

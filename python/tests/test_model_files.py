@@ -74,7 +74,7 @@ def test_the_command_uses_a_saved_regression_and_saved_anchors(command, tmp_path
 @pytest.mark.parametrize("damage, message", [
     (lambda text: text[:-20], "no whole sparselp model"),
     (lambda text: "[]", "no whole sparselp model"),
-    (lambda text: text.replace('"version": 2', '"version": 3'), "upgrade"),
+    (lambda text: text.replace('"version": 2', '"version": 4'), "upgrade"),
     (lambda text: text.replace("l1svm", "erm"), "no estimator"),
     (lambda text: text.replace('"last_index": 4', '"last_index": 1'), "out of order or range"),
     (lambda text: text.replace('"0", "1", "2"', '"0", "1"'), "each have 1 numbers"),

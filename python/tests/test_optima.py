@@ -133,3 +133,9 @@ def test_basis_pursuit_through_transforms(spikes, rng):
     picture = scipy.fft.idctn(spikes.reshape(8, 32), norm="ortho")
     recovered = basis_pursuit(Transform("identity", rows, (8, 32), basis="dct"), picture.ravel()[rows])
     np.testing.assert_allclose(recovered, picture, atol=1e-6)
+
+
+def test_total_variation_fills_a_gap_between_equal_neighbours():
+    steps, rows = np.repeat([1.0, 4.0], 8), np.array([0, 3, 7, 8, 12, 15])
+    recovered = basis_pursuit(Transform("identity", rows, 16, basis="tv"), steps[rows], tol=1e-7, reweight=1)
+    np.testing.assert_allclose(recovered, steps, atol=1e-5)

@@ -25,7 +25,7 @@ class Transform:
     kind: Literal["identity", "hadamard", "dct", "fourier"]
     rows: ArrayLike
     shape: int | tuple[int, int]
-    basis: Literal["none", "dct", "haar", "db4"] = "none"
+    basis: Literal["none", "dct", "haar", "db4", "tv", "shifted-dct"] = "none"
 
 
 @overload
@@ -33,7 +33,7 @@ def basis_pursuit(
     A: Matrix | Transform, b: ArrayLike, noise: float | None = ..., *, noise_norm: NoiseNorm | None = ...,
     sigma: float | None = ..., nonnegative: bool = ..., weights: ArrayLike | None = ..., debias: bool = ...,
     solver: Solver = ..., tol: float = ..., time_limit: float | None = ..., n_jobs: int | None = ...,
-    random_state: Seed = ..., verbose: bool = ..., return_summary: Literal[False] = ...,
+    random_state: Seed = ..., verbose: bool = ..., reweight: int = ..., return_summary: Literal[False] = ...,
 ) -> Floats: ...
 
 
@@ -42,7 +42,7 @@ def basis_pursuit(
     A: Matrix | Transform, b: ArrayLike, noise: float | None = ..., *, noise_norm: NoiseNorm | None = ...,
     sigma: float | None = ..., nonnegative: bool = ..., weights: ArrayLike | None = ..., debias: bool = ...,
     solver: Solver = ..., tol: float = ..., time_limit: float | None = ..., n_jobs: int | None = ...,
-    random_state: Seed = ..., verbose: bool = ..., return_summary: Literal[True],
+    random_state: Seed = ..., verbose: bool = ..., reweight: int = ..., return_summary: Literal[True],
 ) -> tuple[Floats, Summary]: ...
 
 
@@ -50,7 +50,7 @@ def basis_pursuit(
     A: Matrix | Transform, b: ArrayLike, noise: float | None = None, *, noise_norm: NoiseNorm | None = None,
     sigma: float | None = None, nonnegative: bool = False, weights: ArrayLike | None = None, debias: bool = False,
     solver: Solver = "auto", tol: float = 1e-4, time_limit: float | None = None, n_jobs: int | None = None,
-    random_state: Seed = None, verbose: bool = False, return_summary: bool = False,
+    random_state: Seed = None, verbose: bool = False, reweight: int = 0, return_summary: bool = False,
 ) -> Floats | tuple[Floats, Summary]:
     """Returns the signal x of least weighted l1 norm for which Ax = b, or ||Ax - b|| <= noise.
 
@@ -60,6 +60,7 @@ def basis_pursuit(
     noise_norm : "linf", the default; "l1"; or "dantzig", the largest entry of A.T @ (Ax - b).
     sigma : the deviation of Gaussian noise. It picks the bound and implies `debias`.
     debias : whether to refit x by least squares on its support.
+    reweight : how many more solves follow, each with weights that fall as the last one's coefficients grow.
     return_summary : whether to return the command's summary too, with "objective", "bound" and "gap".
 
     The other parameters are those of `L1SVC`.
@@ -76,6 +77,7 @@ def basis_pursuit(
             Option("--sigma", "sigma", sigma),
             Option("--nonnegative", "nonnegative", nonnegative or None),
             Option("--debias", "debias", debias or None),
+            Option("--reweight", "reweight", reweight or None),
             job.put_option("--weights", "weights", None if weights is None else np.ravel(weights).astype(np.float64)),
             *solver_options(solver, tol, time_limit, n_jobs, random_state),
         ], verbose)

@@ -2,11 +2,7 @@
 from __future__ import annotations
 
 import json
-import os
 import re
-import shutil
-import subprocess
-import sys
 import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,6 +15,9 @@ import scipy.sparse
 from sklearn.exceptions import ConvergenceWarning
 
 from ._types import Matrix, Summary
+from ._worker import Reply, Worker, borrow_worker, find_binary
+
+__all__ = ["Job", "Option", "find_binary", "spell_flags", "start_job", "translate"]
 
 _BAD_INPUT, _USAGE, _STOPPED, _NO_SOLUTION = 1, 2, 3, 4
 
@@ -31,25 +30,32 @@ class Option(NamedTuple):
     value: str | float | Sequence[float] | None
 
     def spell(self) -> str:
-        return f"{self.flag}={','.join(str(entry) for entry in np.ravel(np.array(self.value, dtype=object)))}"
+        if isinstance(self.value, (str, int, float)):
+            return f"{self.flag}={self.value}"
+        return f"{self.flag}={','.join(map(str, np.ravel(np.array(self.value, dtype=object))))}"
 
 
-def find_binary() -> str:
-    if named := os.environ.get("SPARSELP_BINARY"):
-        if found := shutil.which(named):
-            return found
-        raise FileNotFoundError(f"SPARSELP_BINARY is {named}, which is no program; name the sparselp binary or unset it")
-    own = Path(__file__).with_name("bin") / ("sparselp.exe" if os.name == "nt" else "sparselp")
-    if not own.exists():
-        raise FileNotFoundError(f"{own} is missing; install the package with pip, or set SPARSELP_BINARY")
-    return str(own)
+def spell_flags(options: Sequence[Option], verbose: bool) -> list[str]:
+    given = (option.spell() for option in options if option.value is not None)
+    return [*given, "--json", "--verbose" if verbose else "--quiet"]
+
+
+def translate(command: str, reply: Reply, options: Sequence[Option]) -> str:
+    """Returns a run's messages with parameters in place of flags, or raises its failure."""
+    messages = reply.messages and _in_parameters(reply.messages, {option.flag: option.parameter for option in options})
+    if reply.code in (_BAD_INPUT, _USAGE, _NO_SOLUTION):
+        if failure := re.search(rf"^{command}: (.*?)(\nSee '.*)?\s*\Z", messages, re.MULTILINE | re.DOTALL):
+            raise ValueError(failure[1])
+    if reply.code not in (0, _STOPPED) or not reply.printed:
+        raise RuntimeError(f"sparselp {command} ended with code {reply.code} and no result: {messages.strip()}")
+    return messages
 
 
 class Job:
     """One run of the binary, in a folder that holds its inputs and results."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, worker: Worker) -> None:
+        self.folder, self._worker = folder, worker
 
     def put(self, name: str, array: Matrix) -> str:
         """Writes an array under the name that messages will call it by."""
@@ -65,18 +71,11 @@ class Job:
 
     def run(self, words: Sequence[str], options: Sequence[Option] = (), verbose: bool = False) -> Summary:
         """Returns the summary. Bad input is a ValueError, and an early stop a ConvergenceWarning."""
-        flags = [option.spell() for option in options if option.value is not None]
-        code, printed, messages = self._call([*words, *flags, "--json", "--verbose" if verbose else "--quiet"], verbose)
-        parameters = {option.flag: option.parameter for option in options}
-        messages = _in_parameters(messages, parameters)
-        failure = re.search(rf"^{words[0]}: (.*?)(\nSee '.*)?\s*\Z", messages, re.MULTILINE | re.DOTALL)
-        if failure and code in (_BAD_INPUT, _USAGE, _NO_SOLUTION):
-            raise ValueError(failure[1])
-        if code not in (0, _STOPPED) or not printed:
-            raise RuntimeError(f"sparselp {words[0]} ended with code {code} and no result: {messages.strip()}")
-        summary: Summary = json.loads(printed)
+        reply = self._worker.call([*words, *spell_flags(options, verbose)], echo=verbose)
+        messages = translate(words[0], reply, options)
+        summary: Summary = json.loads(reply.printed)
         cautions = re.findall(r"^warning: (.*)", messages, re.MULTILINE)
-        if code == _STOPPED:
+        if reply.code == _STOPPED:
             causes = cautions + re.findall(r"^note: (.*)", messages, re.MULTILINE)
             stop = f"the solve ended as {summary['status']!r}, with a gap of {summary.get('gap')}"
             warnings.warn("; ".join([stop, *causes]), ConvergenceWarning, stacklevel=4)
@@ -85,30 +84,19 @@ class Job:
                 warnings.warn(caution, UserWarning, stacklevel=4)
         return summary
 
-    def _call(self, arguments: Sequence[str], echo: bool) -> tuple[int, bytes, str]:
-        lines = []
-        # With one pipe and one file, the child never waits on a stream that nobody reads.
-        with tempfile.TemporaryFile(dir=self.folder) as printed, subprocess.Popen(
-            [os.path.abspath(find_binary()), *arguments], cwd=self.folder, stdin=subprocess.DEVNULL, stdout=printed,
-            stderr=subprocess.PIPE, encoding="utf-8", errors="replace",
-        ) as child:
-            try:
-                for line in child.stderr or ():
-                    lines.append(line)
-                    if echo:
-                        sys.stderr.write(line)
-                child.wait()
-            finally:
-                child.kill()
-                child.wait()
-            printed.seek(0)
-            return child.returncode, printed.read(), "".join(lines)
-
 
 @contextmanager
 def start_job() -> Iterator[Job]:
-    with tempfile.TemporaryDirectory(prefix="sparselp-") as folder:
-        yield Job(Path(folder))
+    with borrow_worker() as worker, tempfile.TemporaryDirectory(prefix="sparselp-") as folder:
+        worker.entrust(folder)
+        try:
+            yield Job(Path(folder), worker)
+        finally:
+            # A command that was interrupted must not write while its folder goes.
+            if worker.reusable:
+                worker.entrust("")
+            else:
+                worker.close()
 
 
 def _in_parameters(message: str, parameters: Mapping[str, str]) -> str:

@@ -1,17 +1,20 @@
 """Sparse precision matrices."""
 from __future__ import annotations
 
-from typing import Literal
+from collections.abc import Sequence
+from copy import copy
+from pathlib import Path
+from typing import Literal, cast
 
 import numpy as np
-import scipy.io
 from numpy.typing import ArrayLike
+from sklearn.base import clone
 from sklearn.covariance import log_likelihood
 from sklearn.utils.validation import check_is_fitted
 
 from ._binary import Option, start_job
 from ._estimator import Estimator
-from ._types import Floats, Matrix, Seed, Solver
+from ._types import Floats, Matrix, Seed, Solver, Summary
 
 
 class CLIME(Estimator):
@@ -55,22 +58,36 @@ class CLIME(Estimator):
         with start_job() as job:
             summary = job.run(["sice", "fit", job.put("X", matrix), "-o", "omega.mtx"], [
                 Option("--lambda", "lam", self.lam),
-                Option("--ridge", "ridge", self.ridge),
                 Option("--select", "select", self.select if searching else None),
                 Option("--max-edges", "max_edges", self.max_edges),
-                Option("--correlation", "correlation", self.correlation),
-                Option("--standardize", "standardize", self.standardize),
-                Option("--method", "method", self.method),
                 Option("--positive-definite", "positive_definite", self.positive_definite),
                 Option("--infeasible", "infeasible", self.infeasible),
-                *self._solver_options(),
+                *self._model_options(),
             ], self.verbose)
-            with open(job.folder / "omega.mtx", "rb") as file:
-                self.precision_: Floats = scipy.io.mmread(file).toarray()
-        self.location_: Floats = np.asarray(matrix.mean(axis=0, dtype=np.float64)).ravel()
+            self.precision_ = _read_matrix(job.folder / "omega.mtx")
+        self.location_ = _mean_row(matrix)
         self.lam_, self.ridge_ = float(summary["lambda"]), float(summary.get("ridge", self.ridge or 0))
         self._keep_summary(summary)
         return self
+
+    def path(self, X: Matrix, lams: Sequence[float] | None = None) -> list[CLIME]:
+        """Returns a fitted copy for each lam, from the largest down. None takes the values of `sice path`."""
+        if self.positive_definite:
+            raise ValueError("a path leaves each estimate as it is; set positive_definite=False, or fit each lam")
+        draft: CLIME = clone(self).set_params(max_edges=None)
+        matrix, fits = draft._check_matrix(X, reset=True, fewest_samples=2), []
+        draft.location_ = _mean_row(matrix)
+        with start_job() as job:
+            options = [Option("--lambdas", "lams", lams), *draft._model_options()]
+            summary = job.run(["sice", "path", job.put("X", matrix), "--models", "models"], options, self.verbose)
+            for point, file in zip(summary["path"], sorted((job.folder / "models").iterdir())):
+                fit = copy(draft)
+                fit.lam = fit.lam_ = float(point["lambda"])
+                fit.ridge = fit.ridge_ = float(summary.get("ridge", self.ridge or 0))
+                fit.precision_ = _read_matrix(file)
+                fit._keep_summary(cast(Summary, {"solver": summary["solver"], **point}))
+                fits.append(fit)
+        return fits
 
     def get_precision(self) -> Floats:
         check_is_fitted(self)
@@ -85,3 +102,29 @@ class CLIME(Estimator):
         except np.linalg.LinAlgError:
             return -np.inf
         return float(log_likelihood(centred.T @ centred / len(centred), precision))
+
+    def _model_options(self) -> list[Option]:
+        return [
+            Option("--ridge", "ridge", self.ridge),
+            Option("--correlation", "correlation", self.correlation),
+            Option("--standardize", "standardize", self.standardize),
+            Option("--method", "method", self.method),
+            *self._solver_options(),
+        ]
+
+
+def _mean_row(matrix: Floats) -> Floats:
+    return np.asarray(matrix.mean(axis=0, dtype=np.float64)).ravel()
+
+
+def _read_matrix(path: Path) -> Floats:
+    """Reads Matrix Market coordinates. SciPy's reader warns in some versions, whatever it is told."""
+    with open(path, encoding="utf-8") as file:
+        symmetric = "symmetric" in file.readline()
+        table = np.loadtxt(file, comments="%", ndmin=2)
+    rows, columns = table[1:, :2].T.astype(int) - 1
+    matrix = np.zeros(table[0, :2].astype(int))
+    matrix[rows, columns] = table[1:, 2]
+    if symmetric:
+        matrix[columns, rows] = table[1:, 2]
+    return matrix

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 # scikit-learn 1.6 turned the method _validate_data into this function.
 _validate_data = getattr(sklearn.utils.validation, "validate_data", None) or BaseEstimator._validate_data
 _FLOATS = (np.float64, np.float32)
+Labelled = tuple[Floats, NDArray[np.generic]]
 
 
 class Estimator(BaseEstimator):
@@ -38,6 +39,10 @@ class Estimator(BaseEstimator):
         tags.input_tags.sparse = True
         return tags
 
+    def __sklearn_is_fitted__(self) -> bool:
+        # A fit that fails has set n_features_in_ already.
+        return hasattr(self, "_model") or hasattr(self, "summary_")
+
     def _solver_options(self) -> list[Option]:
         return solver_options(self.solver, self.tol, self.time_limit, self.n_jobs, self.random_state)
 
@@ -46,7 +51,7 @@ class Estimator(BaseEstimator):
         return cast(Floats, _validate_data(
             self, X, reset=reset, accept_sparse="csr", dtype=_FLOATS, ensure_min_samples=fewest_samples))
 
-    def _check_labelled(self, X: Matrix, y: ArrayLike, numeric: bool) -> tuple[Floats, NDArray[np.generic]]:
+    def _check_labelled(self, X: Matrix, y: ArrayLike, numeric: bool) -> Labelled:
         """Leaves the pass over X for NaN and infinity to the binary; see `blaming`."""
         with config_context(assume_finite=True):
             matrix, labels = _validate_data(self, X, y, accept_sparse="csr", dtype=_FLOATS, y_numeric=numeric)

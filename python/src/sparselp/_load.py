@@ -9,7 +9,7 @@ from ._quantile import QuantileRegressor
 from ._svm import L1SVC
 from ._types import FilePath, Model, Scale
 
-_NEWEST_VERSIONS = {"sparselp-l1svm": 2, "sparselp-quantile": 1, "sparselp-nmf": 1}
+_NEWEST_VERSIONS = {"sparselp-l1svm": 3, "sparselp-quantile": 2, "sparselp-nmf": 1}
 
 
 def load(path: FilePath) -> L1SVC | QuantileRegressor | SeparableNMF:
@@ -48,5 +48,20 @@ def _estimator_of(model: Model) -> L1SVC | QuantileRegressor | SeparableNMF:
     lists = [feature["weights"] for feature in model["features"]] + [model.get("intercepts", [0.0] * scores)]
     if any(len(weights) != scores for weights in lists):
         raise ValueError(f"its features and intercepts do not each have {scores} numbers")
+    if isinstance(estimator, (L1SVC, QuantileRegressor)):
+        _restore_structure(estimator, model)
     estimator._adopt(model)
     return estimator
+
+
+def _restore_structure(estimator: L1SVC | QuantileRegressor, model: Model) -> None:
+    """Sets the parameters that the file keeps. It counts the groups, but does not list them."""
+    structure, names = model.get("structure", {}), model.get("columns", [])
+    estimator.penalty = "group" if structure.get("groups") else "l1"
+    estimator.fused = structure.get("fused", 0.0) / model.get("total_weight", 1)
+    estimator.increasing, estimator.decreasing = (
+        [names.index(name) if name in names else int(name) - model["index_base"] for name in listed
+         if name in names or name.isdigit()] or None
+        for listed in (structure.get("increasing", []), structure.get("decreasing", [])))
+    if isinstance(estimator, QuantileRegressor):
+        estimator.non_crossing = structure.get("non_crossing", False)

@@ -35,9 +35,9 @@ class SavedEstimator(Estimator):
         finally:
             draft.unlink(missing_ok=True)
 
-    def _read_fit(self, job: Job) -> Model:
+    def _read_fit(self, job: Job, file: FilePath = MODEL_FILE) -> Model:
         """Returns the job's model, with the names of the features, which arrays do not carry."""
-        model: Model = json.loads((job.folder / MODEL_FILE).read_bytes())
+        model: Model = json.loads((job.folder / file).read_bytes())
         names = list(getattr(self, "feature_names_in_", ()))
         if names and len(set(names)) == len(names):
             model["columns"] = names
@@ -45,6 +45,7 @@ class SavedEstimator(Estimator):
                 model["encoding"]["header"] = names
             for feature in model["features"]:
                 feature["name"] = names[feature["index"] - 1]
+            _rename(model, {str(number): name for number, name in enumerate(names, 1)})
         return model
 
     def _adopt(self, model: Model) -> None:
@@ -66,3 +67,12 @@ class SavedEstimator(Estimator):
         check_is_fitted(self)
         # Only the command fits a model on a raw table. One fitted here is as strict about columns as scikit-learn.
         return self._check_matrix(X if hasattr(self, "summary_") else encode_frame(X, self._model), reset=False)
+
+
+def _rename(model: Model, names: dict[str, str]) -> None:
+    """Puts names in place of the numbers by which the optional fields list features."""
+    structure, errors = model.get("structure", {}), model.get("errors", {})
+    for listed in structure.get("increasing", []), structure.get("decreasing", []), errors.get("collinear", []):
+        listed[:] = [names.get(number, number) for number in listed]
+    for coefficient in errors.get("coefficients", []):
+        coefficient["name"] = names.get(coefficient["name"], coefficient["name"])

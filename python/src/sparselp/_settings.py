@@ -13,9 +13,11 @@ PLAIN_ARRAY = (Option("--header", "header", "no"), Option("--row-names", "row na
 
 
 def solver_options(solver: Solver, tol: float, time_limit: float | None, n_jobs: int | None, seed: Seed) -> list[Option]:
+    return [*PLAIN_ARRAY, Option("--solver", "solver", solver), *limit_options(tol, time_limit, n_jobs, seed)]
+
+
+def limit_options(tol: float, time_limit: float | None, n_jobs: int | None, seed: Seed) -> list[Option]:
     return [
-        *PLAIN_ARRAY,
-        Option("--solver", "solver", solver),
         Option("--tol", "tol", tol),
         Option("--time-limit", "time_limit", None if time_limit is None else f"{float(time_limit):.9f}s"),
         Option("--threads", "n_jobs", _threads(n_jobs)),

@@ -2,18 +2,18 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Literal, TypeVar, Union
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Literal, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import ClassifierMixin
-from sklearn.model_selection import BaseCrossValidator, check_cv
+from sklearn.base import ClassifierMixin, clone
 from sklearn.utils.multiclass import check_classification_targets
 
 from ._binary import Job, Option, start_job
-from ._estimator import blaming, check_weights
-from ._saved import MODEL_FILE, SavedEstimator
+from ._estimator import Labelled, blaming, check_weights
+from ._linear import PATH_FOLDER, Columns, LinearEstimator, Penalty, Search, Splits
+from ._saved import MODEL_FILE
 from ._types import Floats, Matrix, Model, Scale, Seed, Solver, Summary
 
 if TYPE_CHECKING:
@@ -21,35 +21,11 @@ if TYPE_CHECKING:
 
 ClassWeight = Union[Literal["balanced"], Mapping[str, float], Mapping[int, float], None]
 Scoring = Literal["accuracy", "balanced_accuracy", "roc_auc", "loss"]
-Splits = Union[int, BaseCrossValidator, Iterable[tuple[ArrayLike, ArrayLike]], None]
 _SCORES = {"accuracy": "accuracy", "balanced_accuracy": "balanced-accuracy", "roc_auc": "auc", "loss": "loss"}
-_Self = TypeVar("_Self", bound="_Classifier")
 
 
-class _Classifier(ClassifierMixin, SavedEstimator):
-    fit_intercept: bool
-    scale: Scale
+class _Classifier(ClassifierMixin, LinearEstimator):
     class_weight: ClassWeight
-
-    def fit(self: _Self, X: Matrix, y: ArrayLike, sample_weight: ArrayLike | None = None) -> _Self:
-        matrix, labels = self._check_labelled(X, y, numeric=False)
-        classes, places = _classes(labels)
-        with blaming(matrix), start_job() as job:
-            summary = job.run(["l1svm", "train", job.put("X", matrix), "-o", MODEL_FILE], [
-                job.put_option("--labels", "y", places),
-                job.put_option("--sample-weights", "sample_weight", check_weights(sample_weight, len(labels))),
-                Option("--class-weight", "class_weight", self._class_weights(classes)),
-                Option("--intercept", "fit_intercept", self.fit_intercept),
-                Option("--scale", "scale", self.scale),
-                *self._penalty_options(job, matrix, labels),
-                *self._solver_options(),
-            ], self.verbose)
-            model = self._read_fit(job)
-        model["classes"] = [_spell(label) for label in classes]
-        self._adopt(model)
-        self.classes_ = classes
-        self._keep_summary(summary)
-        return self
 
     def decision_function(self, X: Matrix) -> Floats:
         """Returns a score per sample and class. Two classes have one score, which favours the second."""
@@ -70,8 +46,31 @@ class _Classifier(ClassifierMixin, SavedEstimator):
         # A boundary through the origin cannot give nearly all of a centred cloud to one class, as a check demands.
         return {"poor_score": not self.fit_intercept}
 
-    def _penalty_options(self, job: Job, X: Floats, y: NDArray[np.generic]) -> list[Option]:
-        raise NotImplementedError
+    def _run(
+        self, job: Job, words: list[str], data: Labelled, sample_weight: ArrayLike | None, options: list[Option],
+    ) -> tuple[Summary, NDArray[np.generic]]:
+        """Returns the summary and the classes."""
+        matrix, labels = data
+        classes, places = _classes(labels)
+        with blaming(matrix):
+            return job.run(["l1svm", *words, job.put("X", matrix)], [
+                job.put_option("--labels", "y", places),
+                job.put_option("--sample-weights", "sample_weight", check_weights(sample_weight, len(labels))),
+                Option("--class-weight", "class_weight", self._class_weights(classes)),
+                *options,
+                *self._model_options(job, self.fused),
+            ], self.verbose), classes
+
+    def _train(self, job: Job, data: Labelled, sample_weight: ArrayLike | None, options: list[Option]) -> Summary:
+        summary, classes = self._run(job, ["train", "-o", MODEL_FILE], data, sample_weight, options)
+        self._adopt_with(self._read_fit(job), classes)
+        self._keep_summary(summary)
+        return summary
+
+    def _adopt_with(self, model: Model, classes: NDArray[np.generic]) -> None:
+        model["classes"] = [_spell(label) for label in classes]
+        self._adopt(model)
+        self.classes_ = classes
 
     def _class_weights(self, classes: NDArray[np.generic]) -> str | None:
         if self.class_weight is None or isinstance(self.class_weight, str):
@@ -99,8 +98,13 @@ class L1SVC(_Classifier):
     ----------
     lam : weight of the penalty, the inverse of LIBLINEAR's C.
     fit_intercept : whether to fit intercepts, which are not penalised.
-    scale : "maxabs" penalises each feature as if its largest magnitude were 1. `coef_` stays in the data's units.
+    scale : penalises each feature as if its largest magnitude ("maxabs") or its deviation ("standard") were 1. `coef_`
+        stays in the data's units.
     class_weight : "balanced", or a factor by label.
+    penalty : "group" penalises each feature's largest weight across the classes, and so leaves whole features out.
+    feature_groups : an id for each feature. Those that share one are left out together, by the "group" penalty.
+    fused : weight of a penalty on the differences of neighbouring features' weights.
+    increasing, decreasing : columns, by name or by place from 0, whose weights are at least or at most zero.
     solver, tol, time_limit : the method, the relative gap to prove, and the most seconds to spend.
     n_jobs : threads. None takes all cores, or a joblib worker's share.
     random_state, verbose : the seed, where None is a fixed one; and whether to print each iteration.
@@ -113,18 +117,39 @@ class L1SVC(_Classifier):
 
     def __init__(
         self, lam: float = 1.0, fit_intercept: bool = False, *, scale: Scale = "none", class_weight: ClassWeight = None,
-        solver: Solver = "auto", tol: float = 1e-4, time_limit: float | None = None, n_jobs: int | None = None,
-        random_state: Seed = None, verbose: bool = False,
+        penalty: Penalty = "l1", feature_groups: ArrayLike | None = None, fused: float = 0.0, increasing: Columns = None,
+        decreasing: Columns = None, solver: Solver = "auto", tol: float = 1e-4, time_limit: float | None = None,
+        n_jobs: int | None = None, random_state: Seed = None, verbose: bool = False,
     ) -> None:
+        self.penalty, self.feature_groups, self.fused = penalty, feature_groups, fused
+        self.increasing, self.decreasing = increasing, decreasing
         self.lam, self.fit_intercept, self.scale, self.class_weight = lam, fit_intercept, scale, class_weight
         self.solver, self.tol, self.time_limit = solver, tol, time_limit
         self.n_jobs, self.random_state, self.verbose = n_jobs, random_state, verbose
 
-    def _penalty_options(self, job: Job, X: Floats, y: NDArray[np.generic]) -> list[Option]:
-        return [Option("--lambda", "lam", self.lam)]
+    def fit(self, X: Matrix, y: ArrayLike, sample_weight: ArrayLike | None = None) -> L1SVC:
+        data = self._check_labelled(X, y, numeric=False)
+        with start_job() as job:
+            self._train(job, data, sample_weight, [Option("--lambda", "lam", self.lam)])
+        return self
+
+    def path(
+        self, X: Matrix, y: ArrayLike, lams: Sequence[float] | None = None, sample_weight: ArrayLike | None = None,
+    ) -> list[L1SVC]:
+        """Returns a fitted copy for each lam, from the largest down. None takes 20, from the one that leaves no feature."""
+        draft: L1SVC = clone(self)
+        data = draft._check_labelled(X, y, numeric=False)
+        with start_job() as job:
+            options = [Option("--lambdas", "lams", lams)]
+            _, classes = draft._run(job, ["path", "--models", PATH_FOLDER], data, sample_weight, options)
+            fits = draft._read_path(job)
+        for estimator, model in fits:
+            estimator.lam = float(model["lambda"])
+            estimator._adopt_with(model, classes)
+        return [estimator for estimator, _ in fits]
 
 
-class L1SVCCV(_Classifier):
+class L1SVCCV(_Classifier, Search):
     """An `L1SVC` that chooses lam by cross-validation, in one warm-started search.
 
     Parameters
@@ -134,6 +159,7 @@ class L1SVCCV(_Classifier):
     scoring : "accuracy", "balanced_accuracy", "roc_auc" or "loss".
     one_se : whether to take the sparsest model within one standard error of the best.
     max_selected : the most features that the model may use.
+    time_ordered : whether the rows are in order of time. Each fold is then trained on those before it.
 
     The other parameters are those of `L1SVC`.
 
@@ -146,37 +172,34 @@ class L1SVCCV(_Classifier):
     def __init__(
         self, lams: Sequence[float] | None = None, fit_intercept: bool = False, *, cv: Splits = 5,
         scoring: Scoring = "accuracy", one_se: bool = False, max_selected: int | None = None, scale: Scale = "none",
-        class_weight: ClassWeight = None, solver: Solver = "auto", tol: float = 1e-4, time_limit: float | None = None,
+        class_weight: ClassWeight = None, time_ordered: bool = False,
+        penalty: Penalty = "l1", feature_groups: ArrayLike | None = None, fused: float = 0.0, increasing: Columns = None,
+        decreasing: Columns = None, solver: Solver = "auto", tol: float = 1e-4, time_limit: float | None = None,
         n_jobs: int | None = None, random_state: Seed = None, verbose: bool = False,
     ) -> None:
+        self.time_ordered = time_ordered
+        self.penalty, self.feature_groups, self.fused = penalty, feature_groups, fused
+        self.increasing, self.decreasing = increasing, decreasing
         self.lams, self.cv, self.scoring, self.one_se, self.max_selected = lams, cv, scoring, one_se, max_selected
         self.fit_intercept, self.scale, self.class_weight = fit_intercept, scale, class_weight
         self.solver, self.tol, self.time_limit = solver, tol, time_limit
         self.n_jobs, self.random_state, self.verbose = n_jobs, random_state, verbose
 
-    def _penalty_options(self, job: Job, X: Floats, y: NDArray[np.generic]) -> list[Option]:
+    def fit(
+        self, X: Matrix, y: ArrayLike, sample_weight: ArrayLike | None = None, groups: ArrayLike | None = None,
+    ) -> L1SVCCV:
+        """Samples that share an id in groups stay in one fold."""
         if self.scoring not in _SCORES:
             raise ValueError(f"scoring is {self.scoring!r}; give one of {', '.join(_SCORES)}")
-        if isinstance(self.cv, (int, np.integer)) or self.cv is None:
-            folds, count = None, 5 if self.cv is None else int(self.cv)
-        else:
-            folds = _folds(self.cv, X, y)
-            count = int(folds.max()) + 1
-        return [
-            Option("--cv", "cv", count),
-            job.put_option("--groups", "cv", folds),
-            Option("--lambdas", "lams", self.lams),
-            Option("--score", "scoring", _SCORES[self.scoring]),
-            Option("--one-se", "one_se", self.one_se),
-            Option("--max-features", "max_selected", self.max_selected),
-        ]
-
-    def _keep_summary(self, summary: Summary) -> None:
-        super()._keep_summary(summary)
-        search = summary["cv"]
-        self.lam_, self.best_score_ = float(summary["lambda"]), search["chosen_score"]
-        self.lams_, self.scores_, self.standard_errors_ = np.array(
-            [search["lambdas"], search["scores"], search["standard_errors"]], dtype=np.float64)
+        data = self._check_labelled(X, y, numeric=False)
+        with start_job() as job:
+            summary = self._train(job, data, sample_weight, [
+                Option("--lambdas", "lams", self.lams),
+                Option("--score", "scoring", _SCORES[self.scoring]),
+                *self._search_options(job, *data, groups),
+            ])
+        self.lam_, self.lams_ = float(summary["lambda"]), self._keep_search(summary)
+        return self
 
 
 def _classes(labels: NDArray[np.generic]) -> tuple[NDArray[np.generic], NDArray[np.int32]]:
@@ -190,17 +213,6 @@ def _classes(labels: NDArray[np.generic]) -> tuple[NDArray[np.generic], NDArray[
     if len(classes) < 2:
         raise ValueError(f"y has only one class ({classes[0]}); training needs samples of at least two")
     return classes, places.astype(np.int32)
-
-
-def _folds(cv: Splits, X: Floats, y: NDArray[np.generic]) -> NDArray[np.int32]:
-    """Returns the fold in which each sample is held out."""
-    folds, partition = np.full(len(y), -1, dtype=np.int32), True
-    for fold, (kept, held) in enumerate(check_cv(cv, y, classifier=True).split(X, y)):
-        partition &= bool((folds[held] < 0).all()) and len(folds[kept]) + len(folds[held]) == len(y)
-        folds[held] = fold
-    if not partition or folds.min() < 0:
-        raise ValueError("cv must hold out each sample once and train on the rest; for other splits use GridSearchCV")
-    return folds
 
 
 def _spell(label: np.generic | str) -> str:

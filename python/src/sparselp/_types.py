@@ -19,7 +19,7 @@ Matrix = Union[ArrayLike, SparseMatrix]
 FilePath = Union[str, "os.PathLike[str]"]
 Seed = Union[int, np.random.RandomState, None]
 Solver = Literal["auto", "alcd", "alcd-primal", "alcd-dual", "lpadmm", "ipm", "ipm-sketch", "ipm-cg", "simplex"]
-Scale = Literal["none", "maxabs"]
+Scale = Literal["none", "maxabs", "standard"]
 
 
 class Proof(TypedDict):
@@ -40,6 +40,12 @@ class Search(TypedDict):
 _Penalised = TypedDict("_Penalised", {"lambda": float}, total=False)
 
 
+class PathPoint(Proof, _Penalised, total=False):
+    gap: float | None
+    rank: int
+    relative_error: float
+
+
 class Summary(Proof, _Penalised, total=False):
     """What the command prints with --json."""
 
@@ -51,6 +57,28 @@ class Summary(Proof, _Penalised, total=False):
     cv: Search
     ridge: float
     relative_error: float
+    path: list[PathPoint]
+
+
+class Conflict(TypedDict, total=False):
+    rows: list[int]
+    variables: list[int]
+    size: float
+    minimal: bool
+    constraints: dict[int, list[int]]
+
+
+class ProgramSummary(Summary, total=False):
+    """That of solvelp, with rows and variables by their numbers from 0."""
+
+    reason: str
+    strict: bool
+    structure: dict[str, int | str]
+    conflict: Conflict
+    accepted_conflict: float
+    ray: list[int]
+    ray_variables: dict[int, list[int]]
+    message: str
 
 
 class Feature(TypedDict, total=False):
@@ -65,12 +93,45 @@ class Category(TypedDict):
     values: list[str]
 
 
+class DateColumn(TypedDict, total=False):
+    column: int
+    day_first: bool
+    month_first: bool
+
+
 class Encoding(TypedDict, total=False):
     width: int
     header: list[str]
     categories: list[Category]
+    dates: list[DateColumn]
     means: list[float]
     fill: bool
+
+
+class Structure(TypedDict, total=False):
+    groups: int
+    fused: float
+    increasing: list[str]
+    decreasing: list[str]
+    non_crossing: bool
+
+
+class Coefficient(TypedDict):
+    """An estimate with its interval. The last three are None where the data does not determine them."""
+
+    quantile: float
+    name: str
+    estimate: float
+    std_error: float | None
+    lower: float | None
+    upper: float | None
+
+
+class Errors(TypedDict, total=False):
+    level: float
+    resamples: int
+    coefficients: list[Coefficient]
+    collinear: list[str]
 
 
 class Model(_Penalised, total=False):
@@ -90,3 +151,5 @@ class Model(_Penalised, total=False):
     quantiles: list[float]
     total_weight: float
     anchors: list[int]
+    structure: Structure
+    errors: Errors
