@@ -27,3 +27,24 @@ func (b *bench) estimators() error {
 	}
 	return nil
 }
+
+// hosts measures the solver inside CVXPY, and small calls.
+func (b *bench) hosts() error {
+	header("model", "seconds", "Clarabel", "HiGHS", "ratio")
+	var ratios []float64
+	for _, name := range cvxpyModels {
+		if !b.only.MatchString(name) {
+			continue
+		}
+		if got := b.script("hosts.py", "model", b.modelScript(), name, number(b.peerLimit.Seconds())); got.values != nil {
+			ratios = append(ratios, min(got.at(1), got.at(2), b.peerLimit.Seconds())/got.at(0))
+			row(name, figure(got.at(0)), figure(got.at(1)), figure(got.at(2)), figure(ratios[len(ratios)-1]))
+		}
+	}
+	fmt.Println()
+	atLeast("Geometric mean of the ratios", geometricMean(ratios), 10)
+	got := b.script("hosts.py", "small")
+	atMost(fmt.Sprintf("linprog on 20 × 20, %s ms over SciPy's", figure(1e3*got.at(0))), got.at(0)/got.at(1), 2)
+	atMost(fmt.Sprintf("Milliseconds of L1SVC.fit on iris beyond its solve of %s", figure(1e3*got.at(3))), 1e3*(got.at(2)-got.at(3)), 3)
+	return nil
+}

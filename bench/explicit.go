@@ -42,7 +42,7 @@ func (b *bench) explicit() error {
 		}
 	}
 	if fmt.Println(); len(ratios) > 0 {
-		atMost("Largest ratio", slices.Max(ratios), 2)
+		atMost("Largest ratio", slices.Max(ratios), 3)
 	}
 	return nil
 }

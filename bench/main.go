@@ -33,18 +33,28 @@ var suites = []suite{
 	{"cv", "Choosing λ", (*bench).crossValidation},
 	{"cliffs", "Other λ and tolerances", (*bench).cliffs},
 	{"quantile", "Quantile regression", (*bench).quantile},
+	{"bootstrap", "Standard errors by resampling", (*bench).bootstrap},
+	{"structured", "Groups, order and fusion", (*bench).structured},
 	{"explicit", "Models given as MPS", (*bench).explicit},
+	{"effects", "Quantile regression with fixed effects", (*bench).fixedEffects},
+	{"compiler", "Models as CVXPY emits them", (*bench).compiler},
+	{"spellings", "Other models in other spellings", (*bench).spellings},
+	{"constraints", "A few bounds and constraints", (*bench).constraints},
+	{"scaling", "Written models at ten times the size", (*bench).scaling},
 	{"tall", "Tall dense data", (*bench).tall},
 	{"python", "The Python estimators", (*bench).estimators},
+	{"hosts", "Inside CVXPY and SciPy", (*bench).hosts},
 	{"auto", "auto beside the named solvers", (*bench).auto},
 	{"sides", "The two sides of AL-CD", (*bench).sides},
 	{"erm", "Primal and dual coordinate descent", (*bench).erm},
 	{"sice", "Precision matrices", (*bench).sice},
 	{"networks", "Choosing a graph", (*bench).networks},
 	{"nmf", "Separable NMF", (*bench).nmf},
+	{"hard", "Instances whose answers are not small", (*bench).hard},
 	{"scenes", "Scenes and topics", (*bench).scenes},
 	{"bp", "Basis pursuit", (*bench).bp},
 	{"signals", "Pictures and noisy signals", (*bench).signals},
+	{"pictures", "Better pictures, and a spectrum", (*bench).pictures},
 	{"threshold", "The recovery threshold", (*bench).threshold},
 	{"admm", "LPADMM, AL-CD and the older ADMM", (*bench).admm},
 	{"alcd", "AL-CD as printed", (*bench).plainALCD},
@@ -76,7 +86,7 @@ func main() {
 		return err
 	})
 	flag.StringVar(&b.plots, "plots", "", "write the pictures to this `folder`")
-	flag.StringVar(&b.against, "against", "", "the `folder` with another build's commands, for the suite paired")
+	flag.StringVar(&b.against, "against", "", "the `folder` with another build's commands, for the suites paired and hard")
 	flag.IntVar(&b.runs, "runs", 5, "runs of each quick case, of which the median counts")
 	flag.DurationVar(&b.peerLimit, "peer-limit", time.Minute, "when to stop each method of a peer; 0 leaves the peers out")
 	flag.Usage = func() {

@@ -18,7 +18,8 @@ func (b *bench) netlib() error {
 		return err
 	}
 	solved, total := map[string]int{}, 0
-	var ours, theirs []float64
+	methods := []string{"ipx", "simplex"}
+	ours, theirs := map[string][]float64{}, map[string][]float64{}
 	for fields := strings.Fields(string(text))[2:]; len(fields) > 1; fields = fields[2:] {
 		r, file := reference{Name: fields[0]}, b.path("netlib/"+fields[0]+".mps.gz")
 		if r.Optimum, err = strconv.ParseFloat(fields[1], 64); err != nil {
@@ -35,13 +36,17 @@ func (b *bench) netlib() error {
 			b.keep(err)
 			solved[solver] += b.judge(r, first, 1e-2)
 		}
-		if seconds := b.timeIPX(r, file); !math.IsInf(seconds, 0) {
-			ours, theirs = append(ours, got.Seconds.Solve+netlibShift), append(theirs, seconds+netlibShift)
+		for _, method := range methods {
+			if seconds := b.timeHiGHS(r, file, method); !math.IsInf(seconds, 0) {
+				ours[method], theirs[method] = append(ours[method], got.Seconds.Solve+netlibShift), append(theirs[method], seconds+netlibShift)
+			}
 		}
 	}
 	fmt.Printf("- Solved to 1e-6: %d of %d. To 1e-4 in 2 s each: %d by AL-CD, %d by LPADMM.\n", solved["auto"], total, solved["alcd"], solved["lpadmm"])
-	mine, peer := geometricMean(ours)-netlibShift, geometricMean(theirs)-netlibShift
-	atMost(fmt.Sprintf("Shifted geometric mean on the %d that IPX solves, %s s over its %s s", len(ours), figure(mine), figure(peer)), mine/peer, 2)
+	for _, method := range methods {
+		mine, peer := geometricMean(ours[method])-netlibShift, geometricMean(theirs[method])-netlibShift
+		atMost(fmt.Sprintf("Shifted geometric mean on the %d that HiGHS's %s solves, %s s over its %s s", len(ours[method]), method, figure(mine), figure(peer)), mine/peer, 2)
+	}
 	return b.infeasible()
 }
 
@@ -56,7 +61,7 @@ func (b *bench) judge(r reference, got result, tolerance float64) int {
 	return 0
 }
 
-func (b *bench) timeIPX(r reference, file string) float64 {
+func (b *bench) timeHiGHS(r reference, file, method string) float64 {
 	p := b.findPeer()
 	if p == nil || p.program != "highs" {
 		return math.Inf(1)
@@ -64,7 +69,7 @@ func (b *bench) timeIPX(r reference, file string) float64 {
 	plain := b.temp("problem.mps")
 	_, err := b.once("solvelp", file, "--write-lp", plain)
 	b.keep(err)
-	seconds, err := b.timePeer(p, "ipx", form{"", plain, 1}, r, b.peerLimit.Seconds())
+	seconds, err := b.timePeer(p, method, form{"", plain, 1}, r, b.peerLimit.Seconds())
 	b.keep(err)
 	return seconds
 }

@@ -36,9 +36,10 @@ type result struct {
 	SameSupport                bool    `json:"same_support"`
 	Anchors                    []int
 	Variables, Edges, Features int
-	Lambda, Ridge              float64
+	Lambda, Ridge, PSNR        float64
 	MeanAngle                  float64 `json:"mean_angle_degrees"`
 	Path                       []struct{ Lambda float64 }
+	Structure                  struct{ Weights, Scores, Constraints int }
 }
 
 // execute runs a program to its end and returns its standard output.

@@ -94,3 +94,41 @@ func (b *bench) quantile() error {
 	}
 	return nil
 }
+
+// panel writes a table with a group, five normal features and a response. Unless it is balanced, each group has one row
+// and the others fall at random.
+func (b *bench) panel(rows, groups int, balanced bool) string {
+	rng, path := rand.New(rand.NewPCG(1, 11)), b.temp("panel.csv")
+	text := []byte("group,a,b,c,d,e,y\n")
+	for i := range rows {
+		group := i % groups
+		if i >= groups && !balanced {
+			group = rng.IntN(groups)
+		}
+		response := 2*math.Sin(float64(group)) + distuv.StudentsT{Sigma: 1, Nu: 3, Src: rng}.Rand()
+		text = fmt.Appendf(text, "g%d,", group)
+		for j := range 5 {
+			x := rng.NormFloat64()
+			text, response = fmt.Appendf(text, "%.5f,", x), response+x*math.Cos(float64(j))
+		}
+		text = fmt.Appendf(text, "%.5f\n", response)
+	}
+	b.keep(os.WriteFile(path, text, 0o600))
+	return path
+}
+
+func (b *bench) fixedEffects() error {
+	for _, c := range []struct {
+		rows, groups int
+		balanced     bool
+	}{{120_000, 12_000, true}, {400_000, 200_000, true}, {400_000, 200_000, false}} {
+		name := fmt.Sprintf("%d effects in %d rows, balanced %t", c.groups, c.rows, c.balanced)
+		if b.only.MatchString(name) {
+			fit := quantileCase{reference{Name: name, File: b.panel(c.rows, c.groups, c.balanced)}, 0.5, 0}
+			got := b.timed("quantile", append(fit.args(), "--categorical", "group")...)
+			b.check(fit.reference, got, 1e-6)
+			timesFaster(name, got.Seconds.Solve, "sfn", b.quantreg(fit, "sfn", got), 2)
+		}
+	}
+	return nil
+}

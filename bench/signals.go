@@ -79,14 +79,14 @@ func (b *bench) inpaint(c inpaintCase) error {
 	got := b.timed("bp", "inpaint", b.path(c.File), "--mask", b.path(c.Mask), "--tol", "1e-3", "-o", b.temp("whole.png"))
 	b.check(c.reference, got, 1e-3)
 	want, errWant := readGrey(b.path(c.File))
-	ours, errOurs := readGrey(b.temp("whole.png"))
+	ours, errOurs := decibels(b.temp("whole.png"), b.path(c.File))
 	if err := errors.Join(errWant, errOurs); err != nil {
 		return err
 	}
 	side := int(math.Sqrt(float64(len(want))))
 	each := b.transformTime(len(want), transform.NewPlane(side, side, nil, transform.NewCosine).Forward)
 	atMost(fmt.Sprintf("%s to 1e-3, in %d iterations, in transforms of %s ms", c.Name, got.Iterations, figure(1e3*each)), got.Seconds.Solve/each, 2500)
-	atLeast("Its peak signal-to-noise ratio in dB", 20*math.Log10(255*float64(side)/floats.Distance(ours, want, 2)), 24.3)
+	atLeast("Its peak signal-to-noise ratio in dB", ours, 24.3)
 	timesFaster(c.Name, got.Seconds.Solve, "SPGL1", b.script("peers.py", "inpaint", b.path(c.File), b.path(c.Mask)).time(), 20)
 	return nil
 }

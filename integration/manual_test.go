@@ -177,7 +177,7 @@ var snippetImports = []string{
 	"bytes", "context", "fmt", "os", "strings", "time", "gonum.org/v1/gonum/mat", "github.com/sjwhitworth/golearn/base", "github.com/sjwhitworth/golearn/evaluation",
 	module + "/adapters/golearn", module + "/datasets", module + "/formulate", module + "/lp", module + "/lp/mps",
 	module + "/models/bp", module + "/models/erm", module + "/models/nmf", module + "/models/quantile", module + "/models/selection",
-	module + "/models/sice", module + "/models/svm", module + "/solve", module + "/solve/alcd", module + "/solve/ipm",
+	module + "/models/sice", module + "/models/structure", module + "/models/svm", module + "/solve", module + "/solve/alcd", module + "/solve/ipm",
 }
 
 // snippetScope has the variables that the manual's prose introduces, and runs each snippet as the body of a function.

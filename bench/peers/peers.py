@@ -87,6 +87,26 @@ def topics(path: str, rank: str) -> list[float]:
     return [seconds(lambda: NMF(int(rank), random_state=1).fit(counts))]
 
 
+def coherence(path: str, rank: str, summary: str) -> list[float]:
+    """scikit-learn's seconds on tf-idf, and the mean NPMI of the top ten words of its topics and of a summary's."""
+    from sklearn.datasets import load_svmlight_file
+    from sklearn.decomposition import NMF
+    from sklearn.feature_extraction.text import TfidfTransformer
+    counts = load_svmlight_file(path, zero_based=False)[0]
+    present, model = (counts > 0).astype(np.float64).tocsc(), NMF(int(rank), random_state=1)
+
+    def npmi(words: NDArray[np.intp]) -> float:
+        both = (present[:, words].T @ present[:, words]).toarray() / counts.shape[0]
+        first, second = np.triu_indices(len(words), 1)
+        joint = both[first, second] + 1e-12
+        return float(np.mean(np.log(joint / (both[first, first] * both[second, second])) / -np.log(joint)))
+
+    taken = seconds(lambda: model.fit(TfidfTransformer().fit_transform(counts)))
+    with open(summary, encoding="utf-8") as file:
+        ours = [npmi(np.array(topic["columns"]) - 1) for topic in json.load(file)["topics"]]
+    return [taken, float(np.mean([npmi(np.argsort(-row)[:10]) for row in model.components_])), float(np.mean(ours))]
+
+
 def spectra(path: str, output: str) -> list[float]:
     """Writes the true spectra of a scene in a MATLAB file as rows."""
     import scipy.io
