@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
+	"github.com/sparselp/sparselp/internal/machine/parallel"
 )
 
 // Units bring the entries, slopes and knots of a form near to one. All are powers of two, so nothing is rounded.
@@ -30,7 +31,7 @@ const (
 
 // FindUnits divides each row and column by the geometric mean of its extreme entries, and ends with Ruiz's passes,
 // which bring the largest entry of each to one. It then divides the slopes and the knots by their geometric means.
-func (f *Form) FindUnits(ctx context.Context) Units {
+func (f *Form) FindUnits(ctx context.Context, team *parallel.Team) Units {
 	n := f.Weights()
 	scale := slices.Repeat([]float64{1}, f.Funcs.Len())
 	// Each entry is a pass. A few are enough, since the scales are rounded.
@@ -40,15 +41,30 @@ func (f *Form) FindUnits(ctx context.Context) Units {
 	} else if f.A.NonZeros() > manyEntries {
 		geometric = []bool{true, false, false}
 	}
-	columns := make([]extremes, n)
-	for i := range f.Scores() {
-		f.addRow(columns, i, 1)
+	// Each thread has the extremes of the columns within its own rows. That pays only where columns are long.
+	columns := make([][]extremes, min(team.Parts(f.A.NonZeros()), 1+f.A.NonZeros()/(2*n+1)))
+	for part := range columns {
+		columns[part] = make([]extremes, n)
 	}
+	eachRow := func(visit func(i int, columns []extremes)) {
+		team.Split(f.Scores(), len(columns), func(part, from, to int) {
+			for i := from; i < to && (i%256 > 0 || ctx.Err() == nil); i++ {
+				visit(i, columns[part])
+			}
+		})
+	}
+	eachRow(func(i int, columns []extremes) { f.addRow(columns, i, 1) })
 	for pass, byMean := range geometric {
-		for j, column := range columns {
-			scale[j], columns[j] = column.scale(byMean), extremes{}
-		}
-		for i := 0; i < f.Scores() && (i%256 > 0 || ctx.Err() == nil); i++ {
+		team.For(n, 4, func(from, to int) {
+			for j := from; j < to; j++ {
+				var column extremes
+				for _, part := range columns {
+					column, part[j] = extremes{max(column.least, part[j].least), max(column.most, part[j].most)}, extremes{}
+				}
+				scale[j] = column.scale(byMean)
+			}
+		})
+		eachRow(func(i int, columns []extremes) {
 			var row extremes
 			index, value := f.A.Row(i)
 			for p, j := range index {
@@ -57,7 +73,7 @@ func (f *Form) FindUnits(ctx context.Context) Units {
 			if scale[n+i] = row.scale(byMean); pass < len(geometric)-1 {
 				f.addRow(columns, i, scale[n+i])
 			}
-		}
+		})
 	}
 	for o := n; o < len(scale); o++ {
 		scale[o] = 1 / scale[o]
@@ -101,17 +117,32 @@ func powerOfTwo(exponent int) float64 {
 	return math.Float64frombits(uint64(1023+max(-mostExponent, min(mostExponent, exponent))) << 52)
 }
 
-// typical is a running geometric mean of the sizes that are neither zero nor infinite.
-type typical struct{ logs, count int64 }
+// typical counts, by exponent, the sizes that are neither zero nor infinite.
+type typical struct {
+	byExponent [2*mostExponent + 1]int
+	count      int
+}
 
 func (t *typical) add(v float64) {
 	if v != 0 && !math.IsInf(v, 0) {
-		t.logs, t.count = t.logs+int64(exponent(v)), t.count+1
+		t.byExponent[mostExponent+max(-mostExponent, min(mostExponent, exponent(v)))]++
+		t.count++
 	}
 }
 
-func (t typical) size() float64 {
-	return powerOfTwo(int(math.Round(float64(t.logs) / float64(max(1, t.count)))))
+// tailExponents is how far below the upper quartile a size may count. The tail of a histogram would set the unit otherwise.
+const tailExponents = 16
+
+// size returns the geometric mean.
+func (t *typical) size() float64 {
+	floor, seen, logs := math.MinInt, 0, 0.0
+	for at, count := range slices.Backward(t.byExponent[:]) {
+		if seen += count; 4*seen >= t.count {
+			floor = max(floor, at-tailExponents)
+		}
+		logs += float64(count) * float64(max(at, floor)-mostExponent)
+	}
+	return powerOfTwo(int(math.Round(logs / float64(max(1, t.count)))))
 }
 
 // centre takes the knots of the weights into account only if the scores have none, since bounds are often loose.

@@ -13,8 +13,9 @@ import (
 
 const (
 	// leastCurvature is the primal regularisation: a proximal term that keeps θ finite. It is a round
-	// value, far below the scaled data and well above rounding.
-	leastCurvature = 1e-12
+	// value, far below the scaled data and well above rounding. Whenever refinement fails, it grows by curvatureGrowth, up
+	// to mostCurvature. Netlib's problems all bear that much from the start.
+	leastCurvature, curvatureGrowth, mostCurvature = 1e-12, 100, 1e-6
 	// freeBoundDistance, times 1 + |t|, is how far away a free argument's imaginary bound lies. On the
 	// central path a bound at distance d adds the curvature μ/d².
 	freeBoundDistance = 10
@@ -40,7 +41,10 @@ func (s *Solver) measure() {
 	if !s.completed {
 		s.system.complete(s.at)
 	}
-	s.completed = false
+	if s.system.spoilt {
+		s.curvature = min(mostCurvature, curvatureGrowth*s.curvature)
+	}
+	s.completed, s.system.spoilt = false, false
 	parts := make([]measured, len(s.shares))
 	s.eachShare(func(part int, own share) { parts[part] = s.measureShare(own) })
 	s.residuals, s.objective = residuals{}, s.constant
@@ -61,10 +65,10 @@ func (s *Solver) measureShare(own share) (r measured) {
 	floats.SubTo(link[own.arguments.from:own.arguments.to], s.base[own.arguments.from:own.arguments.to], s.at.Value[own.arguments.from:own.arguments.to])
 	clear(total[own.arguments.from:own.arguments.to])
 	segments, x, z, theta, inverse := s.openPairs(own)
-	dual, objective := 0.0, 0.0
+	dual, objective, curvature := 0.0, 0.0, s.curvature
 	for v, g := range segments {
 		way := float64(g.way)
-		inverse[v], theta[v] = 1/x[v], x[v]/(z[v]+leastCurvature*x[v])
+		inverse[v], theta[v] = 1/x[v], x[v]/(z[v]+curvature*x[v])
 		dual, objective = dual+math.Abs(way*(g.slope-q[g.argument])-z[v]), objective+way*g.slope*x[v]
 		link[g.argument] += way * x[v]
 		total[g.argument] += theta[v]
@@ -73,7 +77,7 @@ func (s *Solver) measureShare(own share) (r measured) {
 	for c := own.closed.from; c < own.closed.to; c++ {
 		g, v, far := s.closed[c], len(s.open)+c, s.segments()+c
 		s.inverse[v], s.inverse[far] = 1/x[v], 1/x[far]
-		s.theta[v] = 1 / (z[v]*s.inverse[v] + z[far]*s.inverse[far] + leastCurvature)
+		s.theta[v] = 1 / (z[v]*s.inverse[v] + z[far]*s.inverse[far] + curvature)
 		link[g.argument] += float64(g.way) * x[v]
 		total[g.argument] += s.theta[v]
 		r.primal += math.Abs(s.length[c] - x[v] - x[far])
@@ -83,7 +87,7 @@ func (s *Solver) measureShare(own share) (r measured) {
 	for _, g := range s.free[own.free.from:own.free.to] {
 		// A free argument has no barrier term, so it gets that of a distant bound.
 		distance := freeBoundDistance * (1 + math.Abs(s.at.Value[g.argument]))
-		link[g.argument], total[g.argument] = 0, 1/(leastCurvature+min(s.Mu, maxFreeMu)/(distance*distance))
+		link[g.argument], total[g.argument] = 0, 1/(curvature+min(s.Mu, maxFreeMu)/(distance*distance))
 		r.dual, r.objective = r.dual+math.Abs(g.slope-q[g.argument]), r.objective+g.slope*s.at.Value[g.argument]
 	}
 	r.primal += floats.Norm(link[own.arguments.from:own.arguments.to], 1)

@@ -19,7 +19,7 @@ func fullStep(t *testing.T, p *lp.Problem, options Options) (s *Solver, linear, 
 	t.Helper()
 	f, err := form.Write(t.Context(), p, math.Inf(1))
 	require.NoError(t, err)
-	s, err = New(t.Context(), solvetest.Monitor(t, p, 1e-6), Task{Form: f}, f.FindUnits(t.Context()), options)
+	s, err = New(t.Context(), solvetest.Monitor(t, p, 1e-6), Task{Form: f}, f.FindUnits(t.Context(), nil), options)
 	require.NoError(t, err)
 	require.NoError(t, s.startCold(t.Context()))
 	s.Mu = s.Gap() / float64(s.pairs())

@@ -78,7 +78,7 @@ func New(ctx context.Context, m *monitor.Monitor, task Task, units form.Units, o
 	s.System, s.Team, s.shares = s, m.Team, s.layout.shares(m.Team.Parts(segmentCost*s.pairs()))
 	s.theta, s.inverse = make([]float64, s.segments()), make([]float64, s.pairs())
 	s.Resize(s.pairs())
-	s.left = residuals{1, 1}
+	s.left, s.curvature = residuals{1, 1}, leastCurvature
 	s.constant = s.constantPart()
 	return s, nil
 }
@@ -92,7 +92,7 @@ func (s *Solver) solveCost() int {
 
 // Solve runs the method from a cold start.
 func Solve(ctx context.Context, m *monitor.Monitor, task Task, options Options) error {
-	s, err := New(ctx, m, task, task.FindUnits(ctx), options)
+	s, err := New(ctx, m, task, task.FindUnits(ctx, m.Team), options)
 	if err != nil {
 		return err
 	}
@@ -145,6 +145,8 @@ type progress struct {
 	objective, constant float64
 	iterations          int
 	patience            verdict.Patience
+	// curvature is the primal regularisation.
+	curvature float64
 	// late counts the iterations whose affine point was within the tolerance.
 	late int
 	// started says that the iterate comes from another run.
@@ -161,8 +163,11 @@ const (
 	// idleIterations is how many may pass before the merit falls to progressRatio of its best value.
 	// Both are lenient, since a stall ends the solve.
 	idleIterations, progressRatio = 30, 0.9
+	// Once the gap is only spentGap of the residuals, rounding is all that is left, and idleWhenSpent will do.
+	spentGap, idleWhenSpent = 1e-10, 5
 	// harmlessResidual, times the gap, is what inexact solves may leave before they are refined.
-	harmlessResidual = 1e-3
+	// Refinement goes on to refinedResidual, since a step may lower the gap by that much.
+	harmlessResidual, refinedResidual = 1e-3, 3e-5
 	// roughUntil times the tolerance is the gap down to which the predictor is not refined.
 	roughUntil = 100
 )
@@ -189,10 +194,12 @@ func (s *Solver) Check(ctx context.Context) (done bool, err error) {
 	// The merit falls to zero only if there is an optimum.
 	gap := s.Mu * float64(s.pairs())
 	s.patience.Observe(s.primal+s.dual+gap, progressRatio)
+	s.system.harmless = refinedResidual * gap
 	if s.iterations++; s.iterations > 1 && max(s.primal-2*s.expected.primal, s.dual-2*s.expected.dual) > harmlessResidual*gap {
 		s.system.refines = true
 	}
-	if s.patience.Idle > idleIterations || s.iterations > maxIterations || math.IsNaN(s.primal+s.dual) {
+	spent := s.patience.Idle > idleWhenSpent && gap < spentGap*(s.primal+s.dual)
+	if spent || s.patience.Idle > idleIterations || s.iterations > maxIterations || math.IsNaN(s.primal+s.dual) {
 		return false, verdict.ErrStalled
 	}
 	return false, nil

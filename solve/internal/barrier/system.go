@@ -32,7 +32,11 @@ type system struct {
 	limit              int
 	iterative, refines bool
 	// rough says that the solve at hand only guides another.
-	rough            bool
+	rough bool
+	// harmless is the error that refinement may leave, and spoilt says that it has left far more.
+	spoilt           bool
+	harmless         float64
+	correction       form.Point
 	spectrum         spectrum
 	rhs, long, short []float64
 }
@@ -43,7 +47,7 @@ const equationTheta = 1e-10
 
 const (
 	// refineReduction and refineSteps are round limits on the refinement of a Cholesky solve.
-	refineReduction, refineSteps = 1e-8, 20
+	refineReduction, refineSteps = 1e-6, 20
 	// plainCGReduction is tight, since nothing corrects for the residual that is left.
 	plainCGReduction = 1e-9
 	// plainCGStepsPerOrder and plainCGExtraSteps set a generous limit, since in floating point an
@@ -117,14 +121,23 @@ func (s *system) update(ctx context.Context) error {
 }
 
 // solve sets the step of every argument.
-func (s *system) solve(ctx context.Context, move []float64, step form.Point) error {
+func (s *system) solve(ctx context.Context, move []float64, step form.Point) (err error) {
 	if s.onWeights {
-		return s.solveOnWeights(ctx, move, step)
+		err = s.solveOnWeights(ctx, move, step)
+	} else {
+		err = s.solveOnScores(ctx, move, step)
 	}
+	if err == nil && s.refines && !s.rough && !s.iterative {
+		err = s.refine(ctx, step)
+	}
+	return err
+}
+
+func (s *system) solveOnScores(ctx context.Context, move []float64, step form.Point) error {
 	n := s.weights
 	s.B.MulT(s.Team, s.rhs, move[:n], 1)
 	kernel.Axpy(s.rhs, -1, move[n:])
-	err := s.solveNormal(ctx, step.Slope[n:], step.Slope[:n])
+	err := s.solveNormal(ctx, step.Slope[n:], step.Slope[:n], s.iterative)
 	s.Team.For(n, 1, func(from, to int) {
 		for j := from; j < to; j++ {
 			step.Value[j], step.Slope[j] = move[j]-s.long[j], -step.Slope[j]
@@ -148,7 +161,7 @@ func (s *system) solveOnWeights(ctx context.Context, move []float64, step form.P
 	for j, d := range s.Diagonal {
 		s.rhs[j] += d * move[j]
 	}
-	err := s.solveNormal(ctx, step.Value[:n], step.Value[n:])
+	err := s.solveNormal(ctx, step.Value[:n], step.Value[n:], s.iterative)
 	s.Team.For(len(pulled), 1, func(from, to int) {
 		for i := from; i < to; i++ {
 			pulled[i] = s.long[i] - pulled[i]
@@ -161,8 +174,8 @@ func (s *system) solveOnWeights(ctx context.Context, move []float64, step form.P
 }
 
 // solveNormal sets the solution, its image under B, and the parts with Bᵀ·long + short = rhs.
-func (s *system) solveNormal(ctx context.Context, solution, image []float64) (err error) {
-	if s.iterative || s.refines && !s.rough {
+func (s *system) solveNormal(ctx context.Context, solution, image []float64, iterative bool) (err error) {
+	if iterative {
 		err = s.iterate(ctx, solution)
 	} else {
 		s.Precondition(solution, s.rhs)

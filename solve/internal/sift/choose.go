@@ -11,8 +11,9 @@ import (
 const (
 	// A side keeps margin times its undecided arguments and spare more, but at least leastShare of those that it has.
 	margin, spare, leastShare = 1.5, 50, 0.2
-	// growth is the share by which a side may grow for its broken bounds.
-	growth = 0.5
+	// growth is the share by which a side may grow for its broken bounds. It grows by leastGrowth for any, since the next
+	// would cost another revision.
+	growth, leastGrowth = 0.5, 0.1
 	// worthwhile is the share of its work that an iteration may keep for a smaller set to repay its making.
 	worthwhile = 0.5
 	// The predictor is trusted from iteration firstShrink on, once no more than digested is left of the residuals.
@@ -122,9 +123,10 @@ func (s *sifter) typicalRoom(members []int32, undecided []bool) float64 {
 // that have, the worst do, and a few of those mostly bring the others back.
 func (s *sifter) fill(from, to int, side tally) {
 	var counts [1 << binBits]int32
-	kept, strays := 0, 0
+	kept, strays, strayed := 0, 0, false
 	for o := from; o < to; o++ {
 		if room := s.room[o]; s.strayedLoss(o) || room < -math.MaxFloat32 {
+			strayed = strayed || !s.inside[o]
 			s.room[o] = float32(math.Inf(-1))
 			kept++
 		} else if counts[bin(room)]++; room < 0 {
@@ -132,6 +134,9 @@ func (s *sifter) fill(from, to int, side tally) {
 		}
 	}
 	quota := max(side.wanted()-kept, min(2*strays, int(growth*float64(side.members))+spare))
+	if strays > 0 || strayed {
+		quota = max(quota, int(leastGrowth*float64(side.members)))
+	}
 	last := 0
 	for ; last < len(counts)-1 && int(counts[last]) <= quota; last++ {
 		quota -= int(counts[last])

@@ -91,9 +91,9 @@ func (s *sifter) leverages() []float64 {
 }
 
 // harmless is by how many widths a range may be missed, and shortOfCrossing the share of the way there that is otherwise kept.
-const harmless, shortOfCrossing = 4, 0.9
+const harmless, shortOfCrossing = 1, 0.9
 
-// priceStep prices the point that a step has led to. A run cannot mend a range that is missed by much more than the width
+// priceStep prices the point that a step has led to. A run cannot mend a range that is missed by more than the width
 // of its undecided arguments, so the step is then cut short where the first is left. The rooms remain those of the whole step.
 func (s *sifter) priceStep(run *barrier.Solver) (strays int) {
 	if strays = s.price(run); strays > 0 && s.before != nil {

@@ -44,7 +44,7 @@ const leastWork = 300_000
 
 // Solve runs the method.
 func Solve(ctx context.Context, m *monitor.Monitor, task barrier.Task) error {
-	s := &sifter{Task: task, monitor: m, units: task.FindUnits(ctx), a: csr.View(task.A)}
+	s := &sifter{Task: task, monitor: m, units: task.FindUnits(ctx, m.Team), a: csr.View(task.A)}
 	if mayPay(task.Form) {
 		if err := s.sift(ctx); !errors.Is(err, verdict.ErrStalled) || len(s.members) == s.Funcs.Len() && s.rebuilds == 0 {
 			return err
@@ -63,7 +63,20 @@ func Solve(ctx context.Context, m *monitor.Monitor, task barrier.Task) error {
 func mayPay(f *form.Form) bool {
 	const dataEntries, longer = 4, 8
 	return entryWork*f.A.NonZeros()+argumentWork*f.Funcs.Len() >= leastWork &&
-		(f.A.NonZeros() >= dataEntries*f.Funcs.Len() || longer*min(f.Weights(), f.Scores()) <= f.Funcs.Len())
+		(f.A.NonZeros() >= dataEntries*f.Funcs.Len() && !mostlyLinks(f) || longer*min(f.Weights(), f.Scores()) <= f.Funcs.Len())
+}
+
+// mostlyLinks reports that most scores only link a few weights, as differences do. The slope of a weight that is left out then
+// depends on theirs, which nothing decides, and so it soon comes back.
+func mostlyLinks(f *form.Form) bool {
+	const linked = 3
+	links := 0
+	for i := range f.Scores() {
+		if index, _ := f.A.Row(i); len(index) <= linked {
+			links++
+		}
+	}
+	return 4*links > 3*f.Scores() && 2*links > f.Weights()
 }
 
 // entryWork and argumentWork are about what an iteration takes for each, but for its factor.

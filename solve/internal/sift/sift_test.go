@@ -33,7 +33,7 @@ func TestASmallWorkingSetReachesTheOptimumOfTheWhole(t *testing.T) {
 
 		whole := solvetest.Monitor(t, p, 1e-7)
 		require.NoError(t, barrier.Solve(t.Context(), whole, task, barrier.Options{}))
-		s := &sifter{Task: task, monitor: solvetest.Monitor(t, p, 1e-7), units: l.FindUnits(t.Context()), a: csr.View(l.A)}
+		s := &sifter{Task: task, monitor: solvetest.Monitor(t, p, 1e-7), units: l.FindUnits(t.Context(), nil), a: csr.View(l.A)}
 		require.NoError(t, s.sift(t.Context()), model.Kind)
 
 		want, _ := whole.Best()
