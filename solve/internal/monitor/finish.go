@@ -35,6 +35,9 @@ func Finish(m *Monitor, ending error) (*lp.Solution, error) {
 		// The origin, once repaired, can beat a point from the first few iterations.
 		origin := m.emptyRecord()
 		m.consider(&origin, make([]float64, cols), make([]float64, rows))
+		if m.unproved != nil && best.y == nil {
+			m.consider(&origin, nil, m.unproved)
+		}
 		best = m.better(best, origin)
 	}
 	status := verdict.Status(best.worst() <= m.Tolerance && m.descent == nil, ending)

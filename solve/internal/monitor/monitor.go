@@ -72,6 +72,8 @@ type Monitor struct {
 	feasible        bool
 	farkas, descent []float64
 	rayError        float64
+	// unproved is the last duals that were offered too early to be worth their proof.
+	unproved []float64
 	// provedBound is the best bound from extended precision on a problem with no certifier.
 	provedBound float64
 	// misuse is a method's own fault, which ends the solve with an error.
@@ -84,9 +86,14 @@ func New(task Task, config Config) *Monitor {
 		slow.EndWith(verdict.WithGrace(config.Context))
 	}
 	rows, cols := task.Problem.A.Dims()
-	wait := min(max(verdict.ReportInterval, time.Duration(rows+cols)*time.Microsecond), latestGlimpse)
+	size, declared := rows+cols, form.Of(task.Problem)
+	if statement := declared.Statement; statement != nil {
+		// The bound of an early point takes a linear system on all its entries.
+		size += statement.A.NonZeros() / 4
+	}
+	wait := min(max(verdict.ReportInterval, time.Duration(size)*time.Microsecond), latestGlimpse)
 	m := &Monitor{
-		Task: task, config: config, declared: form.Of(task.Problem), provedBound: math.Inf(-1), polishing: newPolishing(task.Problem),
+		Task: task, config: config, declared: declared, provedBound: math.Inf(-1), polishing: newPolishing(task.Problem),
 		nextGlimpse: time.Now().Add(wait), reporter: verdict.NewReporter(config.Report, config.Verbose),
 	}
 	m.offered, m.glimpsed = m.emptyRecord(), m.emptyRecord()

@@ -36,7 +36,30 @@ func TestEachConditionIsTestedOnItsOwnScale(t *testing.T) {
 		"gap just outside":    {[]float64{2.1, 1e6}, []float64{1e6, 1}, false},
 		"not a number":        {[]float64{math.NaN(), 1e6}, []float64{1e6, 1}, false},
 	} {
-		require.Equal(t, c.solved, New(Task{Problem: p, Tolerance: 1e-6}, Config{}).Offer(c.x, c.y), name)
+		require.Equal(t, c.solved, newConditions(p).measure(nil, c.x, c.y, math.Inf(-1)).worst() <= 1e-6, name)
+	}
+}
+
+func TestRowsBelowTheRoundingOfOthersAreMended(t *testing.T) {
+	// Two sources send to two sinks, and the second of each has next to nothing.
+	p := build(t, func(b *lp.Builder) {
+		flows := []lp.Variable{b.NonNegative(1), b.NonNegative(1), b.NonNegative(1), b.NonNegative(1)}
+		for at, total := range []float64{1, 1e-40} {
+			b.Equal(total, flows[2*at].Times(1), flows[2*at+1].Times(1))
+		}
+		for at, total := range []float64{1, 1e-30} {
+			b.Equal(total, flows[at].Times(1), flows[at+2].Times(1))
+		}
+	})
+	m := New(Task{Problem: p, Tolerance: 1e-6}, Config{})
+	require.False(t, m.Offer([]float64{1 - 1e-5, 0, 0, 0}, []float64{1, 1, 0, 0}), "a large row is not mended")
+	for _, x := range [][]float64{{1, 0, 0, 0}, {1, 1e-16, 1e-16, 1e-16}} {
+		m = New(Task{Problem: p, Tolerance: 1e-6}, Config{})
+		require.True(t, m.Offer(x, []float64{1, 1, 0, 0}))
+		got, err := Finish(m, nil)
+		require.NoError(t, err)
+		require.InEpsilon(t, 1e-40, got.X[2]+got.X[3], 1e-6)
+		require.InEpsilon(t, 1e-30, got.X[1]+got.X[3], 1e-6)
 	}
 }
 

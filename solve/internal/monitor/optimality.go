@@ -133,11 +133,15 @@ func (c *conditions) measureRows(y []float64) (p part) {
 			p.bound, p.rounding = p.bound.Add(dd.From(term)), p.rounding+dd.Roundoff*math.Abs(term)
 		}
 		if held := piecewise.Within(v, lower, upper); held != v {
-			excess, scale := math.Abs(held-v), max(math.Abs(held), min(c.leastSide, c.rowSize[i]), min(c.activity.Largest[i], largestTerms*c.rowSize[i]))
+			excess, scale := math.Abs(held-v), c.rowScale(i, held, c.activity.Largest[i])
 			p.violation, p.relative, p.hidden = max(p.violation, excess), max(p.relative, excess/scale), p.hidden+excess*math.Abs(y[i])
 		}
 	}
 	return p
+}
+
+func (c *conditions) rowScale(i int, held, largestTerm float64) float64 {
+	return max(math.Abs(held), min(c.leastSide, c.rowSize[i]), min(largestTerm, largestTerms*c.rowSize[i]))
 }
 
 func (c *conditions) measureColumns(x []float64) (p part) {

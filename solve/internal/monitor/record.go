@@ -38,9 +38,10 @@ func (m *Monitor) consider(r *record, x, y []float64) {
 	if x != nil && !math.IsNaN(kernel.Dot(x, x)) {
 		objective = certifier.Primal(x)
 	}
-	// A stated model's bound takes a linear system, which is wasted while the point misses a constraint.
-	premature := m.declared.Statement != nil && r == &m.offered && x != nil && math.IsInf(objective, 1) && r.y != nil
-	if y != nil && !premature && r.bracket.Raise(certifier.Dual(y)) {
+	// A stated model's bound takes a linear system, which is wasted until some point meets the constraints.
+	if y != nil && m.declared.Statement != nil && r == &m.offered && math.IsInf(min(objective, r.objective), 1) {
+		m.unproved = append(m.unproved[:0], y...)
+	} else if y != nil && r.bracket.Raise(certifier.Dual(y)) {
 		r.y = append(r.y[:0], y...)
 	}
 	if x != nil && r.bracket.Lower(objective) {
@@ -54,6 +55,11 @@ func (m *Monitor) considerPair(r *record, x, y []float64) {
 		m.conditions = newConditions(m.Problem)
 	}
 	got := m.conditions.measure(m.Team, x, y, m.provedBound)
+	if mended := m.conditions.mended(x, got, m.Tolerance); mended != nil {
+		if better := m.conditions.measure(m.Team, mended, y, m.provedBound); better.worst() < got.worst() {
+			x, got = mended, better
+		}
+	}
 	if r == &m.offered && got.primal <= min(m.Tolerance, feasibleEnough) {
 		m.feasible = true
 	}
