@@ -25,6 +25,7 @@ type writer struct {
 	rows      operator.Builder
 	scores    piecewise.Table
 	maxima    form.Maxima
+	hinge     *form.Hinge
 	offset    float64
 	// negative says that some term can be below zero.
 	negative bool
@@ -62,7 +63,7 @@ func (s *statement) writeOut(penalty []float64, lambda float64) (_ *lp.Problem, 
 	for i := range w.scores.Len() {
 		f.Funcs.Append(w.scores.At(i))
 	}
-	return (&form.Statement{Form: f, Maxima: w.maxima, NonNegative: !w.negative}).Problem(w.variables)
+	return (&form.Statement{Form: f, Maxima: w.maxima, Hinge: w.hinge, NonNegative: !w.negative}).Problem(w.variables)
 }
 
 // addScore adds a row of data to the score that is being written, with the intercept if the model has one.
@@ -138,6 +139,9 @@ func (w *writer) losses() error {
 		p, err := loss.Program()
 		if err != nil {
 			return err
+		}
+		if p.Classes > 2 && len(w.statement.losses) == 1 {
+			w.hinge = &form.Hinge{Program: p, FirstScore: w.scores.Len()}
 		}
 		for i, label := range p.Label {
 			if p.Classes > 2 {

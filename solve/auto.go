@@ -10,7 +10,6 @@ import (
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/solve/internal/barrier"
 	"github.com/sparselp/sparselp/solve/internal/compile"
-	"github.com/sparselp/sparselp/solve/internal/maxipm"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/parametric"
 	"github.com/sparselp/sparselp/solve/ipm"
@@ -57,7 +56,7 @@ func (r route) run(ctx context.Context, m *Monitor) error {
 		return autoMaxSum(ctx, m, monitor.Declared(m).Losses)
 	case sided:
 		announce(m, ipm.Method{}, "the classes share each row, and the other terms are few")
-		return maxipm.SolveSided(ctx, m, r.model.Sided, r.model.Restore)
+		return r.model.SolveSided(ctx, m)
 	case products:
 		return autoProducts(ctx, m)
 	case pivoting:

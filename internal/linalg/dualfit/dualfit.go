@@ -45,8 +45,10 @@ type Fitter struct {
 	columns []int32
 	narrow  csr.Columns
 	mobile  csr.Rows
-	// alone marks the rows that are the only one in some equation, such as that of a category with one sample.
-	alone []bool
+	// alone marks the rows that are the only one in some equation, such as that of a category with one sample or of a
+	// maximum with one leading piece. Pinned has the duals that those equations ask for.
+	alone  []bool
+	pinned []float64
 	// pulls is Aᵀy on the held columns, and terms the size of its terms.
 	pulls []dd.Float
 	terms []float64
@@ -62,13 +64,43 @@ const mostMoves = 8
 // Fit moves y, within its ranges, until the listed entries of Aᵀy are within theirs. It returns the least
 // number, from one up, by which y must then be divided for them to hold, or +Inf.
 func (f *Fitter) Fit(y []float64, columns []int32, dual, pull Range) (excess float64) {
-	f.selectColumns(columns, pull)
-	for i, alone := range f.alone {
-		// No move would bring it to zero exactly, and nothing else would do.
-		if lower, upper := dual(i); alone && lower <= 0 && upper >= 0 {
-			y[i] = 0
+	// A dual that is zero and on its bound adds nothing, and stays so. Most of those of a maximum's pieces are.
+	var rows []int32
+	for i, v := range y {
+		if lower, upper := dual(i); v != 0 || lower < 0 && upper > 0 {
+			rows = append(rows, int32(i))
 		}
 	}
+	if len(rows) == 0 || worthSelecting*len(rows) > len(y) {
+		return f.fit(y, columns, dual, pull)
+	}
+	part, own := Fitter{A: &csr.Rows{}, Team: f.Team, Context: f.Context, Shift: f.Shift}, make([]float64, len(rows))
+	part.A.SelectRows(f.Team, f.A, rows, 1)
+	for r, i := range rows {
+		own[r] = y[i]
+	}
+	excess = part.fit(own, columns, func(r int) (float64, float64) { return dual(int(rows[r])) }, pull)
+	for r, i := range rows {
+		y[i] = own[r]
+	}
+	return excess
+}
+
+// worthSelecting is how many times fewer the rows that matter must be to repay a copy of them.
+const worthSelecting = 2
+
+// pin sets the duals that an equation decides. No move would meet one of zero exactly, and nothing else would do.
+func (f *Fitter) pin(y []float64, dual Range) {
+	for i, alone := range f.alone {
+		if lower, upper := dual(i); alone && lower <= f.pinned[i] && upper >= f.pinned[i] {
+			y[i] = f.pinned[i]
+		}
+	}
+}
+
+func (f *Fitter) fit(y []float64, columns []int32, dual, pull Range) (excess float64) {
+	f.selectColumns(columns, pull)
+	f.pin(y, dual)
 	if f.measure(y); f.excess(pull) == 1 {
 		return 1
 	}
@@ -79,6 +111,7 @@ func (f *Fitter) Fit(y []float64, columns []int32, dual, pull Range) (excess flo
 		}
 		if f.misses(make([]float64, len(columns)), pull) <= shrinking {
 			kernel.Scale(y, 1-shrinking, y)
+			f.pin(y, dual)
 			f.measure(y)
 			excess = f.attempt(y, dual, pull)
 		}
@@ -94,22 +127,22 @@ func (f *Fitter) selectColumns(columns []int32, pull Range) {
 		f.narrow.Select(f.Team, f.A, columns)
 		f.held = &f.narrow.Rows
 	}
-	counts, last := make([]int32, len(columns)), make([]int32, len(columns))
+	counts, last, entry := make([]int32, len(columns)), make([]int32, len(columns)), make([]float64, len(columns))
 	for i := range f.held.Len() {
 		index, value := f.held.Row(i)
 		for p, c := range index {
 			if value[p] != 0 {
-				counts[c], last[c] = counts[c]+1, int32(i)
+				counts[c], last[c], entry[c] = counts[c]+1, int32(i), value[p]
 			}
 		}
 	}
 	f.alone = nil
 	for c, j := range columns {
-		if lower, upper := pull(int(j)); counts[c] == 1 && lower == 0 && upper == 0 {
+		if lower, upper := pull(int(j)); counts[c] == 1 && lower == upper {
 			if f.alone == nil {
-				f.alone = make([]bool, f.held.Len())
+				f.alone, f.pinned = make([]bool, f.held.Len()), make([]float64, f.held.Len())
 			}
-			f.alone[last[c]] = true
+			f.alone[last[c]], f.pinned[last[c]] = true, lower/entry[c]
 		}
 	}
 }

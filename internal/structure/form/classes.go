@@ -94,7 +94,7 @@ func (c *classes) readPieces() bool {
 		}
 	}
 	c.count = len(rows[0]) + c.Funcs.At(int(c.Levels[0])).Knots()
-	if c.count < 3 || (c.Weights()-len(c.Levels))%c.count != 0 && !c.bare {
+	if c.count < 3 || c.count > c.Weights() || (c.Weights()-len(c.Levels))%c.count != 0 && !c.bare {
 		return false
 	}
 	c.index, c.value = make([]int32, 0, c.A.NonZeros()), make([]float64, 0, c.A.NonZeros())

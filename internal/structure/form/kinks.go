@@ -17,9 +17,10 @@ type kink struct {
 const (
 	// oddShare is the share of the weights that may have more than a penalty, and so need rows of their own.
 	oddShare = 0.1
-	// leastPriced is the order from which a dense factor takes seconds. Bounds and constraints are then priced as steep
-	// losses, which leaves the optimum as it is if they are steep enough, and lets the loops for losses take them.
-	leastPriced = 3000
+	// Bounds and constraints are priced as steep losses, which leaves the optimum as it is if they are steep enough, and lets
+	// the loops for losses take them. That is done for up to fewPriced, and for more from the order leastPriced on, where a
+	// dense factor takes seconds.
+	fewPriced, leastPriced = 20, 3000
 	// steepness is how many times the most that the losses can pull on its weights such a constraint costs.
 	steepness = 2
 )
@@ -27,7 +28,8 @@ const (
 // kinks returns the knots of all functions and the penalties of the weights, or nil if one has no minimum or must be met.
 func (f *Form) kinks() (kinks []kink, penalties []float64) {
 	n, odd := f.Weights(), 0
-	prices := min(n, f.Scores()) >= leastPriced && f.Constraints() <= int(oddShare*float64(f.Scores()))
+	constraints := f.Constraints()
+	prices := constraints <= int(oddShare*float64(f.Scores())) && (constraints <= fewPriced || min(n, f.Scores()) >= leastPriced)
 	for o := range f.Funcs.Len() {
 		g := f.Funcs.At(o)
 		if least, most := g.Slopes(); !g.Finite() && !prices || least > 0 || most < 0 {

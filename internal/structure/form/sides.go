@@ -44,6 +44,44 @@ func (f *Form) AsSided() *Sided {
 	if r.Program = r.program(); r.Program == nil {
 		return nil
 	}
+	return r.read()
+}
+
+// Hinge is where a statement has written a multiclass hinge. The pieces of its samples are consecutive scores, class by
+// class, and its weights are the first of the form.
+type Hinge struct {
+	*maxsum.Program
+	FirstScore int
+}
+
+// AsSided is [Form.AsSided] with no search for the hinge, which the statement must have.
+func (s *Statement) AsSided() *Sided {
+	h, n := s.Hinge, s.Weights()
+	c := &classes{Form: s.Form, Maxima: Maxima{Of: slices.Repeat([]int32{-1}, s.Scores())}, count: h.Classes, bare: true}
+	c.class, c.feature, c.scale = slices.Repeat([]int32{-1}, n), make([]int32, n), slices.Repeat([]float64{1}, n)
+	c.cost, c.terms, c.pieces = make([]float64, n), make([]float64, n), make([]classPiece, 0, len(h.Label)*h.Classes)
+	for j := range h.Weights() {
+		c.feature[j], c.class[j] = int32(j/h.Classes), int32(j%h.Classes)
+	}
+	for i, label := range h.Label {
+		for range h.Classes {
+			score := h.FirstScore + len(c.pieces)
+			c.Of[score], c.pieces = int32(i), append(c.pieces, classPiece{score: int32(score), factor: h.Cost[i]})
+		}
+		index, value := h.X.Row(i)
+		for p, feature := range index {
+			j, term := int(feature)*h.Classes+int(label), h.Cost[i]*value[p]
+			c.cost[j], c.terms[j] = c.cost[j]+term, c.terms[j]+math.Abs(term)
+		}
+	}
+	rows := &maxsum.Operator{X: h.X, Label: h.Label, Classes: h.Classes}
+	program := &maxsum.Program{Operator: rows, Cost: h.Cost, Penalty: make([]float64, h.Features())}
+	return (&sideReader{classes: c, Sided: Sided{Program: program}}).read()
+}
+
+// read adds everything but the hinge as sides.
+func (r *sideReader) read() *Sided {
+	f := r.Form
 	if !r.placeOthers() {
 		return nil
 	}

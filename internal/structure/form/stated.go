@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparselp/sparselp/internal/linalg/csr"
 	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/operator"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
@@ -20,6 +21,8 @@ type Statement struct {
 	*Form
 	// Maxima has the levels that a point's other weights decide. Unlike those that are found, they may be in further scores.
 	Maxima
+	// Hinge is set if a multiclass hinge is the only loss.
+	Hinge *Hinge
 	// NonNegative says that no objective is below zero, which rounding would keep a bound from showing.
 	NonNegative bool
 	seal.Seal
@@ -79,8 +82,26 @@ func (s *Statement) Solution(p Point) (x, y []float64) {
 // Bind implements lp.Binder.
 func (s *Statement) Bind(team *lp.Team) lp.Certifier {
 	bound := *s
-	bound.prover = s.NewProver(team)
+	if bound.prover = s.NewProver(team); s.Hinge != nil {
+		bound.prover.tryAnchor(s.onLabels(team))
+	}
 	return &bound
+}
+
+// onLabels returns the slopes at which each sample's whole cost is on the piece of its label. They cancel the hinge's linear costs.
+func (s *Statement) onLabels(team *lp.Team) []float64 {
+	n, slopes := s.Weights(), make([]float64, s.Funcs.Len())
+	for i, label := range s.Hinge.Label {
+		slopes[n+s.Hinge.FirstScore+i*s.Hinge.Classes+int(label)] = s.Hinge.Cost[i]
+	}
+	csr.View(s.A).MulT(team, slopes[:n], slopes[n:], 1)
+	for j, pull := range slopes[:n] {
+		// The sum of a free weight's cost has been rounded in another order.
+		if slopes[j] = -pull; s.Funcs.At(j).Linear() && math.Abs(s.Funcs.At(j).Slope(0)+pull) <= cancelled*math.Abs(pull) {
+			slopes[j] = s.Funcs.At(j).Slope(0)
+		}
+	}
+	return slopes
 }
 
 // metShare is the share of its terms by which a constraint may be unmet.

@@ -50,25 +50,37 @@ var (
 	losses = []rule{foldWeights, joinOppositeWeights, substituteShared}
 )
 
-// Lift applies the rules. If enough is not nil, and the form may be a sum of maxima once only their spelling is gone, it is
-// offered that form, and can end the lifting there.
-func Lift(ctx context.Context, f *form.Form, depth Depth, enough func(*form.Form) bool) (*Lifted, error) {
-	l, p := &Lifted{Form: f}, newProgram(f)
+// Stage is a point at which lifting may end early, because the later rules would hide what an engine looks for.
+type Stage int
+
+const (
+	// Unspelt has only the spelling gone, so every maximum is a set of inequalities. It is offered if most scores are such.
+	Unspelt Stage = iota
+	// Unsplit has everything done but the splitting of weights under a budget.
+	Unsplit
+)
+
+// Lift applies the rules. If enough is not nil, it is offered the form of each stage, and can end the lifting there.
+func Lift(ctx context.Context, f *form.Form, depth Depth, enough func(Stage, *form.Form) bool) (*Lifted, error) {
+	given, p := &Lifted{Form: f}, newProgram(f)
 	if depth == Light {
 		p.apply(ctx, light)
-		return p.finish(l), ctx.Err()
+		return p.finish(given), ctx.Err()
 	}
+	var l *Lifted
 	if p.apply(ctx, spelling); enough != nil && p.mayBeMaxima() {
-		changes, early := p.changes, p.finish(l)
-		if enough(early.Form) {
-			return early, ctx.Err()
-		}
-		if p.applyAll(ctx); p.changes == changes {
-			return splitBudgets(tryDual(ctx, early)), ctx.Err()
+		if l = p.finish(given); enough(Unspelt, l.Form) {
+			return l, ctx.Err()
 		}
 	}
-	p.applyAll(ctx)
-	return splitBudgets(tryDual(ctx, p.finish(l))), ctx.Err()
+	changes := p.changes
+	if p.applyAll(ctx); l == nil || p.changes > changes {
+		l = p.finish(given)
+	}
+	if l = tryDual(ctx, l); enough != nil && enough(Unsplit, l.Form) {
+		return l, ctx.Err()
+	}
+	return splitBudgets(l), ctx.Err()
 }
 
 // mostRounds is well above the three or four that nested atoms take. Only a long chain of rows needs more.

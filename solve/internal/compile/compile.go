@@ -12,6 +12,7 @@ import (
 	"github.com/sparselp/sparselp/internal/structure/lift"
 	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/solve/internal/barrier"
+	"github.com/sparselp/sparselp/solve/internal/maxipm"
 	"github.com/sparselp/sparselp/solve/internal/monitor"
 	"github.com/sparselp/sparselp/solve/internal/sift"
 )
@@ -42,23 +43,16 @@ func lifted(ctx context.Context, m *monitor.Monitor, depth lift.Depth, findLosse
 		return nil, err
 	}
 	model := &Model{}
-	var enough func(*form.Form) bool
+	var enough func(lift.Stage, *form.Form) bool
 	if findLosses {
-		enough = func(f *form.Form) bool {
-			// What looks like sides before the last rule may be only the spelling of a penalty.
-			model.Losses = f.AsLosses()
-			return model.Losses != nil
-		}
+		enough = model.take
 	}
 	l := &lift.Lifted{Form: f}
-	// A model's own statement of a hinge has no spelling to remove.
-	if stated := monitor.Declared(m).Statement; !findLosses || stated == nil || len(stated.Levels) == 0 || !model.findLosses(f) {
+	// A model's own statement has no spelling to remove.
+	if !findLosses || !model.takeStated(monitor.Declared(m).Statement) {
 		if l, err = lift.Lift(ctx, f, depth, enough); err != nil {
 			return nil, err
 		}
-	}
-	if findLosses && model.Losses == nil && model.Sided == nil {
-		model.findLosses(l.Form)
 	}
 	model.Form, model.changed = l.Form, l.Form != f || monitor.HasHugeBound(m.Problem)
 	monitor.Describe(m, l.Form)
@@ -69,9 +63,25 @@ func lifted(ctx context.Context, m *monitor.Monitor, depth lift.Depth, findLosse
 // mostSidedWeights keeps the dense factor of a hinge with sides, which starts with all its weights, to a fraction of a second.
 const mostSidedWeights = 4000
 
-func (model *Model) findLosses(f *form.Form) bool {
-	if model.Losses = f.AsLosses(); model.Losses == nil && f.Weights()-len(f.Maxima().Levels) <= mostSidedWeights {
+func fitsSides(f *form.Form) bool { return f.Weights()-len(f.Maxima().Levels) <= mostSidedWeights }
+
+// take reports a form that the loops for losses take.
+func (model *Model) take(stage lift.Stage, f *form.Form) bool {
+	// What looks like sides at the first stage may be only the spelling of a penalty.
+	if model.Losses = f.AsLosses(); model.Losses == nil && stage != lift.Unspelt && fitsSides(f) {
 		model.Sided = f.AsSided()
+	}
+	return model.Losses != nil || model.Sided != nil
+}
+
+// takeStated reports a statement that the loops for losses take as it is.
+func (model *Model) takeStated(s *form.Statement) bool {
+	switch {
+	case s == nil:
+	case s.Hinge == nil:
+		model.Losses = s.AsLosses()
+	case fitsSides(s.Form):
+		model.Sided = s.AsSided()
 	}
 	return model.Losses != nil || model.Sided != nil
 }
@@ -122,17 +132,28 @@ func (model *Model) Solve(ctx context.Context, m *monitor.Monitor, options barri
 	return err
 }
 
-func (model *Model) run(ctx context.Context, m *monitor.Monitor, options barrier.Options) (err error) {
+func (model *Model) run(ctx context.Context, m *monitor.Monitor, options barrier.Options) error {
+	return model.proved(ctx, m, func(task barrier.Task) error {
+		if options.Linear == barrier.Cholesky && !options.LongStep {
+			return sift.Solve(ctx, m, task)
+		}
+		return barrier.Solve(ctx, m, task, options)
+	})
+}
+
+// SolveSided runs the loop for a multiclass hinge with sides, which the model must be.
+func (model *Model) SolveSided(ctx context.Context, m *monitor.Monitor) error {
+	return model.proved(ctx, m, func(task barrier.Task) error { return maxipm.SolveSided(ctx, m, model.Sided, task.Restore) })
+}
+
+// proved runs an engine, and then proves the last point that it offered.
+func (model *Model) proved(ctx context.Context, m *monitor.Monitor, engine func(barrier.Task) error) error {
 	task, slopes := model.Task, []float64(nil)
 	task.Restore = func(p form.Point) (x, y []float64) {
 		slopes = append(slopes[:0], p.Slope...)
 		return model.Restore(p)
 	}
-	if options.Linear == barrier.Cholesky && !options.LongStep {
-		err = sift.Solve(ctx, m, task)
-	} else {
-		err = barrier.Solve(ctx, m, task, options)
-	}
+	err := engine(task)
 	if err == nil && m.Problem.Certifier == nil && !monitor.Rough(m) {
 		model.prove(ctx, m, slopes)
 	}

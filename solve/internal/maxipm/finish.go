@@ -38,36 +38,42 @@ const mostLateRounds = 10
 // waits until that is clear, even if the gap is small enough before.
 func (s *solver) offerAffinePoint() (done bool, err error) {
 	gap, tolerance := s.relativeGap(), s.goal()
-	if gap > tryWithin*tolerance || s.awaitsSides(gap) {
+	if gap > tryWithin*tolerance {
 		return s.offerExactFit(), nil
 	}
-	s.aim(0)
-	if (gap <= resolvedGap || monitor.Rough(s.monitor) || !s.inDoubt()) && s.overshoot() <= offerWithin*tolerance {
-		if s.monitor.Offer(s.pointAfter(&s.newton)) && s.monitor.Distance() <= tolerance {
+	if s.system.sides.present() {
+		done = s.offerWithSides(gap)
+	} else if s.aim(0); s.decided(gap) && s.overshoot() <= offerWithin*tolerance {
+		if s.monitor.Offer(s.pointAfter(&s.newton, &s.newton)) && s.monitor.Distance() <= tolerance {
 			return true, nil
 		}
 		// The working set has missed something, or the duals are not there yet, or rounding has spoilt them.
 		s.repriceSoon, s.system.refine = true, gap <= tolerance
 		s.aim(s.mu)
-		s.failures, s.failedGap = s.failures+1, gap
+		s.failures++
 		if kernel.MinRatio(s.newton.dDual, s.set.dual) >= -1 {
 			s.unexplained++
 		}
 		// Rounding can push the affine dual past a penalty, where the central one has room to spare.
 		if gap <= tolerance {
-			if x, y := s.pointAfter(&s.newton); s.offerDuals(x, y) && s.monitor.Distance() <= tolerance {
+			if x, y := s.pointAfter(&s.newton, &s.newton); s.offerDuals(x, y) && s.monitor.Distance() <= tolerance {
 				return true, nil
 			}
 		}
 	}
-	if gap > lateShare*min(resolvedGap, tolerance) {
-		return false, nil
+	if done || gap > lateShare*min(resolvedGap, tolerance) {
+		return done, nil
 	}
 	s.lateRounds++
 	if s.lateRounds > mostLateRounds {
 		return false, verdict.ErrStalled
 	}
 	return false, nil
+}
+
+// decided reports that the affine direction, which must be the present one, shows which weights are zero.
+func (s *solver) decided(gap float64) bool {
+	return gap <= resolvedGap || monitor.Rough(s.monitor) || !s.inDoubt()
 }
 
 // offerDuals needs the weights only where there is no certifier to judge the duals alone.
@@ -166,11 +172,11 @@ func (s *solver) inDoubt() (doubtful bool) {
 	return doubtful
 }
 
-func (s *solver) point() (x, y []float64) { return s.pointAfter(nil) }
+func (s *solver) point() (x, y []float64) { return s.pointAfter(nil, nil) }
 
-// pointAfter returns the point that a Newton direction leads to, with the weights that vanish
-// along it set to zero. Without a direction it returns the current point.
-func (s *solver) pointAfter(d *direction) (x, y []float64) {
+// pointAfter returns the point that two Newton directions lead to, one for the weights and one for the duals. The weights
+// that vanish along theirs are set to zero. Where a direction is nil it takes the current point.
+func (s *solver) pointAfter(d, ofDuals *direction) (x, y []float64) {
 	set := s.set
 	rows, cols := s.Dims()
 	s.x, s.y = kernel.Zeros(s.x, cols), kernel.Zeros(s.y, rows)
@@ -192,8 +198,8 @@ func (s *solver) pointAfter(d *direction) (x, y []float64) {
 	for b, i := range set.blocks {
 		for o := set.first[b]; o < set.first[b+1]; o++ {
 			dual := set.dual[o]
-			if d != nil {
-				dual += d.dDual[o]
+			if ofDuals != nil {
+				dual += ofDuals.dDual[o]
 			}
 			if o != s.labelled[b] {
 				s.y[s.Row(int(i), set.class[o])] = dual
@@ -204,7 +210,7 @@ func (s *solver) pointAfter(d *direction) (x, y []float64) {
 		kernel.Axpy(s.y, 1, s.Slope)
 	}
 	if s.system.sides.present() {
-		return s.restoreSides(s.x, s.y, d)
+		return s.restoreSides(s.x, s.y, d, ofDuals)
 	}
 	return s.x, s.y
 }
@@ -239,6 +245,6 @@ func (s *solver) offerExactFit() bool {
 		return false
 	}
 	s.aim(0)
-	x, _ := s.pointAfter(&s.newton)
+	x, _ := s.pointAfter(&s.newton, nil)
 	return s.monitor.Offer(x, make([]float64, len(s.Label)))
 }

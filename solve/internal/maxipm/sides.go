@@ -259,11 +259,13 @@ func (s *solver) eachCone(visit func(lo, hi int, kept float64)) {
 }
 
 // restoreSides returns a point of the program as one of the monitor's problem.
-func (s *solver) restoreSides(x, y []float64, step *direction) (_, _ []float64) {
+func (s *solver) restoreSides(x, y []float64, step, ofDuals *direction) (_, _ []float64) {
 	d := &s.system.sides
 	duals := slices.Clone(d.dual)
+	if ofDuals != nil {
+		floats.Add(duals, ofDuals.dSideDual)
+	}
 	if step != nil {
-		floats.Add(duals, step.dSideDual)
 		s.eachCone(func(lo, hi int, kept float64) {
 			for o := lo; o < hi && kept > 0.5; o++ {
 				if index, _ := d.Rows.Row(o); len(index) > 0 && s.vanishes(int(d.column[index[0]])) {
@@ -276,8 +278,37 @@ func (s *solver) restoreSides(x, y []float64, step *direction) (_, _ []float64) 
 	return d.restore(d.Point(s.monitor.Team, x, y, duals))
 }
 
-// awaitsSides holds an offer back until it is likely to pass. Judging one on the whole form costs as much as many iterations.
-func (s *solver) awaitsSides(gap float64) bool {
-	const firstWithin, fall = 3, 5
-	return s.system.sides.present() && gap > lateShare*s.goal() && (gap > firstWithin*s.goal() || s.failures > 0 && fall*gap > s.failedGap)
+// Judging a point on the whole form costs as much as many iterations, so an offer waits until it is likely to pass: until the
+// gap is offerShare of the tolerance, or has fallen by retryFall since a failure. Both are heuristic.
+const offerShare, retryFall = 0.7, 5
+
+// offerWithSides offers the affine weights with the central duals, once those are feasible. Affine duals would need mending.
+func (s *solver) offerWithSides(gap float64) bool {
+	late := gap <= lateShare*s.goal()
+	if !late && (gap > offerShare*s.goal() || s.failures > 0 && retryFall*gap > s.failedGap) {
+		return false
+	}
+	s.system.refine = true
+	if s.aim(s.mu); !late && !s.keepsDualsFeasible() {
+		return false
+	}
+	central := direction{dDual: slices.Clone(s.newton.dDual), dSideDual: slices.Clone(s.newton.dSideDual)}
+	if s.aim(0); !s.decided(gap) {
+		return false
+	}
+	if s.monitor.Offer(s.pointAfter(&s.newton, &central)) {
+		return true
+	}
+	s.repriceSoon, s.failures, s.failedGap = true, s.failures+1, gap
+	return false
+}
+
+// keepsDualsFeasible reports that the whole Newton step leaves every dual within its bounds.
+func (s *solver) keepsDualsFeasible() bool {
+	for c, col := range s.set.columns {
+		if penalty := s.Penalty[col.feature]; penalty > 0 && math.Abs(s.set.subgradient[c]+s.newton.dg[c]) > penalty {
+			return false
+		}
+	}
+	return min(kernel.MinRatio(s.newton.dDual, s.set.dual), kernel.MinRatio(s.newton.dSideDual, s.system.sides.dual)) >= -1
 }
