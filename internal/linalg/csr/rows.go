@@ -33,6 +33,9 @@ func (r *Rows) Len() int { return len(r.start) - 1 }
 // Stored returns the number of entries that a product visits.
 func (r *Rows) Stored() int { return r.start[r.Len()] }
 
+// Before returns how many entries are stored before row i.
+func (r *Rows) Before(i int) int { return r.start[i] }
+
 // Row returns the entries of row i, which in a dense matrix include its zeros.
 func (r *Rows) Row(i int) (index []int32, value []float64) {
 	from := r.start[i]

@@ -37,6 +37,7 @@
 //   - The iterates circle the optimum, so the run goes in rounds, each restarted from the average
 //     of the last. Between rounds, pricing picks a working set of both pieces and columns.
 //   - Dense rows are centred, with a free offset and an equation for each class; see centring.go.
+//   - On large sparse data, the last rounds take parallel gradient steps in place of sweeps; see tail.go.
 //   - The duals are repaired at the end, so that they prove a bound.
 //
 // A constant called heuristic is a round value with no derivation and no recorded tuning.

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/sparselp/sparselp/internal/linalg/csr"
-	"github.com/sparselp/sparselp/internal/linalg/kernel"
 	"github.com/sparselp/sparselp/internal/linalg/sampling"
 	"github.com/sparselp/sparselp/internal/linalg/shortlist"
 	"github.com/sparselp/sparselp/internal/structure/maxsum"
@@ -80,7 +79,7 @@ type solver struct {
 	shortlist shortlist.List
 	builders  []*builder
 	terms     []term
-	sweepers  [2]sweeper
+	tail      tail
 	current   state
 	average   state
 	spare     state
@@ -120,7 +119,11 @@ func (s *solver) run(ctx context.Context, handover Handover) error {
 		if s.progress.Sweeps > patience*bestSweeps+idleSweeps {
 			return verdict.ErrStalled
 		}
-		if err := s.round(ctx); err != nil {
+		round := s.round
+		if s.inTail() {
+			round = s.tailRound
+		}
+		if err := round(ctx); err != nil {
 			return err
 		}
 		s.monitor.Glimpse(s.point)
@@ -160,10 +163,6 @@ func newSolver(m *monitor.Monitor, p *maxsum.Program) *solver {
 		Program: p, monitor: m, products: p.NewProducts(m.Team), random: sampling.NewSource(m.Seed, 0),
 		x: make([]float64, cols), y: make([]float64, rows), margins: make([]float64, rows), correlations: make([]float64, p.Weights()),
 		scale: csr.View(p.X).ColumnSquares(m.Team), progress: Progress{Gap: 1}, depth: 1, leastGap: 1, terms: make([]term, p.Classes),
-	}
-	for side := range s.sweepers {
-		// The spare terms keep the two sides off one cache line.
-		s.sweepers[side] = sweeper{random: sampling.NewSource(m.Seed, 1+side), terms: make([]term, p.Classes+kernel.Lanes)}
 	}
 	s.centring = newCentring(p, s.scale, m.Team)
 	mass, units := 0.0, outlyingUnits(p, s.scale)
@@ -206,7 +205,7 @@ func (s *solver) deepen() {
 	now := s.progress
 	noisy := now.Gap > gapGrowth*s.leastGap || now.Gap > steadyFall*s.leastGap && now.Support > s.lastSupport
 	s.leastGap, s.lastSupport = min(s.leastGap, now.Gap), now.Support
-	if noisy && now.Sweeps > earlySweeps && s.depth < deepest {
+	if noisy && !s.inTail() && now.Sweeps > earlySweeps && s.depth < deepest {
 		s.depth, s.leastGap = s.depth+1, now.Gap
 		s.monitor.Logf("alcd: the gap has stopped falling, so each subproblem now gets %d sweeps", s.depth)
 	}

@@ -26,14 +26,11 @@ const cachedEntries, longestRun = 1 << 15, 16
 // sweep takes a step in every block. The order must change, or the iterates can resonate with it
 // and grow. Once the rows outgrow the cache, runs of neighbours stay together.
 //
-// Until they go in phases, sweeps use one thread. Giving each thread its own blocks, or its own classes, takes about as many
+// Sweeps use one thread. Giving each thread its own blocks, or its own classes, takes about as many
 // more sweeps as it makes each shorter.
 func (s *solver) sweep(at *state, g goal) {
 	set, run := &s.set, min(longestRun, 1+s.set.entries/cachedEntries)
-	if s.progress.Work += set.work(g); len(set.phases) > 0 {
-		s.sweepPhases(at, g)
-		return
-	}
+	s.progress.Work += set.work(g)
 	set.order = sampling.Range(set.order, (len(set.blocks)+run-1)/run)
 	s.random.Shuffle(set.order)
 	every := 1 + blocksPerTie*(s.Classes+fewestTied)/run

@@ -21,10 +21,6 @@ type workingSet struct {
 	entries       int
 	order         []int32
 	x, y          []float64
-	// phases, if any, cover the blocks. index and value then hold their rows.
-	phases []phase
-	index  []int32
-	value  []float64
 }
 
 // These are rough counts of simple operations, where an entry in a sweep counts one.
@@ -203,6 +199,5 @@ func (s *solver) choosePieces(g goal) (loss float64) {
 		set.blocks, set.pieces, s.current.dual = append(set.blocks, b.blocks...), append(set.pieces, b.pieces...), append(s.current.dual, b.dual...)
 		set.entries, s.progress.Ties, loss = set.entries+b.entries, s.progress.Ties+b.ties, loss+b.loss
 	}
-	s.arrange()
 	return loss
 }
