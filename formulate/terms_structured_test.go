@@ -157,3 +157,83 @@ func TestConstraintsThatCrossAreInfeasible(t *testing.T) {
 		require.Equal(t, lp.Infeasible, got.Status)
 	}
 }
+
+// wideClasses returns samples of which the first few features tell the class.
+func wideClasses(seed, samples, features, classes int) formulate.MulticlassHinge {
+	rng := testkit.Rand(seed)
+	x, centres, class := testkit.Dense(rng, samples, features, 1), testkit.Dense(rng, classes, 5, 1), make([]int, samples)
+	for i := range class {
+		class[i] = i % classes
+		floats.Add(x.RawRowView(i)[:5], centres.RawRowView(class[i]))
+	}
+	return formulate.MulticlassHinge{X: x, Class: class, Classes: classes}
+}
+
+func TestWideGroupsHaveTheOptimumOfTheWholeAndItsZerosAtTheDefaultTolerance(t *testing.T) {
+	const samples, features, classes = 18, 240, 3
+	groups := make([][]int, features)
+	for j := range groups {
+		groups[j] = []int{classes * j, classes*j + 1, classes*j + 2}
+	}
+	for seed, more := range [][]formulate.Term{
+		nil, {formulate.L1{Lambda: 0.2}}, {formulate.Bounds{Upper: slices.Repeat([]float64{0.05}, features*classes)}},
+	} {
+		model := formulate.Model{Terms: append(more, wideClasses(seed, samples, features, classes), formulate.GroupNorm{Lambda: 1, Groups: groups}), Intercept: seed == 1}
+		// The simplex method has no working set, and ends at a vertex.
+		want, _ := optimum(t, model, simplex.Method{})
+		got, _ := optimum(t, model, nil)
+		requireSameOptimum(t, want, got)
+
+		p, err := model.Problem()
+		require.NoError(t, err)
+		got, err = solve.Solve(t.Context(), p, solve.Settings{})
+		require.NoError(t, err)
+		for j, group := range groups {
+			largest := func(x []float64) float64 { return floats.Norm(x[group[0]:][:classes], math.Inf(1)) }
+			require.Equal(t, largest(want.X) < 1e-9, largest(got.X) == 0, "seed %d, group %d", seed, j)
+		}
+	}
+}
+
+func TestBoundsAConstraintAndABudgetHoldBesideAnyHinge(t *testing.T) {
+	const samples, features = 60, 6
+	for seed := range 12 {
+		classes := 2 + seed%3
+		hinge, weights := wideClasses(seed, samples, features, classes), features*classes
+		if classes == 2 {
+			weights = features
+		}
+		upper := slices.Repeat([]float64{math.Inf(1)}, weights)
+		upper[0], upper[1] = 0.05, -0.05
+		model := formulate.Model{Intercept: seed%2 == 0, Terms: []formulate.Term{
+			hinge, formulate.L1{Lambda: 0.5}, formulate.Bounds{Upper: upper},
+			formulate.Constraints{A: testkit.Dense(testkit.Rand(seed), 1, weights, 1), Lower: []float64{1}},
+		}}
+		if seed >= 6 {
+			model.Terms = append(model.Terms, formulate.NormBound{Norm: formulate.SumNorm, Limit: 3})
+		}
+		want, _ := optimum(t, model, simplex.Method{})
+		got, _ := optimum(t, model, nil)
+		requireSameOptimum(t, want, got)
+		require.True(t, got.Strict, seed)
+	}
+}
+
+func TestAnyDualsOfAHingeWithBoundsProveSomething(t *testing.T) {
+	const samples, features, classes = 30, 5, 4
+	for seed := range 20 {
+		model := formulate.Model{Intercept: seed%2 == 0, Terms: []formulate.Term{
+			wideClasses(seed, samples, features, classes), formulate.L1{Lambda: 0.5}, formulate.Bounds{Upper: slices.Repeat([]float64{0.5}, features*classes)},
+		}}
+		want, _ := optimum(t, model, simplex.Method{})
+		p, err := model.Problem()
+		require.NoError(t, err)
+		rng, y := testkit.Rand(seed), slices.Clone(want.Y)
+		for i := range y {
+			y[i] *= 1 + 1e-3*rng.NormFloat64()
+		}
+		bound := p.Certifier.Dual(y)
+		require.LessOrEqual(t, bound, want.Objective, seed)
+		require.Greater(t, bound, 0.9*want.Objective, seed)
+	}
+}

@@ -1,9 +1,11 @@
 package solve_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sparselp/sparselp/formulate"
@@ -63,4 +65,46 @@ func TestTallDataWithATimestampIsProved(t *testing.T) {
 	// A column that is nearly constant, and nearly free, does nearly what an intercept does.
 	s.X, s.Intercept = testkit.Sparse(t, x.Slice(0, 5000, 0, 11)), true
 	require.InEpsilon(t, solveByDefault(t, solvetest.Stated(t, s), nil).Objective, stamped.Objective, 1e-3)
+}
+
+// On a line, the cheapest plan moves each quantile of one histogram to the same quantile of the other.
+func TestTransportBetweenHistogramsWithFaintTailsIsSolved(t *testing.T) {
+	const bins = 50
+	histogram := func(mean, deviation float64) []float64 {
+		mass := make([]float64, bins)
+		for i := range mass {
+			mass[i] = math.Exp(-math.Pow((float64(i)-mean)/deviation, 2) / 2)
+		}
+		floats.Scale(1/floats.Sum(mass), mass)
+		return mass
+	}
+	from, to := histogram(10, 2.5), histogram(30, 5)
+	var b lp.Builder
+	sent, received := make([][]lp.Term, bins), make([][]lp.Term, bins)
+	for i := range bins {
+		for j := range bins {
+			flow := b.NonNegative(float64((i - j) * (i - j))).Times(1)
+			sent[i], received[j] = append(sent[i], flow), append(received[j], flow)
+		}
+	}
+	for i := range bins {
+		b.Equal(from[i], sent[i]...)
+		b.Equal(to[i], received[i]...)
+	}
+	got, err := solve.Solve(t.Context(), solvetest.Stated(t, &b), solve.Settings{Tolerance: 1e-6, MaxIterations: 100})
+	require.NoError(t, err)
+	require.Equal(t, lp.Optimal, got.Status)
+	require.InEpsilon(t, from[bins-1], floats.Sum(got.X[bins*(bins-1):]), 1e-6)
+
+	want := 0.0
+	for i, j := 0, 0; i < bins && j < bins; {
+		moved := min(from[i], to[j])
+		want, from[i], to[j] = want+moved*float64((i-j)*(i-j)), from[i]-moved, to[j]-moved
+		if from[i] == 0 {
+			i++
+		} else {
+			j++
+		}
+	}
+	require.InEpsilon(t, want, got.Objective, 2e-6)
 }

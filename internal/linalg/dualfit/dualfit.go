@@ -71,7 +71,7 @@ func (f *Fitter) Fit(y []float64, columns []int32, dual, pull Range) (excess flo
 			rows = append(rows, int32(i))
 		}
 	}
-	if len(rows) == 0 || worthSelecting*len(rows) > len(y) {
+	if worthSelecting*len(rows) > len(y) {
 		return f.fit(y, columns, dual, pull)
 	}
 	part, own := Fitter{A: &csr.Rows{}, Team: f.Team, Context: f.Context, Shift: f.Shift}, make([]float64, len(rows))

@@ -108,6 +108,7 @@ func Sparse(ctx context.Context, n *Normal, limit int) (Inverse, int) {
 		return nil, 0
 	}
 	var best *pattern
+	whole := limit
 	limit -= extra
 	uses := 20
 	if n.Brief {
@@ -119,6 +120,11 @@ func Sparse(ctx context.Context, n *Normal, limit int) (Inverse, int) {
 		}
 	}
 	if best == nil || best.head == 0 {
+		return nil, 0
+	}
+	// Each heavy row takes a solve of its own with the dense tail, which reads all of that from memory.
+	tail := order - best.head
+	if extra += int(min(float64(len(heavy))*float64(tail)*float64(tail)/2, float64(whole))); best.cost > whole-extra {
 		return nil, 0
 	}
 	return &sparseInverse{Normal: n, pattern: best, light: light, heavy: heavy}, best.cost + extra
@@ -133,10 +139,11 @@ func heavyAbove(sizes []int, order int) int {
 			above = append(above, size)
 		}
 	}
-	// At most a fifth as many rows as the order go, or Woodbury's formula would cost more than it saves.
-	if most := min(1000, order/5); len(above) > most {
+	// At most a third as many rows as the order go, or Woodbury's formula would cost more than it saves. Those that are
+	// little longer than some that stay would save nothing.
+	if most := min(2000, order/3); len(above) > most {
 		slices.Sort(above)
-		return above[len(above)-1-most]
+		return 2 * above[len(above)-1-most]
 	}
 	return limit
 }

@@ -24,17 +24,36 @@ func (g *graph) of(node int32) []int32 { return g.neighbours[g.first[node]:g.fir
 // crowdedAbove is the customary limit of minimum degree for a dense row.
 func crowdedAbove(order int) int { return max(16, int(10*math.Sqrt(float64(order)))) }
 
+// crowdedCount returns in how many rows an unknown may be, given about how many links the rows make. Where those are many,
+// minimum degree would visit each hub, such as the level of a long maximum, at every step. Hubs then count as crowded too,
+// if they make only a small tail.
+func crowdedCount(counts []int, links float64) int {
+	const manyLinks = 50
+	typical := median(counts)
+	limit, hub, hubs := max(crowdedAbove(len(counts)), 10*typical), max(64, 30*typical), 0
+	for _, count := range counts {
+		if count > hub {
+			hubs++
+		}
+	}
+	if float64(hubs) <= 3*math.Sqrt(float64(len(counts))) && links > manyLinks*float64(len(counts)) {
+		return min(limit, hub)
+	}
+	return limit
+}
+
 // newGraph returns nil if ctx ends, or if the rows have over so many products between unknowns that are not crowded.
 func newGraph(ctx context.Context, b *csr.Rows, rows []int32, mostProducts int) *graph {
-	counts := make([]int, b.Cols)
+	counts, links := make([]int, b.Cols), 0.0
 	for _, i := range rows {
 		index, _ := b.Row(int(i))
+		links += float64(len(index)) * float64(len(index))
 		for _, j := range index {
 			counts[j]++
 		}
 	}
 	g, node := &graph{unknown: make([]int32, 0, b.Cols)}, make([]int32, b.Cols)
-	limit := max(crowdedAbove(b.Cols), 10*median(counts))
+	limit := crowdedCount(counts, links)
 	// The rows of node j are listed[starts[j]:starts[j+1]]. Filling moves each start up by one place.
 	starts := make([]int, 2, b.Cols+2)
 	for j, count := range counts {

@@ -137,10 +137,26 @@ func (p *program) loneSide(j int) int {
 		counts[int(side+1)/2]++
 		last[int(side+1)/2] = o
 	}
-	if side := slices.Index(counts[:], 1); side >= 0 {
+	if side := slices.Index(counts[:], 1); side >= 0 && !p.isHalfOfMagnitude(j, last[side]) {
 		return p.sparsePivot(j, func(o int) bool { return o == last[side] })
 	}
 	return -1
+}
+
+// isHalfOfMagnitude reports a score of two weights that another score has too. The first is then held within a norm, as a
+// rare feature's may be by that alone, and is no maximum.
+func (p *program) isHalfOfMagnitude(j, score int) bool {
+	if p.count[score] != 2 {
+		return false
+	}
+	for k := range p.entries(score) {
+		for o := range p.column(j) {
+			if k != j && o != score && p.count[o] == 2 && p.entry(o, k) != 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isSafe reports that an exchange is stable, and rewrites no row that is far longer than the pivot's.

@@ -114,6 +114,9 @@ func TestEachRuleMatchesItsPatternAndNoNearMiss(t *testing.T) {
 		"a defined weight":      {lift.SubstituteDefined, "x + y | r - x + y = 1; r + 3 x >= 4 | r free", "r free", "r <= 9", 3, 2},
 		"a maximum of two":      {lift.SubstituteShared, "u | u - x >= 1; u + x - y >= 2; x + y >= 3 | u free", "x + y >=", "x + y + u >=", 3, 3},
 		"parts under a maximum": {lift.UnsplitMagnitudes, "t + x | x - p + n = 2; p + n - t <= 0 | x <= 1", "p + n - t <=", "p + n - t =", 4, 2},
+		"a nested maximum, and no weight in a norm": {
+			lift.FoldNested, "t | t - u >= 0; u - x >= 1; u + x >= 2; t + x >= 0; t - 2 x >= 0 | u free; t free; x free", "u - x >=", "u + t >=", 2, 4,
+		},
 		"a budget": {
 			lift.SplitBudgets, "- x - 2 y | u - x >= 0; u + x >= 0; v - y >= 0; v + y >= 0; u + v + z <= 1 | x free; y free; u free; v free",
 			"x free; y free", "x <= 7; y <= 7", 5, 1,

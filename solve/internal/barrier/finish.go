@@ -3,6 +3,7 @@ package barrier
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/sparselp/sparselp/internal/structure/form"
 	"github.com/sparselp/sparselp/solve/internal/mehrotra"
@@ -90,6 +91,9 @@ func (s *Solver) Arrives(ctx context.Context, affine *mehrotra.Direction) bool {
 }
 
 func (s *Solver) patienceInDoubt() int {
+	if len(s.cones()) > 0 {
+		return latePenalised
+	}
 	for j := range s.Weights() {
 		if g := s.Funcs.At(j); g.Finite() && g.Knots() == 1 && g.Knot(0) == 0 {
 			return latePenalised
@@ -132,6 +136,7 @@ func (s *Solver) snap(ctx context.Context, p form.Point, affine *mehrotra.Direct
 			p.Value[j] = knot(j)
 		}
 	}
+	s.zeroCones(p, on)
 	for round := 0; round < snapRounds && !s.system.iterative; round++ {
 		s.system.complete(p)
 		clear(s.move)
@@ -159,10 +164,29 @@ func (s *Solver) snap(ctx context.Context, p form.Point, affine *mehrotra.Direct
 	return p
 }
 
-// inDoubt reports whether the affine step leaves it unclear if some weight is on a knot.
+// zeroCones puts the weights of a group norm at zero, and marks them so, if all its pieces are on their knots.
+func (s *Solver) zeroCones(p form.Point, on []bool) {
+	for _, c := range s.cones() {
+		arguments := slices.Collect(c.Arguments(s.Form))
+		if slices.ContainsFunc(arguments, func(o int) bool { return o >= s.Weights() && !on[o] }) {
+			continue
+		}
+		for _, o := range arguments {
+			p.Value[o], on[o] = 0, true
+		}
+	}
+}
+
+// inDoubt reports whether the affine step leaves it unclear if some weight is on a knot, or some group norm zero.
 func (s *Solver) inDoubt(affine *mehrotra.Direction) bool {
+	decides := make([]bool, len(s.base))
+	for _, c := range s.cones() {
+		for o := range c.Arguments(s.Form) {
+			decides[o] = true
+		}
+	}
 	for v := range s.segments() {
-		if int(s.segment(v).argument) < s.Weights() && math.Abs(affine.Slack[v]/s.Slack[v]+0.5) < undecidedBand {
+		if o := int(s.segment(v).argument); (o < s.Weights() || decides[o]) && math.Abs(affine.Slack[v]/s.Slack[v]+0.5) < undecidedBand {
 			return true
 		}
 	}

@@ -21,6 +21,9 @@ func (s *Solver) Point(dst form.Point, place []int32) {
 // Product returns the mean product of the pairs, in the units of the objective.
 func (s *Solver) Product() float64 { return s.Mu * s.units.Objective }
 
+// RelativeGap estimates that of the iterate.
+func (s *Solver) RelativeGap() float64 { return s.relativeGap(s.Mu) }
+
 // Work estimates an iteration, in simple operations.
 func (s *Solver) Work() int { return s.system.cost + 3*s.solveCost() }
 

@@ -58,7 +58,8 @@ func chooseSide(ctx context.Context, team *parallel.Team, f *form.Form, units fo
 	best, bestCost, first := side{}, math.Inf(1), least[true] < least[false]
 	for _, onWeights := range []bool{first, !first} {
 		// The second analysis must promise enough to pay for itself.
-		if analysisGain*least[onWeights] < bestCost && (best.normal == nil || bestCost > float64(analysisCost*(1+briefRatio*count(brief))*f.A.NonZeros())) {
+		analysis := float64(analysisCost * (1 + briefRatio*count(brief)) * f.A.NonZeros())
+		if best.normal == nil || bestCost > analysis && min(analysisGain*least[onWeights], least[onWeights]+analysis) < bestCost {
 			s := newSide(team, f, units, onWeights)
 			s.normal.Brief = brief
 			if s.inverse, s.cost = factor.Direct(ctx, s.normal); handicapped(onWeights, s.cost) < bestCost {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync"
 
 	"github.com/sparselp/sparselp/internal/linalg/factor"
 	"github.com/sparselp/sparselp/internal/structure/form"
@@ -52,6 +53,7 @@ type Solver struct {
 	units   form.Units
 	system  *system
 	shares  []share
+	cones   func() []form.Cone
 
 	// at is the iterate in the solver's units, and steps the changes of it along the two directions.
 	at    form.Point
@@ -78,6 +80,7 @@ func New(ctx context.Context, m *monitor.Monitor, task Task, units form.Units, o
 	s.System, s.Team, s.shares = s, m.Team, s.layout.shares(m.Team.Parts(segmentCost*s.pairs()))
 	s.theta, s.inverse = make([]float64, s.segments()), make([]float64, s.pairs())
 	s.Resize(s.pairs())
+	s.cones = sync.OnceValue(task.Cones)
 	s.left, s.curvature = residuals{1, 1}, leastCurvature
 	s.constant = s.constantPart()
 	return s, nil

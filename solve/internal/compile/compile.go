@@ -60,16 +60,26 @@ func lifted(ctx context.Context, m *monitor.Monitor, depth lift.Depth, findLosse
 	return model, nil
 }
 
-// mostSidedWeights keeps the dense factor of a hinge with sides, which starts with all its weights, to a fraction of a second.
-const mostSidedWeights = 4000
+// A hinge with sides starts with a dense factor of all its weights, which mostSidedWeights keeps to a fraction of a second.
+// Beyond cheapSidedWeights, a factor on the side of the scores is the better if they are fewer.
+const mostSidedWeights, cheapSidedWeights = 4000, 300
 
-func fitsSides(f *form.Form) bool { return f.Weights()-len(f.Maxima().Levels) <= mostSidedWeights }
+// sided returns what read does, if the loop for a hinge with sides suits the form.
+func sided(f *form.Form, read func() *form.Sided) *form.Sided {
+	if f.Weights()-len(f.Maxima().Levels) > mostSidedWeights {
+		return nil
+	}
+	if s := read(); s != nil && s.Weights() <= max(cheapSidedWeights, len(s.Label)*s.Classes) {
+		return s
+	}
+	return nil
+}
 
 // take reports a form that the loops for losses take.
 func (model *Model) take(stage lift.Stage, f *form.Form) bool {
 	// What looks like sides at the first stage may be only the spelling of a penalty.
-	if model.Losses = f.AsLosses(); model.Losses == nil && stage != lift.Unspelt && fitsSides(f) {
-		model.Sided = f.AsSided()
+	if model.Losses = f.AsLosses(); model.Losses == nil && stage != lift.Unspelt {
+		model.Sided = sided(f, f.AsSided)
 	}
 	return model.Losses != nil || model.Sided != nil
 }
@@ -80,8 +90,8 @@ func (model *Model) takeStated(s *form.Statement) bool {
 	case s == nil:
 	case s.Hinge == nil:
 		model.Losses = s.AsLosses()
-	case fitsSides(s.Form):
-		model.Sided = s.AsSided()
+	default:
+		model.Sided = sided(s.Form, s.AsSided)
 	}
 	return model.Losses != nil || model.Sided != nil
 }

@@ -61,6 +61,13 @@ func (d *sides) each(visit func(b, lo, hi int)) {
 // startSides prices a constraint like the gradient that its weights have by chance.
 func (s *solver) startSides() {
 	d := &s.system.sides
+	// A weight that no sample has, such as a magnitude under a budget, is taken to be of the others' size.
+	typical := floats.Sum(s.norms) / float64(len(s.norms))
+	for j, norm := range s.norms {
+		if norm*norm <= 2*tinySquares {
+			s.norms[j] = typical
+		}
+	}
 	d.held, d.column = make([]bool, s.Weights()), make([]int32, s.Weights())
 	d.price, d.dual, d.curvature = slices.Repeat([]float64{1}, len(d.Bias)), make([]float64, len(d.Bias)), make([]float64, len(d.Bias))
 	d.each(func(b, lo, hi int) {

@@ -9,5 +9,7 @@
 // pull the weights away without end, so a sample of them is first solved with its costs raised to stand for all. The band
 // around its fit is then the working set, as in Portnoy and Koenker, "The Gaussian Hare and the Laplacian Tortoise" (1997).
 //
+// The weights of a group norm are idle only together. A form that is wide with those is solved on more and more of its groups.
+//
 // If all that has cost what the whole form would, the method starts again on the whole.
 package sift

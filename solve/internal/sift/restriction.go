@@ -44,14 +44,18 @@ func (s *sifter) restricted(ctx context.Context, last *barrier.Solver) (*barrier
 	return run, nil
 }
 
-// restrict lists the working set and states it as a form.
-func (s *sifter) restrict() (task barrier.Task, units form.Units) {
+func (s *sifter) listMembers() {
 	s.members = make([]int32, 0, len(s.members))
 	for o, inside := range s.inside {
 		if inside {
 			s.members = append(s.members, int32(o))
 		}
 	}
+}
+
+// restrict lists the working set and states it as a form.
+func (s *sifter) restrict() (task barrier.Task, units form.Units) {
+	s.listMembers()
 	if s.tilt == nil {
 		return s.Task, s.units
 	}

@@ -45,7 +45,12 @@ const leastWork = 300_000
 // Solve runs the method.
 func Solve(ctx context.Context, m *monitor.Monitor, task barrier.Task) error {
 	s := &sifter{Task: task, monitor: m, units: task.FindUnits(ctx, m.Team), a: csr.View(task.A)}
-	if mayPay(task.Form) {
+	if cones := worthGrouping(task.Form); cones != nil {
+		if err := s.siftGroups(ctx, cones); !errors.Is(err, verdict.ErrStalled) {
+			return err
+		}
+		m.Logf("ipm: the working set of groups has not settled; beginning again on the whole")
+	} else if mayPay(task.Form) {
 		if err := s.sift(ctx); !errors.Is(err, verdict.ErrStalled) || len(s.members) == s.Funcs.Len() && s.rebuilds == 0 {
 			return err
 		}
