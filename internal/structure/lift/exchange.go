@@ -179,13 +179,14 @@ func (p *program) isSafe(j, score int) bool {
 // exchange makes the score a weight, and the weight the score (s − rest)/pivot.
 func (p *program) exchange(j, score int) {
 	pivot := p.entry(score, j)
-	var solved line
+	solved := line{p.solved.index[:0], p.solved.value[:0]}
 	for k, a := range p.entries(score) {
 		if k == j {
 			a = -1
 		}
 		solved.index, solved.value = append(solved.index, int32(k)), append(solved.value, -a/pivot)
 	}
+	p.solved = solved
 	for o, a := range p.column(j) {
 		if o != score {
 			p.substitute(o, j, a, solved)
@@ -233,6 +234,13 @@ func present(entry float64) int32 {
 }
 
 func (p *program) rewrite(score int, row line) {
+	if at := p.rewritten[score-p.weights]; at > 0 {
+		p.lines[at-1] = row
+		return
+	}
+	if len(p.lines) == cap(p.lines) {
+		p.lines = slices.Grow(p.lines, min(8*len(p.lines), len(p.rewritten)-len(p.lines)))
+	}
 	p.lines = append(p.lines, row)
 	p.rewritten[score-p.weights] = int32(len(p.lines))
 }

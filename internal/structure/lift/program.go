@@ -31,7 +31,9 @@ type program struct {
 	records []record
 	// changes counts the matches so far. The rules that hash the matrix note it, so as not to run in vain.
 	changes, hashedScores, hashedParts, hashedWeights int
-	buffer                                            piecewise.Convex
+	// buffer and solved are scratch.
+	buffer piecewise.Convex
+	solved line
 }
 
 type line struct {
