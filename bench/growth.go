@@ -10,13 +10,14 @@ import (
 	"github.com/sparselp/sparselp/solve/alcd"
 )
 
-// growth runs each model on generated data of a usual size and of ten times that.
-func (b *bench) growth() error {
-	header("case", "seconds", "at ten times", "iterations", "at ten times", "peak MB", "at ten times", "gain from a second thread there")
-	for _, c := range []struct {
-		name, command string
-		args          func(times int) []string
-	}{
+// generatedCase is a command on generated data, at some multiple of its usual size.
+type generatedCase struct {
+	name, command string
+	args          func(times int) []string
+}
+
+func (b *bench) generatedCases() []generatedCase {
+	return []generatedCase{
 		{"l1svm by AL-CD, 10,000 sparse rows, 8 classes", "l1svm", func(times int) []string {
 			return []string{"train", b.stored(sparseRows(times, 8).generate()), "--lambda", whole(3 * times), "--solver", "alcd-dual", "--tol", "1e-2"}
 		}},
@@ -43,7 +44,13 @@ func (b *bench) growth() error {
 		{"bp, length 100,000 by DCT", "bp", func(times int) []string {
 			return []string{"demo", "--transform", "dct", "--length", whole(100_000 * times)}
 		}},
-	} {
+	}
+}
+
+// growth runs each model on generated data of a usual size and of ten times that.
+func (b *bench) growth() error {
+	header("case", "seconds", "at ten times", "iterations", "at ten times", "peak MB", "at ten times", "gain from a second thread there")
+	for _, c := range b.generatedCases() {
 		if !b.only.MatchString(c.name) {
 			continue
 		}

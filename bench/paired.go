@@ -138,5 +138,10 @@ func (b *bench) pairedCases() (list []pairedCase) {
 	for _, name := range []string{"80bau3b", "d2q06c", "fit2p", "greenbea", "pilot4", "truss"} {
 		add(name, "netlib/"+name+".mps.gz", "solvelp")
 	}
+	for _, c := range b.generatedCases() {
+		if name := "generated: " + c.name; b.only.MatchString(name) && c.command != "bp" {
+			list = append(list, pairedCase{name, append([]string{c.command}, c.args(1)...)})
+		}
+	}
 	return list
 }

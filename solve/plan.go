@@ -72,7 +72,7 @@ func plan(ctx context.Context, m *Monitor) ([]route, error) {
 		return nil, err
 	}
 	routes := []route{{engine: interior, model: model}}
-	if model.Losses != nil && !compile.FactorsSparsely(ctx, m, model.Losses.Program) {
+	if model.Losses != nil && !prefersSparseFactor(ctx, m, model.Losses.Program) {
 		return append([]route{{engine: hinges, model: model}}, routes...), nil
 	}
 	if model.Sided != nil {
@@ -84,8 +84,13 @@ func plan(ctx context.Context, m *Monitor) ([]route, error) {
 	return routes, nil
 }
 
+// prefersSparseFactor leaves out a plain SVM. AL-CD solves one that is so sparse sooner than an ordering is found.
+func prefersSparseFactor(ctx context.Context, m *Monitor, p *maxsum.Program) bool {
+	return p.Kinked() && compile.FactorsSparsely(ctx, m, p)
+}
+
 func planLosses(ctx context.Context, m *Monitor, p *maxsum.Program) []route {
-	if compile.FactorsSparsely(ctx, m, p) {
+	if prefersSparseFactor(ctx, m, p) {
 		return []route{{engine: interior}}
 	}
 	if len(p.Label) > maxsum.SampleSize(len(p.Label), p.Weights()) && !monitor.IsPart(m) {

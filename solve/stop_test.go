@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -67,5 +68,31 @@ func TestASolveThatIsStoppedAnywhereReturnsItsBestPoint(t *testing.T) {
 			return
 		}
 		require.Equal(t, lp.Interrupted, got.Status, looks)
+	}
+}
+
+func TestSparseTextIsNotTakenForFixedEffects(t *testing.T) {
+	const documents, words = 6000, 4000
+	for _, length := range []int{3, 12, 60} {
+		rng, labels := testkit.Rand(length), make([]float64, documents)
+		var x operator.Unsorted
+		for i := range labels {
+			for range length {
+				x.Add(int(math.Pow(words, rng.Float64()))-1, 1)
+			}
+			x.EndRow()
+			labels[i] = float64(2*rng.IntN(2) - 1)
+		}
+		a, err := x.Matrix(words)
+		require.NoError(t, err)
+		losses := []formulate.Term{formulate.Hinge{X: a, Y: labels}, formulate.Absolute{X: a, Y: labels}}
+		if length == 3 {
+			// A regression on so few words is one on fixed effects.
+			losses = losses[:1]
+		}
+		for _, loss := range losses {
+			p := solvetest.Stated(t, formulate.Model{Terms: []formulate.Term{loss, formulate.L1{Lambda: 1}}})
+			require.Equal(t, hinges, firstEngine(t, p).engine, "%T on %d words", loss, length)
+		}
 	}
 }

@@ -103,7 +103,7 @@ func (b *builder) chooseClasses(i int, g goal) {
 		if score > top-Tied {
 			b.ties++
 		}
-		if b.classDual[m] == 0 && (score > lowest-nearScore || g == repair && b.SlopeOf(i) < 0) && (!repairable || m != int(label)) {
+		if b.classDual[m] == 0 && (score > lowest-nearScore*b.narrowing(g) || g == repair && b.SlopeOf(i) < 0) && (!repairable || m != int(label)) {
 			// All classes tie at the start.
 			b.nearest.Offer(m, score+tieNoise*b.random.Float())
 		}

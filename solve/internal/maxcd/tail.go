@@ -20,8 +20,10 @@ type tail struct {
 
 // These were chosen on news20, with twenty classes and with two, and on sector, at λ from 0.02 to 30.
 const (
-	// The tail begins at tailGap, on a working set of at least tailEntries.
-	tailGap, tailEntries = 4e-3, 50_000
+	// The tail begins at tailGap, on a working set of at least tailEntries, if tailSweeps seem to lie ahead.
+	tailGap, tailEntries, tailSweeps = 4e-3, 50_000, 600
+	// With fewer than tailRow entries to a piece, a step costs nearly what a sweep does.
+	tailRow = 7
 	// mostCoherence is the most that its rows may have in common. The steps shorten with the root of that, and sweeps do not.
 	mostCoherence = 40
 	// The tail ends for good if the gap grows to tailSetback times what it was at its start.
@@ -41,7 +43,20 @@ func (s *solver) inTail() bool {
 		s.tail.declined = s.tail.declined || !(s.progress.Gap < tailSetback*s.tail.firstGap)
 		return !s.tail.declined
 	}
-	return !s.tail.declined && s.lanes == nil && s.progress.Gap < tailGap && s.set.entries >= tailEntries
+	ahead := float64(s.progress.Sweeps) * (math.Pow(s.progress.Gap/s.monitor.Tolerance, tailExponent) - 1)
+	return !s.tail.declined && s.lanes == nil && s.progress.Gap < tailGap && ahead > tailSweeps &&
+		s.set.entries >= max(tailEntries, tailRow*len(s.set.pieces))
+}
+
+// Below narrowGap the bands of idle pieces and columns narrow with the root of the gap, down to narrowest of their width.
+const narrowGap, narrowest = 2e-4, 0.15
+
+// narrowing returns the share of their bands that the tail keeps, since its point hardly moves.
+func (s *solver) narrowing(g goal) float64 {
+	if s.tail.steps == 0 || s.tail.declined || g == repair {
+		return 1
+	}
+	return max(narrowest, min(1, math.Sqrt(s.progress.Gap/narrowGap)))
 }
 
 // tailRound takes steps from the present point, and leaves their end in x and y.

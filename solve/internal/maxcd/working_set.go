@@ -62,7 +62,7 @@ func (s *solver) candidateBand() float64 {
 	if s.lanes != nil {
 		return max(narrowestDenseBand, min(widestBand, denseBandRate*math.Sqrt(s.progress.Gap)))
 	}
-	return max(narrowestSparseBand, min(widestBand, sparseBandRate*math.Sqrt(s.progress.Gap)))
+	return max(narrowestSparseBand*s.narrowing(optimise), min(widestBand, sparseBandRate*math.Sqrt(s.progress.Gap)))
 }
 
 // reprice prices the whole program at x and y, and builds the next round's working set.
