@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sparselp/sparselp/datasets"
@@ -138,9 +139,12 @@ func (b *bench) pairedCases() (list []pairedCase) {
 	for _, name := range []string{"80bau3b", "d2q06c", "fit2p", "greenbea", "pilot4", "truss"} {
 		add(name, "netlib/"+name+".mps.gz", "solvelp")
 	}
-	for _, c := range b.generatedCases() {
+	for at, c := range b.generatedCases() {
 		if name := "generated: " + c.name; b.only.MatchString(name) && c.command != "bp" {
-			list = append(list, pairedCase{name, append([]string{c.command}, c.args(1)...)})
+			// The next case would write to the same file.
+			args, own := c.args(1), b.temp("paired"+strconv.Itoa(at))
+			b.keep(os.Rename(args[1], own))
+			list = append(list, pairedCase{name, slices.Concat([]string{c.command, args[0], own}, args[2:])})
 		}
 	}
 	return list
