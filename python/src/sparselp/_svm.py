@@ -204,7 +204,9 @@ class L1SVCCV(_Classifier, Search):
 
 def _classes(labels: NDArray[np.generic]) -> tuple[NDArray[np.generic], NDArray[np.int32]]:
     """Returns the sorted labels and each sample's place among them, without a sort of all the samples if it can."""
-    check_classification_targets(labels[:: 1 + len(labels) // 1000])
+    # Whole numbers always pass, and the check takes half as long as a small solve.
+    if labels.dtype.kind not in "biu":
+        check_classification_targets(labels[:: 1 + len(labels) // 1000])
     classes = np.unique(labels[:: 1 + len(labels) // 1000])
     places = np.minimum(np.searchsorted(classes, labels), len(classes) - 1)
     if not np.array_equal(classes[places], labels):
