@@ -39,6 +39,8 @@ func (b *bench) hosts() error {
 		if got := b.script("hosts.py", "model", b.modelScript(), name, number(b.peerLimit.Seconds())); got.values != nil {
 			ratios = append(ratios, min(got.at(1), got.at(2), b.peerLimit.Seconds())/got.at(0))
 			row(name, figure(got.at(0)), figure(got.at(1)), figure(got.at(2)), figure(ratios[len(ratios)-1]))
+		} else {
+			row(name, "not run, or a peer outran its limit", "–", "–", "–")
 		}
 	}
 	fmt.Println()
