@@ -25,11 +25,14 @@ const (
 	steepness = 2
 )
 
+func (f *Form) mayPrice() bool {
+	constraints := f.Constraints()
+	return constraints <= int(oddShare*float64(f.Scores())) && (constraints <= fewPriced || min(f.Weights(), f.Scores()) >= leastPriced)
+}
+
 // kinks returns the knots of all functions and the penalties of the weights, or nil if one has no minimum or must be met.
 func (f *Form) kinks() (kinks []kink, penalties []float64) {
-	n, odd := f.Weights(), 0
-	constraints := f.Constraints()
-	prices := constraints <= int(oddShare*float64(f.Scores())) && (constraints <= fewPriced || min(n, f.Scores()) >= leastPriced)
+	n, odd, prices := f.Weights(), 0, f.mayPrice()
 	for o := range f.Funcs.Len() {
 		g := f.Funcs.At(o)
 		if least, most := g.Slopes(); !g.Finite() && !prices || least > 0 || most < 0 {

@@ -122,25 +122,7 @@ func (s *sifter) typicalRoom(members []int32, undecided []bool) float64 {
 // fill sets the working set of one side. A loss that has strayed always comes in, since its slope is wrong. Of the bounds
 // that have, the worst do, and a few of those mostly bring the others back.
 func (s *sifter) fill(from, to int, side tally) {
-	var counts [1 << binBits]int32
-	kept, strays, strayed := 0, 0, false
-	for o := from; o < to; o++ {
-		if room := s.room[o]; s.strayedLoss(o) || room < -math.MaxFloat32 {
-			strayed = strayed || !s.inside[o]
-			s.room[o] = float32(math.Inf(-1))
-			kept++
-		} else if counts[bin(room)]++; room < 0 {
-			strays++
-		}
-	}
-	quota := max(side.wanted()-kept, min(2*strays, int(growth*float64(side.members))+spare))
-	if strays > 0 || strayed {
-		quota = max(quota, int(leastGrowth*float64(side.members)))
-	}
-	last := 0
-	for ; last < len(counts)-1 && int(counts[last]) <= quota; last++ {
-		quota -= int(counts[last])
-	}
+	last, quota := s.lastBin(from, to, side)
 	for o := from; o < to; o++ {
 		room := s.room[o]
 		at := bin(room)
@@ -158,6 +140,29 @@ func (s *sifter) fill(from, to int, side tally) {
 			s.leave(o)
 		}
 	}
+}
+
+// lastBin marks the arguments that must be inside. Of the others, it returns the bin of room up to which they come in, and how many of that bin do.
+func (s *sifter) lastBin(from, to int, side tally) (last, quota int) {
+	var counts [1 << binBits]int32
+	kept, strays, strayed := 0, 0, false
+	for o := from; o < to; o++ {
+		if room := s.room[o]; s.strayedLoss(o) || room < -math.MaxFloat32 {
+			strayed = strayed || !s.inside[o]
+			s.room[o] = float32(math.Inf(-1))
+			kept++
+		} else if counts[bin(room)]++; room < 0 {
+			strays++
+		}
+	}
+	quota = max(side.wanted()-kept, min(2*strays, int(growth*float64(side.members))+spare))
+	if strays > 0 || strayed {
+		quota = max(quota, int(leastGrowth*float64(side.members)))
+	}
+	for ; last < len(counts)-1 && int(counts[last]) <= quota; last++ {
+		quota -= int(counts[last])
+	}
+	return last, quota
 }
 
 func (s *sifter) strayedLoss(o int) bool {
