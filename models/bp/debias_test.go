@@ -34,6 +34,7 @@ func leastSquares(t *testing.T, a lp.Operator, b []float64, support []int) []flo
 
 // The errors are added up over some draws, since in one draw a single false entry can outweigh the rest.
 func TestSigmaComesNearLeastSquaresOnTheTrueSupport(t *testing.T) {
+	testkit.SkipSlow(t)
 	const sigma, draws = 0.02, 4
 	rng := testkit.Rand(4)
 	uneven := testkit.Dense(rng, 100, 200, 1)

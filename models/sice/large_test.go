@@ -14,6 +14,7 @@ import (
 
 // Few columns of 2,100 variables are solved on working sets, and more on a matrix that is formed.
 func TestWorkingSetsReachTheOptimaOfTheWholeMatrix(t *testing.T) {
+	testkit.SkipSlow(t)
 	const variables = 2100
 	for seed, density := range []float64{0.1, 1} {
 		x := testkit.Dense(testkit.Rand(seed), 150, variables, density)
