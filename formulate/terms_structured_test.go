@@ -169,18 +169,77 @@ func wideClasses(seed, samples, features, classes int) formulate.MulticlassHinge
 	return formulate.MulticlassHinge{X: x, Class: class, Classes: classes}
 }
 
+// signPatterns are the vectors of three entries from −1, 0 and 1, but for zero.
+func signPatterns() (patterns [][]float64) {
+	for code := range 27 {
+		if pattern := []float64{float64(code%3 - 1), float64(code/3%3 - 1), float64(code/9 - 1)}; floats.Norm(pattern, 1) > 0 {
+			patterns = append(patterns, pattern)
+		}
+	}
+	return patterns
+}
+
+// bySignPatterns states a hinge of three classes with a group for each feature, in so few rows that the simplex method is quick.
+// A feature's weights are a sum of sign patterns, whose amounts are the first variables. The amounts add up to the group's norm.
+func bySignPatterns(t *testing.T, hinge formulate.MulticlassHinge, l1, upper float64, intercept bool) *lp.Problem {
+	t.Helper()
+	var b lp.Builder
+	samples, features := hinge.X.Dims()
+	weights := make([][3][]lp.Term, features)
+	for j := range weights {
+		for _, pattern := range signPatterns() {
+			amount := b.NonNegative(1 + l1*floats.Norm(pattern, 1))
+			for m, sign := range pattern {
+				weights[j][m] = append(weights[j][m], amount.Times(sign))
+			}
+		}
+		for _, weight := range weights[j] {
+			b.AtMost(upper, weight...)
+		}
+	}
+	reach := 0.0
+	if intercept {
+		reach = math.Inf(1)
+	}
+	intercepts := []lp.Variable{b.Variable(0, 0, 0), b.Variable(0, -reach, reach), b.Variable(0, -reach, reach)}
+	score := func(i, m int, sign float64) []lp.Term {
+		terms := []lp.Term{intercepts[m].Times(sign)}
+		for j := range features {
+			for _, part := range weights[j][m] {
+				terms = append(terms, part.Variable.Times(sign*part.Coefficient*hinge.X.At(i, j)))
+			}
+		}
+		return terms
+	}
+	for i := range samples {
+		loss, label := b.NonNegative(1), hinge.Class[i]
+		for _, other := range []int{(label + 1) % 3, (label + 2) % 3} {
+			b.AtLeast(1, slices.Concat(score(i, label, 1), score(i, other, -1), []lp.Term{loss.Times(1)})...)
+		}
+	}
+	p, err := b.Problem()
+	require.NoError(t, err)
+	return p
+}
+
 func TestWideGroupsHaveTheOptimumOfTheWholeAndItsZerosAtTheDefaultTolerance(t *testing.T) {
 	const samples, features, classes = 18, 240, 3
-	groups := make([][]int, features)
+	groups, patterns := make([][]int, features), len(signPatterns())
 	for j := range groups {
 		groups[j] = []int{classes * j, classes*j + 1, classes*j + 2}
 	}
-	for seed, more := range [][]formulate.Term{
-		nil, {formulate.L1{Lambda: 0.2}}, {formulate.Bounds{Upper: slices.Repeat([]float64{0.05}, features*classes)}},
+	for seed, c := range []struct {
+		more      []formulate.Term
+		l1, upper float64
+	}{
+		{nil, 0, math.Inf(1)},
+		{[]formulate.Term{formulate.L1{Lambda: 0.2}}, 0.2, math.Inf(1)},
+		{[]formulate.Term{formulate.Bounds{Upper: slices.Repeat([]float64{0.05}, features*classes)}}, 0, 0.05},
 	} {
-		model := formulate.Model{Terms: append(more, wideClasses(seed, samples, features, classes), formulate.GroupNorm{Lambda: 1, Groups: groups}), Intercept: seed == 1}
+		hinge := wideClasses(seed, samples, features, classes)
+		model := formulate.Model{Terms: append(c.more, hinge, formulate.GroupNorm{Lambda: 1, Groups: groups}), Intercept: seed == 1}
 		// The simplex method has no working set, and ends at a vertex.
-		want, _ := optimum(t, model, simplex.Method{})
+		want, _ := optimum(t, written{bySignPatterns(t, hinge, c.l1, c.upper, model.Intercept)}, simplex.Method{})
 		got, _ := optimum(t, model, nil)
 		requireSameOptimum(t, want, got)
 
@@ -188,9 +247,9 @@ func TestWideGroupsHaveTheOptimumOfTheWholeAndItsZerosAtTheDefaultTolerance(t *t
 		require.NoError(t, err)
 		got, err = solve.Solve(t.Context(), p, solve.Settings{})
 		require.NoError(t, err)
-		for j, group := range groups {
-			largest := func(x []float64) float64 { return floats.Norm(x[group[0]:][:classes], math.Inf(1)) }
-			require.Equal(t, largest(want.X) < 1e-9, largest(got.X) == 0, "seed %d, group %d", seed, j)
+		for j := range groups {
+			wantNorm, gotNorm := floats.Sum(want.X[j*patterns:][:patterns]), floats.Norm(got.X[j*classes:][:classes], math.Inf(1))
+			require.Equal(t, wantNorm < 1e-9, gotNorm == 0, "seed %d, group %d", seed, j)
 		}
 	}
 }
