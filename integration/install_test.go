@@ -73,7 +73,7 @@ func TestAnotherModuleFetchesThisOne(t *testing.T) {
 	// Dependencies come from the usual module cache, and this module goes into one that is thrown away.
 	cached := "file://" + filepath.ToSlash(strings.TrimSpace(run(t, "..", "go", "env", "GOMODCACHE"))) + "/cache/download"
 	for name, value := range map[string]string{
-		"GOPRIVATE": module, "GONOPROXY": module, "GOPROXY": cached, "GOSUMDB": "off", "GOMODCACHE": t.TempDir(), "GOFLAGS": "-modcacherw -mod=mod -trimpath",
+		"GOPRIVATE": module, "GONOPROXY": module, "GOPROXY": cached, "GOSUMDB": "off", "GOMODCACHE": t.TempDir(), "GOFLAGS": os.Getenv("GOFLAGS") + " -modcacherw -mod=mod -trimpath",
 		"GIT_CONFIG_COUNT": "2", "GIT_CONFIG_KEY_0": "url.file://" + filepath.ToSlash(origin) + ".insteadOf", "GIT_CONFIG_VALUE_0": "https://" + module,
 		"GIT_CONFIG_KEY_1": "protocol.file.allow", "GIT_CONFIG_VALUE_1": "always", "GIT_ALLOW_PROTOCOL": "file",
 	} {
