@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparselp/sparselp/datasets"
 	"github.com/sparselp/sparselp/formulate"
+	"github.com/sparselp/sparselp/internal/verdict"
 	"github.com/sparselp/sparselp/lp"
 	"github.com/sparselp/sparselp/models/internal/linear"
 	"github.com/sparselp/sparselp/models/internal/modelfile"
@@ -51,6 +52,8 @@ type Options struct {
 // Fit trains a model. If the solve stops early, the model is the best one found, and its
 // [Model.Summary] has the status and the true gap.
 func Fit(ctx context.Context, data *datasets.Dataset, options Options) (*Model, error) {
+	ctx, cancel := verdict.After(ctx, options.Settings.TimeLimit)
+	defer cancel()
 	t, err := newTraining(data, options)
 	if err != nil {
 		return nil, err

@@ -18,7 +18,9 @@ func tryDual(ctx context.Context, l *Lifted) *Lifted {
 	turned := l.then(l.Dual(), func(_ *parallel.Team, p form.Point) form.Point { return l.FromDual(p) })
 	p := newProgram(turned.Form)
 	p.apply(ctx, spelling)
-	p.applyAll(ctx)
+	if p.applyAll(ctx); ctx.Err() != nil {
+		return l
+	}
 	turned = p.finish(turned)
 	if left, _, _ := burden(turned.Form); 2*left < own {
 		return turned

@@ -61,23 +61,30 @@ const (
 )
 
 // Lift applies the rules. If enough is not nil, it is offered the form of each stage, and can end the lifting there.
+// Writing out a stage's form takes seconds on a large program, so none is written once ctx has ended.
 func Lift(ctx context.Context, f *form.Form, depth Depth, enough func(Stage, *form.Form) bool) (*Lifted, error) {
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	given, p := &Lifted{Form: f}, newProgram(f)
 	if depth == Light {
 		p.apply(ctx, light)
 		return p.finish(given), ctx.Err()
 	}
 	var l *Lifted
-	if p.apply(ctx, spelling); enough != nil && p.mayBeMaxima() {
+	if p.apply(ctx, spelling); ctx.Err() == nil && enough != nil && p.mayBeMaxima() {
 		if l = p.finish(given); enough(Unspelt, l.Form) {
 			return l, ctx.Err()
 		}
 	}
 	changes := p.changes
-	if p.applyAll(ctx); l == nil || p.changes > changes {
+	if p.applyAll(ctx); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if l == nil || p.changes > changes {
 		l = p.finish(given)
 	}
-	if l = tryDual(ctx, l); enough != nil && enough(Unsplit, l.Form) {
+	if l = tryDual(ctx, l); ctx.Err() != nil || enough != nil && enough(Unsplit, l.Form) {
 		return l, ctx.Err()
 	}
 	return splitBudgets(l), ctx.Err()

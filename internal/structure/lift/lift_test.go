@@ -1,6 +1,7 @@
 package lift_test
 
 import (
+	"context"
 	"math"
 	"strings"
 	"testing"
@@ -144,5 +145,22 @@ func TestEachRuleMatchesItsPatternAndNoNearMiss(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestNoFormIsOfferedOnceTheContextHasEnded(t *testing.T) {
+	given := parse(t, "e + f | e - w >= -3; e + w >= 3; f - w >= -1; f + w >= 1 | w free")
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	offers := 0
+	stop := func(lift.Stage, *form.Form) bool {
+		offers++
+		cancel()
+		return false
+	}
+	for range 2 {
+		_, err := lift.Lift(ctx, given, lift.Full, stop)
+		require.ErrorIs(t, err, context.Canceled)
+		require.Equal(t, 1, offers)
 	}
 }
