@@ -42,7 +42,9 @@ func (b *bench) bp() error {
 		file := b.stored(gaussianSensing(500, 2000, 1))
 		got := b.timed("bp", "recover", file, "--tol", "1e-6")
 		b.check(reference{Name: "Gaussian"}, got, 0)
-		show("Gaussian 500 × 2,000", got, math.NaN(), b.raceCommand(reference{Optimum: got.Objective}, "bp", "recover", file))
+		best := b.raceCommand(reference{Optimum: got.Objective}, "bp", "recover", file)
+		show("Gaussian 500 × 2,000", got, math.NaN(), best)
+		b.headline("Basis pursuit, dense matrix", "HiGHS", oneCase(got.solveTime(), best))
 	}
 	if b.only.MatchString("long") {
 		got := b.timed("bp", "demo", "--length", whole(1<<22))

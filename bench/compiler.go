@@ -25,14 +25,17 @@ func (b *bench) modelScript() string { return b.path("../tools/cvxpy_models.py")
 // generalPeers are the methods that general.py times, in its order.
 var generalPeers = []string{"Clarabel", "HiGHS ipx", "HiGHS simplex"}
 
+// generalPeer names the quickest of those in the picture.
+const generalPeer = "HiGHS or Clarabel"
+
 // peerSlack is how far from our objective a peer's may be. At 1e-6 Clarabel is 0.1% off on the trend filter, and still counts.
 const peerSlack = 2e-3
 
-// raceGeneral prints a row with solvelp and the quickest peer on an MPS file, and returns the ratio.
-func (b *bench) raceGeneral(name, file string) float64 {
+// raceGeneral prints a row with solvelp and the quickest peer on an MPS file, and returns their times.
+func (b *bench) raceGeneral(name, file string) (ours float64, best timing) {
 	got, theirs := b.timed("solvelp", file), b.script("general.py", file, number(b.peerLimit.Seconds()))
 	b.check(reference{Name: name}, got, 0)
-	best := noTiming
+	best = noTiming
 	if len(theirs.values) > 0 || theirs.stopped > 0 {
 		best = timing{seconds: b.peerLimit.Seconds()}
 	}
@@ -48,7 +51,7 @@ func (b *bench) raceGeneral(name, file string) float64 {
 	ratio := best.seconds / got.solveTime()
 	row(name, fmt.Sprintf("%d × %d", got.Structure.Scores+got.Structure.Constraints, got.Structure.Weights), whole(got.Iterations),
 		figure(got.megabytes), figure(got.Seconds.Solve), best.show(best.seconds), best.how, best.show(ratio))
-	return ratio
+	return got.solveTime(), best
 }
 
 func generalHeader() {
@@ -58,7 +61,7 @@ func generalHeader() {
 // compiler solves the programs that CVXPY emits for 14 models.
 func (b *bench) compiler() error {
 	generalHeader()
-	var ratios []float64
+	var all comparison
 	for _, name := range cvxpyModels {
 		if !b.only.MatchString(name) {
 			continue
@@ -67,12 +70,13 @@ func (b *bench) compiler() error {
 			fmt.Printf("\nNot run: python3 needs CVXPY, highspy, scikit-learn and Pillow, and %s.\n", filepath.Base(b.modelScript()))
 			return nil //nolint:nilerr // An absent peer is no fault.
 		}
-		ratio := b.raceGeneral(name, b.temp(name+".mps"))
-		ratios = append(ratios, ratio)
+		all.add(b.raceGeneral(name, b.temp(name+".mps")))
 	}
-	if fmt.Println(); len(ratios) > 0 {
-		atLeast("Geometric mean of the ratios", geometricMean(ratios), 15)
-		atLeast("Smallest ratio", slices.Min(ratios), 2)
+	if fmt.Println(); len(all.ratios) > 0 {
+		atLeast("Geometric mean of the ratios", geometricMean(all.ratios), 15)
+		atLeast("Smallest ratio", slices.Min(all.ratios), 2)
+		b.headline(fmt.Sprintf("Models from CVXPY, mean of %d", len(all.ratios)), generalPeer, all)
+		b.headline("Models from CVXPY, least gain", generalPeer, comparison{ratios: []float64{slices.Min(all.ratios)}})
 	}
 	b.besideCommand("svm-wide", "l1svm", "train", b.path("classify/arcene.svm.gz"), "--intercept")
 	b.besideCommand("svm-multiclass", "l1svm", "train", b.path("embeddable/digits.svm.gz"))
@@ -91,7 +95,7 @@ func (b *bench) besideCommand(name, command string, args ...string) {
 // spellings solves every kind of generated model, tall and wide, each in a spelling of its own, shuffled and scaled.
 func (b *bench) spellings() error {
 	generalHeader()
-	var ratios []float64
+	var all comparison
 	for kind := range spelling.Kinds {
 		for at, shape := range []struct {
 			samples, features int
@@ -112,13 +116,12 @@ func (b *bench) spellings() error {
 			if err != nil {
 				return err
 			}
-			ratio := b.raceGeneral(name, b.written(spelling.Scramble(p, random, 1)))
-			ratios = append(ratios, ratio)
+			all.add(b.raceGeneral(name, b.written(spelling.Scramble(p, random, 1))))
 		}
 	}
-	if fmt.Println(); len(ratios) > 0 {
-		fmt.Printf("- Geometric mean of the ratios: %s\n", figure(geometricMean(ratios)))
-		atLeast("Smallest ratio", slices.Min(ratios), 2)
+	if fmt.Println(); len(all.ratios) > 0 {
+		fmt.Printf("- Geometric mean of the ratios: %s\n", figure(geometricMean(all.ratios)))
+		atLeast("Smallest ratio", slices.Min(all.ratios), 2)
 	}
 	return nil
 }

@@ -39,6 +39,7 @@ var suites = []suite{
 	{"effects", "Quantile regression with fixed effects", (*bench).fixedEffects},
 	{"compiler", "Models as CVXPY emits them", (*bench).compiler},
 	{"spellings", "Other models in other spellings", (*bench).spellings},
+	{"combinatorial", "Facility location and flow", (*bench).combinatorial},
 	{"constraints", "A few bounds and constraints", (*bench).constraints},
 	{"scaling", "Written models at ten times the size", (*bench).scaling},
 	{"tall", "Tall dense data", (*bench).tall},
@@ -76,6 +77,7 @@ type bench struct {
 	peerLimit                     time.Duration
 	// wrong collects the results that disagree with their references.
 	wrong []error
+	bars  []bar
 }
 
 func main() {
@@ -127,6 +129,7 @@ func (b *bench) run(names []string) (err error) {
 			b.keep(s.run(b))
 		}
 	}
+	b.keep(b.drawSpeed())
 	return errors.Join(b.wrong...)
 }
 

@@ -5,8 +5,11 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // netlibShift is added to each time in the geometric mean, in seconds.
@@ -20,6 +23,7 @@ func (b *bench) netlib() error {
 	solved, total := map[string]int{}, 0
 	methods := []string{"ipx", "simplex"}
 	ours, theirs := map[string][]float64{}, map[string][]float64{}
+	var quicker comparison
 	for fields := strings.Fields(string(text))[2:]; len(fields) > 1; fields = fields[2:] {
 		r, file := reference{Name: fields[0]}, b.path("netlib/"+fields[0]+".mps.gz")
 		if r.Optimum, err = strconv.ParseFloat(fields[1], 64); err != nil {
@@ -36,18 +40,33 @@ func (b *bench) netlib() error {
 			b.keep(err)
 			solved[solver] += b.judge(r, first, 1e-2)
 		}
+		best := math.Inf(1)
 		for _, method := range methods {
 			if seconds := b.timeHiGHS(r, file, method); !math.IsInf(seconds, 0) {
-				ours[method], theirs[method] = append(ours[method], got.Seconds.Solve+netlibShift), append(theirs[method], seconds+netlibShift)
+				ours[method], theirs[method] = append(ours[method], got.Seconds.Solve), append(theirs[method], seconds)
+				best = min(best, seconds)
 			}
+		}
+		if !math.IsInf(best, 0) {
+			quicker.add(got.Seconds.Solve, timing{best, "highs"})
 		}
 	}
 	fmt.Printf("- Solved to 1e-6: %d of %d. To 1e-4 in 2 s each: %d by AL-CD, %d by LPADMM.\n", solved["auto"], total, solved["alcd"], solved["lpadmm"])
 	for _, method := range methods {
-		mine, peer := geometricMean(ours[method])-netlibShift, geometricMean(theirs[method])-netlibShift
+		mine, peer := shiftedMean(ours[method]), shiftedMean(theirs[method])
 		atMost(fmt.Sprintf("Shifted geometric mean on the %d that HiGHS's %s solves, %s s over its %s s", len(ours[method]), method, figure(mine), figure(peer)), mine/peer, 2)
+		plain := geometricMean(theirs[method]) / geometricMean(ours[method])
+		fmt.Printf("- With no shift, its time over ours: %s\n", figure(plain))
 	}
+	fmt.Printf("- With no shift, the quicker of the two on each problem over ours: %s\n", figure(geometricMean(quicker.ratios)))
+	b.headline(fmt.Sprintf("Netlib, mean of %d", len(quicker.ratios)), "HiGHS", quicker)
 	return b.infeasible()
+}
+
+func shiftedMean(times []float64) float64 {
+	shifted := slices.Clone(times)
+	floats.AddConst(netlibShift, shifted)
+	return geometricMean(shifted) - netlibShift
 }
 
 // judge returns 1 for a problem that was solved, and records any status that is wrong.

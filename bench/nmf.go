@@ -23,7 +23,7 @@ type nmfCase struct {
 
 func (b *bench) nmf() error {
 	header("case", "anchors", "gap", "peak MB", "seconds", "peer seconds", "ratio")
-	var ratios []float64
+	var all comparison
 	var angles string
 	for _, c := range b.cases.NMF {
 		if !b.only.MatchString(c.Name) {
@@ -39,7 +39,7 @@ func (b *bench) nmf() error {
 		}
 		if c.Optimum > 0 {
 			best = b.raceCommand(c.reference, "nmf", args...)
-			ratios = append(ratios, best.seconds/got.Seconds.Solve)
+			all.add(got.Seconds.Solve, best)
 		}
 		if c.Truth != "" {
 			greedy := b.timed("nmf", append(args, "--method", "spa")...)
@@ -48,7 +48,8 @@ func (b *bench) nmf() error {
 		row(c.Name, whole(len(got.Anchors)), small(got.Gap), figure(got.megabytes), figure(got.Seconds.Solve), best.show(best.seconds), best.show(best.seconds/got.Seconds.Solve))
 	}
 	fmt.Println()
-	atLeast("Geometric mean of the ratios", geometricMean(ratios), 20)
+	atLeast("Geometric mean of the ratios", geometricMean(all.ratios), 20)
+	b.headline(fmt.Sprintf("Separable NMF, mean of %d", len(all.ratios)), "HiGHS", all)
 	fmt.Println(angles)
 	return b.recovery()
 }

@@ -16,7 +16,9 @@ import (
 func (b *bench) pictures() error {
 	header("photograph", "mask", "dB", "biharmonic dB", "seconds", "biharmonic seconds")
 	gains, slowest := map[string][]float64{}, 0.0
+	titles := map[string]string{"third": "Inpainting from a third of the pixels", "scratches": "Inpainting scratches"}
 	for _, mask := range []string{"third", "scratches"} {
+		var all comparison
 		for _, name := range []string{"camera", "astronaut", "coins", "chelsea", "coffee", "rocket", "brick"} {
 			if !b.only.MatchString(name) {
 				continue
@@ -35,7 +37,9 @@ func (b *bench) pictures() error {
 				slowest = max(slowest, got.Seconds.Solve/theirs.at(0))
 			}
 			row(name, mask, figure(ours), figure(theirs.at(1)), figure(got.Seconds.Solve), figure(theirs.at(0)))
+			all.add(got.solveTime(), theirs.time())
 		}
+		b.headline(fmt.Sprintf("%s, mean of %d", titles[mask], len(all.ratios)), "scikit-image", all)
 	}
 	fmt.Println()
 	atLeast("Mean gain in dB with a third of the pixels", stat.Mean(gains["third"], nil), 0.5)

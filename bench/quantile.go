@@ -82,6 +82,7 @@ func (b *bench) quantile() error {
 	if fmt.Println(); len(ratios) > 0 {
 		atLeast("Geometric mean of the ratios", geometricMean(ratios), 5)
 		atLeast("Smallest ratio", slices.Min(ratios), 1)
+		b.headline(fmt.Sprintf("Quantile regression, mean of %d", len(ratios)), "quantreg", comparison{ratios: ratios})
 	}
 	if b.only.MatchString("lasso") {
 		c := quantileCase{reference{Name: "lasso", File: b.regression(200, 2000)}, 0.5, 10}

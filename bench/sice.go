@@ -25,6 +25,7 @@ const sampledColumns = 5
 
 func (b *bench) sice() error {
 	header("case", "columns", "gap", "peak MB", "seconds", "peer seconds a column", "ratio to all columns")
+	var all comparison
 	for _, c := range append(slices.Clone(b.cases.SICE), siceCase{reference: reference{Name: "stocks-0.02", File: "matrix/stocks.csv.gz"}, Lambda: 0.02}) {
 		if !b.only.MatchString(c.Name) {
 			continue
@@ -40,8 +41,10 @@ func (b *bench) sice() error {
 		}
 		b.check(c.reference, got, 1e-6)
 		each := b.raceColumns(c, got.Variables, args)
-		row(c.Name, whole(got.Variables), small(got.Gap), figure(got.megabytes), figure(got.Seconds.Solve), each.show(each.seconds), each.show(each.seconds*float64(got.Variables)/got.Seconds.Solve))
+		ratio := all.add(got.Seconds.Solve/float64(got.Variables), each)
+		row(c.Name, whole(got.Variables), small(got.Gap), figure(got.megabytes), figure(got.Seconds.Solve), each.show(each.seconds), each.show(ratio))
 	}
+	b.headline(fmt.Sprintf("Precision matrices, mean of %d, extrapolated", len(all.ratios)), "HiGHS", all)
 	fmt.Println()
 	if err := b.graphs(); err != nil {
 		return err

@@ -23,7 +23,7 @@ func (b *bench) trainArgs(c svmCase, more ...string) []string {
 func (b *bench) exact() error {
 	const tolerance = 1e-6
 	header("case", "iterations", "non-zeros", "gap", "peak MB", "seconds", "peer seconds", "peer's best", "ratio")
-	var ratios []float64
+	var all comparison
 	for _, c := range b.svmCases("exact") {
 		got, err := b.measure("l1svm", b.trainArgs(c, "--tol", number(tolerance))...)
 		if err != nil {
@@ -34,15 +34,15 @@ func (b *bench) exact() error {
 		if err != nil {
 			return err
 		}
-		ratio := best.seconds / got.Seconds.Solve
-		ratios = append(ratios, ratio)
+		ratio := all.add(got.Seconds.Solve, best)
 		row(c.Name, whole(got.Iterations), whole(got.NonZeros), small(got.Gap), figure(got.megabytes), figure(got.Seconds.Solve),
 			best.show(best.seconds), cmp.Or(best.how, "–"), best.show(ratio))
 	}
-	if len(ratios) > 0 {
+	if len(all.ratios) > 0 {
 		fmt.Println()
-		atLeast("Geometric mean of the ratios", geometricMean(ratios), 60)
-		atLeast("Smallest ratio", slices.Min(ratios), 12)
+		atLeast("Geometric mean of the ratios", geometricMean(all.ratios), 60)
+		atLeast("Smallest ratio", slices.Min(all.ratios), 12)
+		b.headline(fmt.Sprintf("L1-SVM, mean of %d", len(all.ratios)), "HiGHS", all)
 	}
 	return nil
 }
