@@ -60,11 +60,13 @@ func (b *bench) besideLiblinear(c svmCase, train, test string, targets [][2]floa
 			b.keep(err)
 			accuracy = figure(100*tested.TestAccuracy) + "%"
 		}
-		stopped := ""
+		stopped, share := "", figure(got.wall/theirs.seconds)
 		if got.Status == "limit" {
 			stopped = "stopped at "
+		} else if theirs.how == "" && theirs.seconds > 0 {
+			share = "≤ " + share
 		}
-		row(c.Name, small(got.Gap), whole(got.NonZeros), accuracy, figure(got.megabytes), stopped+figure(got.wall), theirs.show(theirs.seconds), theirWeights, theirAccuracy, figure(got.wall/theirs.seconds), "≤ "+number(target[1]))
+		row(c.Name, small(got.Gap), whole(got.NonZeros), accuracy, figure(got.megabytes), stopped+figure(got.wall), theirs.show(theirs.seconds), theirWeights, theirAccuracy, share, "≤ "+number(target[1]))
 		if c.Name == "news20" && target[0] == 1e-4 && got.Status == "optimal" {
 			b.headline("L1-SVM on news20", "LIBLINEAR", oneCase(got.wall, theirs))
 		}
