@@ -102,9 +102,13 @@ func (f *finder) suffices(ctx context.Context, duals []float64) bool {
 // reduce leaves out what rows it can, more at a time while that works. It reports whether it has tried them all.
 func (f *finder) reduce(ctx context.Context) bool {
 	needed := map[int]bool{}
-	for count, fresh := 1, true; ctx.Err() == nil; {
-		if fresh {
-			f.witness(ctx, needed)
+	// A witness can cost as much as dozens of trials. So after one that marks few rows, the next waits for four times the trials.
+	nextWitness := 0
+	for trials, count, fresh := 0, 1, true; ctx.Err() == nil; trials++ {
+		if fresh && trials >= nextWitness {
+			if fresh = false; f.witness(ctx, needed) < fewRows {
+				nextWitness = 4 * (trials + fewRows)
+			}
 		}
 		left := count
 		part := f.only(func(i int) bool {
@@ -114,7 +118,7 @@ func (f *finder) reduce(ctx context.Context) bool {
 			left--
 			return false
 		})
-		switch fresh = false; {
+		switch {
 		case left == count:
 			return true
 		case f.try(ctx, part):

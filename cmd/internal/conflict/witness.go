@@ -17,23 +17,23 @@ const (
 	metShare = 1e-3
 )
 
-// witness marks the rows that are needed, as far as one factor shows it. It moves the minimax point so that a single row
+// witness marks the rows that are needed, as far as one factor shows it, and counts them. It moves the minimax point so that a single row
 // takes the whole conflict, and checks that the others and the bounds then hold.
-func (f *finder) witness(ctx context.Context, needed map[int]bool) {
+func (f *finder) witness(ctx context.Context, needed map[int]bool) (marked int) {
 	if len(f.rows) <= fewRows {
-		return
+		return 0
 	}
 	x, y := f.minimax(ctx, f.threads, f.scales, f.size(f.y))
 	if x == nil {
-		return
+		return 0
 	}
 	normal := f.mobility(x, y)
 	if normal == nil {
-		return
+		return 0
 	}
 	inverse, _ := factor.Direct(ctx, normal)
 	if inverse.Update(ctx) != nil {
-		return
+		return 0
 	}
 	k, n := len(f.rows), len(f.variables)
 	missing, rhs, v, move := make([]float64, k), make([]float64, k), make([]float64, k), make([]float64, n+1)
@@ -54,8 +54,12 @@ func (f *finder) witness(ctx context.Context, needed map[int]bool) {
 			move[j] = min(max(from+normal.Weights[j]*move[j], f.Lower[j]), f.Upper[j])
 		}
 		f.a.Mul(v, move[:n])
-		needed[f.rows[i]] = f.holdsBut(i, v, slack)
+		if f.holdsBut(i, v, slack) {
+			needed[f.rows[i]] = true
+			marked++
+		}
 	}
+	return marked
 }
 
 // mobility returns A·D·Aᵀ + y·yᵀ, where D is each variable's room to its bounds. The second term fills the null space of the first.
