@@ -2,6 +2,7 @@ package maxsum
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -32,10 +33,19 @@ type proof struct {
 	norms []float64
 	// held moves the duals of a kinked program, once that has been needed.
 	held *dualfit.Fitter
+	// ctx ends a refinement, which leaves a weaker bound.
+	ctx context.Context
 }
 
 // Bind implements lp.Binder.
-func (s *proof) Bind(team *parallel.Team) lp.Certifier { return s.on(team) }
+func (s *proof) Bind(team *parallel.Team) lp.Certifier { return new(*s.on(team)) }
+
+// EndWith makes a proof that is bound to a team give up extended precision when a context ends.
+func (s *proof) EndWith(ctx context.Context) {
+	if s.products != nil {
+		s.ctx = ctx
+	}
+}
 
 func (s *proof) on(team *parallel.Team) *proof {
 	if s.products != nil {
@@ -47,7 +57,7 @@ func (s *proof) on(team *parallel.Team) *proof {
 		norms[j] = math.Sqrt(squares)
 	}
 	return &proof{
-		Seal: s.Seal, program: s.program, products: s.program.NewProducts(team), norms: norms,
+		Seal: s.Seal, program: s.program, products: s.program.NewProducts(team), norms: norms, ctx: context.Background(),
 		margins: make([]float64, rows), correlations: make([]float64, s.program.Weights()),
 	}
 }

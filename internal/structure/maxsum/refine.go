@@ -73,7 +73,9 @@ func (s *proof) refine(y []float64, dualNorm float64) *refinement {
 	}
 	r.findInside()
 	for round := 0; round < mostRounds && r.hold(); round++ {
-		r.project()
+		if r.project(s.ctx) != nil {
+			break
+		}
 	}
 	return r
 }
@@ -206,10 +208,13 @@ func (r *refinement) eachPair(i int, visit func(class, top int, weight float64, 
 }
 
 // project moves the duals so that each held correlation shrinks by its feature's excess. One factor
-// for all classes keeps their sum at zero, as it must be.
-func (r *refinement) project() {
+// for all classes keeps their sum at zero, as it must be. If ctx ends, nothing moves.
+func (r *refinement) project(ctx context.Context) error {
 	system, v := dd.NewSymmetric(r.held), make([]dd.Float, r.held)
 	for _, i := range r.inside {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		r.eachPair(i, func(_, _ int, weight float64, row dd.Vector) { system.AddOuter(weight, row) })
 	}
 	for c, u := range r.unknown {
@@ -222,12 +227,14 @@ func (r *refinement) project() {
 			v[u] = r.correlations[c].Scale(kept).Sub(r.correlations[c])
 		}
 	}
-	// With no context, the factorisation cannot fail.
-	_ = system.Factor(context.Background())
+	if err := system.Factor(ctx); err != nil {
+		return err
+	}
 	system.Solve(v)
 	for _, i := range r.inside {
 		r.move(i, v)
 	}
+	return nil
 }
 
 // move trades duals within block i, as far as keeps them all from falling below zero.

@@ -36,6 +36,9 @@ type Config struct {
 	Log func(message string)
 }
 
+// slowCertifier can give up part of a proof, for a weaker bound, when a context ends.
+type slowCertifier interface{ EndWith(context.Context) }
+
 // Task is what a method needs to know about a solve.
 type Task struct {
 	Problem   *lp.Problem
@@ -62,9 +65,11 @@ type Monitor struct {
 	iterations int
 	// offered decides when to stop. Glimpses come at times that vary from run to run, so they
 	// are kept apart and count only when the solve is cut short.
-	offered, glimpsed record
-	nextGlimpse       time.Time
-	reporter          verdict.Reporter
+	offered, glimpsed  record
+	began, nextGlimpse time.Time
+	reporter           verdict.Reporter
+	// proving ends the proof of an offer.
+	proving context.Context
 
 	conditions *conditions
 	polishing
@@ -82,9 +87,7 @@ type Monitor struct {
 
 // New starts to follow a solve.
 func New(task Task, config Config) *Monitor {
-	if slow, ok := task.Problem.Certifier.(interface{ EndWith(context.Context) }); ok && config.Context != nil {
-		slow.EndWith(verdict.WithGrace(config.Context))
-	}
+	config.Context = cmp.Or(config.Context, context.Background())
 	rows, cols := task.Problem.A.Dims()
 	size, declared := rows+cols, form.Of(task.Problem)
 	if statement := declared.Statement; statement != nil {
@@ -94,10 +97,18 @@ func New(task Task, config Config) *Monitor {
 	wait := min(max(verdict.ReportInterval, time.Duration(size)*time.Microsecond), latestGlimpse)
 	m := &Monitor{
 		Task: task, config: config, declared: declared, provedBound: math.Inf(-1), polishing: newPolishing(task.Problem),
-		nextGlimpse: time.Now().Add(wait), reporter: verdict.NewReporter(config.Report, config.Verbose),
+		began: time.Now(), nextGlimpse: time.Now().Add(wait), reporter: verdict.NewReporter(config.Report, config.Verbose),
+		proving: verdict.WithGrace(config.Context),
 	}
+	m.endProofsWith(m.proving)
 	m.offered, m.glimpsed = m.emptyRecord(), m.emptyRecord()
 	return m
+}
+
+func (m *Monitor) endProofsWith(ctx context.Context) {
+	if slow, ok := m.Problem.Certifier.(slowCertifier); ok {
+		slow.EndWith(ctx)
+	}
 }
 
 // Next counts an iteration. If the method must stop it returns the reason, and the method then
@@ -160,6 +171,11 @@ func (m *Monitor) Best() (objective, bound float64) { return m.offered.objective
 func (m *Monitor) Glimpse(current func() (x, y []float64)) {
 	if began := time.Now(); m.config.Verbose || began.After(m.nextGlimpse) {
 		if x, y := current(); m.fits(x, y, m.certified()) {
+			// The proof of an early point can cost many times the whole solve, so it gets only as long as that has run.
+			ctx, cancel := context.WithTimeout(m.config.Context, max(verdict.ReportInterval, began.Sub(m.began)))
+			defer cancel()
+			m.endProofsWith(ctx)
+			defer m.endProofsWith(m.proving)
 			m.consider(&m.glimpsed, x, y)
 			m.checked(began)
 		}

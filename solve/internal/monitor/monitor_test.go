@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"context"
 	"math"
 	"testing"
 
@@ -108,4 +109,32 @@ func TestACertifierIsNotBelievedAgainstItself(t *testing.T) {
 	require.False(t, m.Offer([]float64{1 - 1.1e-6, 0}, nil))
 	require.False(t, m.Offer([]float64{1, math.NaN()}, nil))
 	require.True(t, m.Offer([]float64{1 - 0.9e-6, 0}, nil))
+}
+
+// watchful notes whether each of its proofs had a deadline, and checks that none was cancelled.
+type watchful struct {
+	t       *testing.T
+	ctx     context.Context
+	hurried []bool
+}
+
+func (w *watchful) EndWith(ctx context.Context) { w.ctx = ctx }
+func (*watchful) Primal(x []float64) float64    { return x[0] }
+
+func (w *watchful) Dual([]float64) float64 {
+	require.NotErrorIs(w.t, w.ctx.Err(), context.Canceled)
+	_, hurried := w.ctx.Deadline()
+	w.hurried = append(w.hurried, hurried)
+	return 0
+}
+
+func TestOnlyTheProofOfAGlimpseIsHurried(t *testing.T) {
+	p, certifier := build(t, func(b *lp.Builder) { b.AtLeast(1, b.NonNegative(1).Times(1)) }), &watchful{t: t}
+	p.Certifier = certifier
+	m := New(Task{Problem: p, Tolerance: 1e-6}, Config{Context: t.Context(), Verbose: true})
+	point := func() (x, y []float64) { return []float64{2}, []float64{0} }
+	m.Offer(point())
+	m.Glimpse(point)
+	m.Offer(point())
+	require.Equal(t, []bool{false, true, false}, certifier.hurried)
 }
